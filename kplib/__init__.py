@@ -1,0 +1,53 @@
+"""Four papers on knapsack metaheuristics, replicated on shared Numba kernels."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from kplib.errors import InputError
+    from kplib.experiments import experiment
+    from kplib.metaheuristics import Result, algorithms, register, run
+    from kplib.problems.catalogue import load
+    from kplib.problems.formats import read
+    from kplib.problems.instance import Instance
+    from kplib.solvers import Solution, solve
+
+__version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Instance",
+    "Result",
+    "Solution",
+    "algorithms",
+    "experiment",
+    "load",
+    "read",
+    "register",
+    "run",
+    "solve",
+]
+
+# Imported on first use, so that `kplib --help` does not wait for NumPy and Numba.
+_HOMES = {
+    "InputError": "errors",
+    "Instance": "problems.instance",
+    "Result": "metaheuristics",
+    "Solution": "solvers",
+    "algorithms": "metaheuristics",
+    "experiment": "experiments",
+    "load": "problems.catalogue",
+    "read": "problems.formats",
+    "register": "metaheuristics",
+    "run": "metaheuristics",
+    "solve": "solvers",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'kplib' has no attribute {name!r}")
+    return getattr(import_module(f"kplib.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

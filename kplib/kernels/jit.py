@@ -1,0 +1,88 @@
+"""The decorators that compile kplib's loops, with a disk cache that cannot go stale.
+
+Numba's own cache watches only the file of the function, not the files of what it calls,
+so the cache folder here is named after the code of all of them.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numba
+from numba.core import caching
+
+from kplib.folders import user_cache
+from kplib.kernels.sources import module_digest
+
+# Functions with annotations for the reader; Numba takes the types from the call.
+Compiled = Callable[..., Any]
+
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class _Locator(caching._CacheLocator):
+    def __init__(self, function: Compiled, path: str) -> None:
+        self._digest = module_digest(function.__module__)
+        self._py_file = path
+
+    def get_cache_path(self) -> str:
+        return str(user_cache() / "compiled" / f"{numba.__version__}-{self._digest}")
+
+    def get_source_stamp(self) -> str:
+        return self._digest
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+    @classmethod
+    def from_function(cls, function: Compiled, path: str) -> "_Locator":
+        return cls(function, path)
+
+
+class _Implementation(caching.CompileResultCacheImpl):
+    _locator_classes = [_Locator]
+
+
+class _Cache(caching.FunctionCache):
+    """A cache that is damaged or cannot be written only costs compile time."""
+
+    _impl_class = _Implementation
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, compiled)
+
+
+def cached(compiled: Any, function: Compiled) -> Any:
+    """Give a Numba dispatcher or cfunc the cache, if `function` belongs to kplib."""
+    if function.__module__.startswith("kplib."):
+        compiled._cache = _Cache(function)
+    return compiled
+
+
+def kernel(function: Compiled) -> Any:
+    """Compile a function that Python calls. It is cached on disk and releases the GIL."""
+    return cached(numba.njit(nogil=True, **_OPTIONS)(function), function)
+
+
+def helper(function: Compiled) -> Any:
+    """Compile a function that only compiled code calls. It may allocate arrays."""
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def leaf(function: Compiled) -> Any:
+    """A `helper` that allocates nothing and returns no array, so it needs no reference counting."""
+    return numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
+
+
+def inline(function: Compiled) -> Any:
+    """A `leaf` that LLVM always inlines, for the body of a hot loop."""
+    return numba.njit(no_cpython_wrapper=True, _nrt=False, forceinline=True, **_OPTIONS)(function)

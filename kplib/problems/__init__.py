@@ -1,0 +1,1 @@
+"""Knapsack instances: what they are, and where they come from."""
