@@ -1,0 +1,78 @@
+"""Upper bounds from the linear relaxation.
+
+Any prices u >= 0 on the capacities give the bound u @ capacities + the sum, over groups, of the best
+positive p - u @ w. HiGHS only proposes the prices. The bound is worked out from them in whole numbers,
+so no tolerance or rounding can make it invalid.
+"""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from kplib.problems.instance import Instance
+from kplib.solvers.problem import Floats, Problem, as_given
+
+
+class Relaxation(NamedTuple):
+    x: Floats
+    value: float
+    prices: Floats  # of a unit of each capacity
+    item_price: float  # of packing one more item, where their number is prescribed
+
+
+def lp_bound(instance: Instance) -> float:
+    """The optimum when items may be packed in part, in the instance's own units."""
+    problem = as_given(instance)
+    relaxation = relax(problem)
+    prices = np.zeros(problem.m) if relaxation is None else relaxation.prices
+    exact = priced_bound(problem, prices) / instance.integers.profit_scale
+    return float(exact) if float(exact) >= exact else math.nextafter(float(exact), math.inf)
+
+
+def relax(problem: Problem, seconds: float = math.inf, count: int | None = None) -> Relaxation | None:
+    """The linear relaxation, with exactly `count` items if given. None if HiGHS finds no optimum in time."""
+    from scipy import optimize, sparse  # slow to import, and one constraint needs none of it
+
+    profit_scale = max(1.0, float(problem.profits.max()))
+    row_scales = np.maximum(1.0, problem.weights.max(axis=1))
+    rows = sparse.csr_array(problem.weights / row_scales[:, None])
+    limits = problem.capacities / row_scales
+    if problem.has_rivals:
+        members = sparse.csr_array((np.ones(problem.n), np.arange(problem.n), problem.starts))
+        rows = sparse.vstack([rows, members])
+        limits = np.concatenate([limits, np.ones(members.shape[0])])
+    counted = {} if count is None else {"A_eq": np.ones((1, problem.n)), "b_eq": [count]}
+    options = {"time_limit": max(seconds, 0.0), "presolve": False}
+    result = optimize.linprog(
+        -(problem.profits / profit_scale), rows, limits, bounds=(0, 1), options=options, **counted
+    )
+    if not result.success:
+        return None
+    prices = np.maximum(0.0, -result.ineqlin.marginals[: problem.m]) * profit_scale / row_scales
+    item_price = 0.0 if count is None else -result.eqlin.marginals[0] * profit_scale
+    return Relaxation(result.x, -result.fun * profit_scale, prices, item_price)
+
+
+def priced_bound(problem: Problem, prices: Floats) -> Fraction:
+    """The bound that `prices` prove, exactly."""
+    costs = prices @ problem.weights
+    gains = problem.profits - costs
+    doubt = (problem.m + 4) * 2.0**-52 * (problem.profits + costs)
+    # Floats settle nearly every item; the rest are compared in Python's unbounded integers.
+    surely = np.maximum.reduceat(np.maximum(gains - doubt, 0.0), problem.starts[:-1])
+    contends = gains + doubt >= surely[problem.groups]
+    contenders = np.add.reduceat(contends, problem.starts[:-1], dtype=np.int64)
+    wins = contends & ((contenders == 1) & (surely > 0))[problem.groups]
+
+    exact = [Fraction(price) for price in prices.tolist()]
+    denominator = max(price.denominator for price in exact)
+    numerators = np.array([int(price * denominator) for price in exact], dtype=object)
+    room = problem.capacities - problem.weights @ wins
+    total = problem.value(wins) * denominator + numerators @ room.astype(object)
+    close = problem.restricted(np.flatnonzero(contends & ~wins), room)
+    if close.n:
+        exact_gains = close.profits.astype(object) * denominator - numerators @ close.weights.astype(object)
+        total += np.maximum.reduceat(np.maximum(exact_gains, 0), close.starts[:-1]).sum()
+    return Fraction(total, denominator)

@@ -1,0 +1,106 @@
+"""An instance as the solvers see it: whole numbers, and only the items and constraints that matter."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplib.problems.instance import Instance
+
+Integers = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+class Answer(NamedTuple):
+    """A feasible selection of a Problem's items, and an upper bound in that Problem's units."""
+
+    x: Flags
+    bound: int
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Items are sorted by group; an item without rivals is a group of one."""
+
+    profits: Integers
+    weights: Integers
+    capacities: Integers
+    groups: Integers  # 0, 1, 2, ... without gaps
+    items: Integers  # where each item stands in the instance
+    profit_unit: int = 1  # what a profit of 1 is worth in the instance's integer form
+
+    @property
+    def n(self) -> int:
+        return len(self.profits)
+
+    @property
+    def m(self) -> int:
+        return len(self.capacities)
+
+    @property
+    def has_rivals(self) -> bool:
+        return self.n > 0 and int(self.groups[-1]) + 1 < self.n
+
+    @cached_property
+    def starts(self) -> Integers:
+        """Group g holds the items from starts[g] up to starts[g + 1]."""
+        if not self.has_rivals:
+            return np.arange(self.n + 1)
+        return np.flatnonzero(np.diff(self.groups, prepend=-1, append=-1))
+
+    def value(self, x: Flags) -> int:
+        return int(self.profits @ x)
+
+    def restricted(self, kept: Integers, capacities: Integers) -> "Problem":
+        """The problem of packing the items at the ascending positions `kept` into `capacities`."""
+        groups = _renumbered(self.groups[kept]) if self.has_rivals else np.arange(len(kept))
+        weights = self.weights.take(kept, axis=1)
+        return Problem(self.profits[kept], weights, capacities, groups, self.items[kept], self.profit_unit)
+
+    def selection(self, x: Flags, n: int) -> Flags:
+        """`x` in the order of the instance, which has `n` items."""
+        chosen = np.zeros(n, dtype=bool)
+        chosen[self.items] = x
+        return chosen
+
+
+def as_given(instance: Instance) -> Problem:
+    """Every item and constraint of the instance. Within a group, lighter items come first."""
+    profits, weights, capacities = instance.integers[:3]
+    if instance.groups is None:
+        items = np.arange(instance.n)
+        return Problem(profits, weights, capacities, items, items)
+    items = np.lexsort((weights[0], instance.groups))
+    return Problem(profits[items], weights.take(items, axis=1), capacities, instance.groups[items], items)
+
+
+def presolved(instance: Instance) -> Problem:
+    """Without useless items, constraints that cannot bind (one always stays), and common divisors."""
+    problem = as_given(instance)
+    useful = (problem.profits > 0) & (problem.weights <= problem.capacities[:, None]).all(axis=0)
+    if not useful.all():
+        problem = problem.restricted(np.flatnonzero(useful), problem.capacities)
+    weights, capacities = problem.weights, problem.capacities
+    if problem.m > 1 and problem.n:
+        binds = np.maximum.reduceat(weights, problem.starts[:-1], axis=1).sum(axis=1) > capacities
+        binds[0] |= not binds.any()
+        weights, capacities = weights[binds], capacities[binds]
+    profit_unit = _common_divisor(problem.profits)
+    units = np.array([_common_divisor(row) for row in weights])
+    if units.max() > 1:
+        weights, capacities = weights // units[:, None], capacities // units
+    profits = problem.profits // profit_unit if profit_unit > 1 else problem.profits
+    return Problem(profits, weights, capacities, problem.groups, problem.items, profit_unit)
+
+
+def _common_divisor(numbers: Integers) -> int:
+    if np.gcd.reduce(numbers[:16]) == 1:  # nearly always, and much cheaper than reading them all
+        return 1
+    return max(1, int(np.gcd.reduce(numbers)))
+
+
+def _renumbered(groups: Integers) -> Integers:
+    return np.cumsum(np.diff(groups, prepend=groups[:1]) > 0)
