@@ -1,8 +1,8 @@
 """One knapsack problem: 0-1 (kp), multidimensional (mkp) or with groups of rival items (dkp)."""
 
+import copy
 import hashlib
 from collections.abc import Sequence
-from decimal import Decimal, InvalidOperation
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kplib.errors import InputError, unknown
+from kplib.problems.scaling import Decimals, as_array, decimals, whole_numbers
 
 KINDS = ("kp", "mkp", "dkp")
-INT64_MAX = 2**63 - 1
 
 
 class IntegerForm(NamedTuple):
@@ -31,8 +31,9 @@ class IntegerForm(NamedTuple):
 class Instance:
     """Maximise `profits @ x` subject to `weights @ x <= capacities`, with x binary.
 
-    With `groups` (a label for each item), at most one item of a group may be packed.
+    With `groups` (a label for each item), at most one item of a group may be packed; None is no group.
     `kind="dkp"` without `groups` means consecutive triples, as in the discounted benchmarks.
+    An instance cannot be changed, nor can its arrays: stored runs rely on its fingerprint.
     """
 
     def __init__(
@@ -64,6 +65,28 @@ class Instance:
         self.best_known = best_known
         self.item_names = _names("item_names", item_names, self.n)
         self.constraint_names = _names("constraint_names", constraint_names, self.m)
+        self._freeze()
+
+    def _freeze(self) -> None:
+        for array in (*self.integers[:3], self.profits, self.weights, self.capacities, self.groups):
+            if array is not None:
+                array.flags.writeable = False
+        self.__dict__["_frozen"] = True
+
+    def __setattr__(self, attribute: str, value: object) -> None:
+        if "_frozen" in self.__dict__:
+            raise AttributeError(f"An Instance cannot be changed; build a new one with other {attribute}.")
+        super().__setattr__(attribute, value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self._freeze()  # NumPy unpickles arrays as writeable
+
+    def renamed(self, name: str, best_known: float | None = None) -> "Instance":
+        """The same problem under another name, with this best known value."""
+        twin = copy.copy(self)
+        twin.__dict__.update(name=name, best_known=best_known)
+        return twin
 
     @cached_property
     def fingerprint(self) -> str:
@@ -100,9 +123,9 @@ class Instance:
 
 
 def _integer_form(profits: Any, weights: Any, capacities: Any) -> IntegerForm:
-    profits = np.asarray(profits, dtype=object)
-    weights = np.atleast_2d(np.asarray(weights, dtype=object))
-    capacities = np.atleast_1d(np.asarray(capacities, dtype=object))
+    profits = as_array("profits", profits)
+    weights = np.atleast_2d(as_array("weights", weights))
+    capacities = np.atleast_1d(as_array("capacities", capacities))
     if profits.ndim != 1 or not profits.size:
         raise InputError(f"profits must be a flat list of one or more numbers, not shape {profits.shape}.")
     if capacities.ndim != 1 or not capacities.size or weights.shape != (len(capacities), len(profits)):
@@ -110,43 +133,21 @@ def _integer_form(profits: Any, weights: Any, capacities: Any) -> IntegerForm:
             f"weights must have one row for each of the {capacities.size} capacities and one column "
             f"for each of the {len(profits)} profits, but has shape {weights.shape}."
         )
-    whole_profits, profit_scale = _scaled("profits", profits.tolist())
-    rows = [
-        _scaled(f"weights and capacity of constraint {i}", [*row.tolist(), capacity])
-        for i, (row, capacity) in enumerate(zip(weights, capacities, strict=True))
-    ]
-    if max(sum(whole_profits), *(max(sum(row[:-1]), row[-1]) for row, _ in rows)) > INT64_MAX:
-        raise InputError(
-            "The profits, and each constraint's weights, must sum to less than 2**63 once decimals are "
-            "scaled to whole numbers. Use larger units or round to fewer decimals."
-        )
-    table = np.array([row for row, _ in rows], dtype=np.int64)
-    arrays = np.array(whole_profits, dtype=np.int64), table[:, :-1].copy(), table[:, -1].copy()
-    return IntegerForm(*arrays, profit_scale, tuple(scale for _, scale in rows))
-
-
-def _scaled(what: str, numbers: list[Any]) -> tuple[list[int], int]:
-    if all(type(number) is int and number >= 0 for number in numbers):
-        return numbers, 1
-    exact = [_decimal(what, position, number) for position, number in enumerate(numbers)]
-    scale = 10 ** max(0, *(-int(number.normalize().as_tuple().exponent) for number in exact))
-    return [int(number * scale) for number in exact], scale
-
-
-def _decimal(what: str, position: int, number: Any) -> Decimal:
-    try:
-        exact = Decimal(str(number))  # a float's shortest spelling is the decimal that the user meant
-    except InvalidOperation:
-        exact = Decimal("NaN")
-    if not exact.is_finite() or exact < 0:
-        raise InputError(f"Entry {position} of the {what} is {number!r}; it must be a number, 0 or more.")
-    return exact
+    whole_profits, profit_scale = whole_numbers("profits", decimals("profits", profits))
+    limits = decimals("capacities", capacities)
+    rows, scales = [], []
+    for i, row in enumerate(weights):
+        what = "weights" if len(weights) == 1 else f"weights of constraint {i}"
+        limit = Decimals(limits.digits[i : i + 1], limits.places[i : i + 1])
+        whole_row, scale = whole_numbers(what, decimals(what, row), limit)
+        rows.append(whole_row)
+        scales.append(scale)
+    table = np.array(rows)
+    return IntegerForm(whole_profits, table[:, :-1].copy(), table[:, -1].copy(), profit_scale, tuple(scales))
 
 
 def _unscaled(integers: NDArray[np.int64], scale: NDArray[Any]) -> NDArray[Any]:
-    numbers = integers.view() if (scale == 1).all() else integers / scale
-    numbers.flags.writeable = False
-    return numbers
+    return integers if (scale == 1).all() else integers / scale
 
 
 def _group_numbers(groups: ArrayLike | None, kind: str | None, n: int) -> NDArray[np.int64] | None:
@@ -158,7 +159,11 @@ def _group_numbers(groups: ArrayLike | None, kind: str | None, n: int) -> NDArra
     if labels.shape != (n,):
         raise InputError(f"groups needs one label for each of the {n} items, not shape {labels.shape}.")
     numbers: dict[Any, int] = {}
-    return np.array([numbers.setdefault(label, len(numbers)) for label in labels], dtype=np.int64)
+    try:
+        keys = [object() if label is None or label != label else label for label in labels]  # NaN != NaN
+        return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
+    except (TypeError, ValueError):
+        raise InputError("A group label must be a number, a string, or None for no group.") from None
 
 
 def _names(what: str, names: Sequence[str] | None, count: int) -> tuple[str, ...] | None:
