@@ -1,0 +1,67 @@
+"""The `kplib` command.
+
+Each module here is a subcommand: its docstring is the help, `add_arguments(parser)` declares its options
+and `main(arguments)` returns the exit status. Heavy imports go inside `main`, to keep `--help` instant.
+"""
+
+import argparse
+import os
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import kplib
+from kplib.errors import InputError, unknown
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        return _dispatch(sys.argv[1:] if argv is None else list(argv))
+    except KeyboardInterrupt:
+        print("\nkplib: Interrupted.", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except InputError as error:
+        message = str(error)
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}." if error.filename else str(error)
+    print(f"kplib: {message}", file=sys.stderr)
+    return BAD_INPUT
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[:1].upper()}{message[1:]}. See `{self.prog} --help`.")
+
+
+def _dispatch(argv: list[str]) -> int:
+    parser = _Parser(prog="kplib", description=kplib.__doc__)
+    parser.add_argument("--version", action="version", version=f"kplib {kplib.__version__}")
+    subparsers = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
+    names = [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
+    commands = {name: import_module(f"{__name__}.{name}") for name in names}
+    for name, command in commands.items():
+        summary = (command.__doc__ or "").partition("\n")[0]
+        command.add_arguments(subparsers.add_parser(name, help=summary, description=command.__doc__))
+
+    if argv and not argv[0].startswith("-") and argv[0] not in commands:
+        raise unknown("command", argv[0], commands)
+    arguments, extra = parser.parse_known_args(argv)
+    chosen = subparsers.choices.get(arguments.command, parser)
+    if misspelt := [word.partition("=")[0] for word in extra if word.startswith("-")]:
+        raise unknown("option", misspelt[0], [o for o in chosen._option_string_actions if o.startswith("--")])
+    if extra:
+        chosen.error(f"unexpected argument {extra[0]!r}")
+    if arguments.command is None:
+        parser.print_help()
+        return 0
+    status = commands[arguments.command].main(arguments)
+    sys.stdout.flush()  # a closed pipe or a full disk must fail here, not while Python exits
+    return status

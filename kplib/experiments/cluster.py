@@ -1,0 +1,129 @@
+"""Runs on a Dask cluster. Instances and algorithms travel with the tasks, and results come back here."""
+
+import queue
+import time
+import uuid
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cache
+from typing import Any
+
+from kplib.errors import InputError
+from kplib.experiments.pace import Pace
+from kplib.experiments.plan import Run
+from kplib.experiments.records import Finished, Origin, origin
+from kplib.experiments.threads import POLL_SECONDS
+from kplib.folders import PACKAGE
+from kplib.kernels.sources import module_digest
+from kplib.metaheuristics import Result, Setup, execute
+from kplib.problems.instance import Instance
+
+_CONNECT_SECONDS = 10
+_TASK_SECONDS = 0.5  # long enough to hide Dask's overhead, short enough to lose little and stop soon
+_MOST_RUNS_A_TASK = 500
+_TASKS_A_THREAD = 4
+_RECOUNT_SECONDS = 2.0
+
+
+def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[list[Finished], None, None]:
+    """Yield what has finished, several times a second. Closing the generator cancels the rest."""
+    waiting = deque(runs)
+    flying: dict[Any, list[Run]] = {}
+    landed: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    instances: dict[str, Any] = {}
+    threads, recount_at = 0, 0.0
+    with connected(scheduler) as client:
+        try:
+            while waiting or flying:
+                if time.monotonic() >= recount_at:  # workers come and go
+                    threads, recount_at = sum(client.nthreads().values()), time.monotonic() + _RECOUNT_SECONDS
+                while waiting and len(flying) < _TASKS_A_THREAD * max(1, threads):
+                    task = _next_task(waiting, pace)
+                    future = _submit(client, task, instances)
+                    flying[future] = task
+                    future.add_done_callback(landed.put)
+                try:
+                    future = landed.get(timeout=POLL_SECONDS)
+                except queue.Empty:
+                    yield []
+                else:
+                    yield _results(future, flying.pop(future))
+        finally:
+            for future in [*flying, *instances.values()]:
+                future.release()
+
+
+@contextmanager
+def connected(scheduler: Any) -> Iterator[Any]:
+    """A Client for an address or a cluster, closed afterwards; or the caller's own Client, left open."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('A scheduler needs Dask: pip install "dask[distributed]"') from None
+    if isinstance(scheduler, Client):
+        if scheduler.status != "running":
+            raise InputError(f"The Dask Client is {scheduler.status}.")
+        yield scheduler
+        return
+    try:
+        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, TypeError, ValueError) as error:
+        raise InputError(f"Cannot reach a Dask scheduler at {scheduler!r}: {error}") from None
+    try:
+        yield client
+    finally:
+        with suppress(OSError):
+            client.close(timeout=1)
+
+
+def _next_task(waiting: deque[Run], pace: Pace) -> list[Run]:
+    task = [waiting.popleft()]
+    seconds = pace.seconds_a_run(task[0].series)
+    size = 1 if seconds is None else _TASK_SECONDS / max(seconds, _TASK_SECONDS / _MOST_RUNS_A_TASK)
+    while waiting and len(task) + 1 <= size and waiting[0].series is task[0].series:
+        task.append(waiting.popleft())
+    return task
+
+
+def _submit(client: Any, task: list[Run], instances: dict[str, Any]) -> Any:
+    setup, subject = task[0].series.setup, task[0].series.subject
+    if subject.fingerprint not in instances:
+        # A task, not scattered data, so that the scheduler can make it again when a worker dies.
+        instances[subject.fingerprint] = client.submit(
+            _hold, subject.data, key=f"instance-{uuid.uuid4().hex}"
+        )
+    seeds = [run.key.seed for run in task]
+    instance = instances[subject.fingerprint]
+    return client.submit(_execute_all, setup, instance, seeds, _code(), key=f"kplib-{uuid.uuid4().hex}")
+
+
+def _results(future: Any, task: list[Run]) -> list[Finished]:
+    if future.cancelled():
+        raise ConnectionError("The Dask scheduler has gone away or cancelled the work.")
+    try:
+        results, made_by = future.result()
+    except Exception as error:
+        error.add_note(f"This happened on a Dask worker, in or after {task[0]}.")
+        raise
+    return [Finished(run, result, made_by) for run, result in zip(task, results, strict=True)]
+
+
+def _hold(instance: Instance) -> Instance:
+    return instance
+
+
+def _execute_all(
+    setup: Setup, instance: Instance, seeds: list[int], code: str
+) -> tuple[list[Result], Origin]:
+    if code != _code():
+        raise InputError("A Dask worker has other algorithm code than this process. Install the same kplib.")
+    return [execute(setup, instance, seed) for seed in seeds], origin()
+
+
+@cache
+def _code() -> str:
+    """Identifies the built-in algorithms, which a worker takes from its own installation."""
+    files = (PACKAGE / "metaheuristics").rglob("*.py")
+    modules = sorted(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in files)
+    return "".join(map(module_digest, modules))

@@ -1,0 +1,175 @@
+"""Look up the runs that exist, compute the others, and hand back all of them as a DataFrame."""
+
+import os
+import time
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import closing
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from kplib.errors import InputError, whole_number
+from kplib.experiments import archive, records
+from kplib.experiments.cluster import on_cluster
+from kplib.experiments.pace import Pace
+from kplib.experiments.plan import Batch, Run, Series, resolve
+from kplib.experiments.progress import Progress, Status
+from kplib.experiments.records import Finished
+from kplib.experiments.store import Store
+from kplib.experiments.threads import available_cores, on_threads
+from kplib.problems.formats import as_instances
+
+_SAVE_SECONDS = 2.0
+
+
+def experiment(
+    algorithms: Any,
+    instances: Any,
+    *,
+    runs: int = 30,
+    evaluations: int | None = None,
+    generations: int | None = None,
+    time_limit: float | None = None,
+    reading: str = "closest",
+    seed: int = 0,
+    workers: int | None = None,
+    store: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    fresh: bool = False,
+    progress: bool = True,
+    **options: Any,
+) -> pd.DataFrame:
+    """Run each algorithm `runs` times on each instance, and return one row a run.
+
+    Algorithms, budgets, `reading` and `options` are as in `kplib.run`. An instance is an Instance, a
+    catalogue name or a file. With `store`, a folder, runs are kept as they finish and only missing ones
+    are computed, unless `fresh`. `workers` threads do the work (default: one a core), or else the Dask
+    cluster whose address or Client is `scheduler`.
+    """
+    loaded = [instance for source in _listed("instances", instances) for instance in as_instances(source)]
+    batches = [
+        Batch(algorithm, instance, runs, reading, options, evaluations, generations, time_limit)
+        for algorithm in _listed("algorithms", algorithms)
+        for instance in loaded
+    ]
+    frame = run_batches(
+        batches, seed=seed, workers=workers, store=store, scheduler=scheduler, fresh=fresh, progress=progress
+    )
+    sizes = [loaded[batch % len(loaded)].n for batch in frame["batch"]]
+    frame["x"] = list(map(records.unpack, frame["solution"], sizes))
+    return frame.drop(columns=["batch", "label", "solution"])
+
+
+def run_batches(
+    batches: Iterable[Batch],
+    *,
+    seed: int = 0,
+    workers: int | None = None,
+    store: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    fresh: bool = False,
+    recorded: str | os.PathLike[str] | None = None,
+    progress: bool = True,
+    title: str = "",
+) -> pd.DataFrame:
+    """One row a run, in the order of `batches`. A run that is asked for twice is computed once.
+
+    With `recorded`, a folder of exported runs, nothing is computed and no instance file is read.
+    """
+    workers = available_cores() if workers is None else whole_number("workers", workers)
+    series = resolve(batches, seed, load=recorded is None)
+    runs = [run for each in series for run in each.runs()]
+    if recorded is not None:
+        return _frame(series, archive.look_up(recorded, runs))
+
+    kept = None if store is None else Store(store)
+    table = records.join([]) if kept is None or fresh else kept.find(series)
+    if missing := _missing(runs, table):
+        if kept is not None:
+            kept.check_writable()
+        pace = Pace(missing)
+        source = on_threads(missing, workers) if scheduler is None else on_cluster(missing, scheduler, pace)
+        if progress:
+            source = _with_progress(source, Status(title, 0, len(missing), None), pace)
+        table = records.join([table, *_gather(source, pace, kept)])
+    rows = records.latest(table)
+    return _frame(series, records.take(table, [rows[run.identity] for run in runs]))
+
+
+def _listed(what: str, given: Any) -> list[Any]:
+    single = isinstance(given, str | pd.DataFrame) or getattr(given, "ndim", 1) > 1
+    listed = [given] if single or not isinstance(given, Iterable) else list(given)
+    if not listed:
+        raise InputError(f"The list of {what} is empty.")
+    return listed
+
+
+def _missing(runs: Sequence[Run], table: pa.Table) -> list[Run]:
+    """Grouped by instance, so that the kernels prepare each instance once."""
+    known = records.latest(table)
+    by_instance: dict[str, list[Run]] = {}
+    for identity, run in {run.identity: run for run in runs}.items():
+        if identity not in known:
+            by_instance.setdefault(run.key.fingerprint, []).append(run)
+    return [run for group in by_instance.values() for run in group]
+
+
+def _gather(source: Generator[list[Finished], None, None], pace: Pace, store: Store | None) -> list[pa.Table]:
+    """Save every few seconds, and once more however the work ends."""
+    tables: list[pa.Table] = []
+    unsaved: list[Finished] = []
+
+    def save() -> None:
+        if unsaved:
+            tables.append(records.tabulate(unsaved))
+            if store is not None:
+                store.add(tables[-1])
+            unsaved.clear()
+
+    saved_at = time.monotonic()
+    try:
+        with closing(source):
+            for finished in source:
+                unsaved += finished
+                pace.record(finished)
+                if time.monotonic() - saved_at >= _SAVE_SECONDS:
+                    save()
+                    saved_at = time.monotonic()
+    finally:
+        save()
+    return tables
+
+
+def _with_progress(
+    source: Generator[list[Finished], None, None], status: Status, pace: Pace
+) -> Generator[list[Finished], None, None]:
+    progress = Progress()
+    try:
+        for finished in source:
+            yield finished
+            status = status._replace(done=status.done + len(finished), seconds_left=pace.seconds_left())
+            progress.show(status)
+    finally:
+        source.close()
+        progress.clear()
+
+
+def _frame(series: Sequence[Series], table: pa.Table) -> pd.DataFrame:
+    """`table` has the runs of `series` in order. Names are those asked for, whoever stored the run."""
+    asked = pd.DataFrame(
+        [
+            (each.batch.label or each.name, each.name, each.subject.name, each.batch.reading)
+            for each in series
+        ],
+        columns=["label", "algorithm", "instance", "reading"],
+    )
+    frame = asked.loc[asked.index.repeat([int(each.batch.runs) for each in series])].reset_index(
+        names="batch"
+    )
+    outcomes = ["value", "evaluations", "generations", "seconds", "trace_evaluations", "trace_values"]
+    frame = frame.join(table.select(["run", "seed", *outcomes, "solution"]).to_pandas())
+    if ((frame["value"] % 1 == 0) & (frame["value"] < 2**53)).all():
+        frame["value"] = frame["value"].astype(np.int64)
+    return frame
