@@ -19,13 +19,17 @@ def committed() -> Path:
     return bundled("data") / "results"
 
 
-def read(folder: str | os.PathLike[str], settings: Collection[str] | None = None) -> pa.Table:
-    files = sorted(Path(folder).glob("*.parquet"))
-    if not files:
+def files(folder: str | os.PathLike[str]) -> list[Path]:
+    found = sorted(Path(folder).glob("*.parquet"))
+    if not found:
         raise InputError(
             f"There are no recorded runs in {folder}. They come with the repository, not with the wheel."
         )
-    return records.join([records.read(path, settings) for path in files])
+    return found
+
+
+def read(folder: str | os.PathLike[str], settings: Collection[str] | None = None) -> pa.Table:
+    return records.join([records.read(path, settings) for path in files(folder)])
 
 
 def look_up(folder: str | os.PathLike[str], runs: Sequence[Run]) -> pa.Table:
@@ -48,6 +52,21 @@ def stored(batches: Sequence[Batch], store: Store, seed: int = 0) -> tuple[pa.Ta
     rows = records.latest(table)
     missing = [run for identity, run in wanted.items() if identity not in rows]
     return records.take(table, [rows[identity] for identity in wanted if identity in rows]), missing
+
+
+def agreement(table: pa.Table, folder: str | os.PathLike[str]) -> tuple[int, int]:
+    """How many runs of `table` equal their record bit for bit, and how many have one and no time limit."""
+    recorded = read(folder, table["setting"].unique().to_pylist())
+    theirs = {key: row for row, key in enumerate(records.keys(recorded))}
+    untimed = table.filter(table["max_seconds"].is_null())
+    ours = {key: row for row, key in enumerate(records.keys(untimed)) if key in theirs}
+    new = records.take(untimed.select(records.REPEATABLE), ours.values())
+    old = records.take(recorded.select(records.REPEATABLE), [theirs[key] for key in ours])
+    equal = 0
+    for start in range(0, len(ours), 1000):  # in slices, because Python's lists of all traces would be large
+        pairs = zip(new.slice(start, 1000).to_pylist(), old.slice(start, 1000).to_pylist(), strict=True)
+        equal += sum(one == other for one, other in pairs)
+    return equal, len(ours)
 
 
 def write(path: Path, table: pa.Table) -> None:

@@ -67,7 +67,9 @@ class Series:
 
     @cached_property
     def setting(self) -> str:
-        return setting_digest(self.setup)
+        setup, budget = self.setup, self.setup.budget
+        limits = [budget.evaluations, budget.generations, budget.seconds]
+        return setting_digest(setup.algorithm, setup.options, limits)
 
     def runs(self) -> list["Run"]:
         subject, algorithm = self.subject, self.setup.algorithm
@@ -94,11 +96,9 @@ def run_seed(master_seed: int, algorithm: str, instance: str, run: int) -> int:
     return int.from_bytes(digest[:6], "big")
 
 
-def setting_digest(setup: Setup) -> str:
+def setting_digest(algorithm: str, options: Mapping[str, Any], limits: Iterable[float | None]) -> str:
     """Of the algorithm, options and budget. A reading only names options, so readings can share runs."""
-    budget = setup.budget
-    parts = [setup.algorithm, budget.evaluations, budget.generations, budget.seconds]
-    parts += [part for option in sorted(setup.options.items()) for part in option]
+    parts = [algorithm, *limits, *(part for option in sorted(options.items()) for part in option)]
     spelt = [int(part) if isinstance(part, float) and part.is_integer() else part for part in parts]
     return hashlib.sha256(json.dumps(spelt).encode()).hexdigest()[:16]
 

@@ -24,7 +24,7 @@ from kplib.metaheuristics import Result
 
 FORMAT_VERSION = 1
 _VERSION_FIELD = b"kplib.runs.format"
-_BUDGETS = ("max_evaluations", "max_generations", "max_seconds")
+BUDGETS = ("max_evaluations", "max_generations", "max_seconds")
 SCHEMA = pa.schema(
     {
         "algorithm": pa.string(),
@@ -170,7 +170,7 @@ def read(path: Path, settings: Collection[str] | None = None) -> pa.Table:
             groups = [i for i in range(parquet.num_row_groups) if _may_hold(parquet, i, settings)]
             table = parquet.read_row_groups(groups, use_threads=False).select(SCHEMA.names).cast(SCHEMA)
             table.validate(full=True)
-            if any(table[name].null_count for name in SCHEMA.names if name not in _BUDGETS):
+            if any(table[name].null_count for name in SCHEMA.names if name not in BUDGETS):
                 raise ValueError("entries are missing")
         except (pa.ArrowException, OSError, ValueError, KeyError) as error:
             if isinstance(error, InputError | MemoryError) or getattr(error, "errno", None):

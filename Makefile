@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+PRESET ?= quick
+# figures/paper is committed, so a new full run goes beside it. OUT=figures replaces it.
+OUT ?= $(if $(filter paper,$(PRESET)),figures/rerun,figures)
+ARGS ?=
+
+RUN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python -m
+INSTALL = $(RUN) pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: reproduce test lab lint pins
+
+reproduce: $(VENV)/.installed
+	$(RUN) kplib reproduce --preset $(PRESET) --out "$(OUT)" $(ARGS)
+
+test: $(VENV)/.installed-dev
+	$(RUN) pytest $(ARGS)
+
+lab: $(VENV)/.installed
+	$(RUN) jupyterlab notebooks $(ARGS)
+
+lint: $(VENV)/.installed-dev
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+
+# Needs uv. It keeps the pins that still fit; ARGS=--upgrade renews them all.
+pins:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate --quiet \
+		--custom-compile-command "make pins" --output-file constraints.txt $(ARGS)
+
+$(VENV)/.installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed: make PYTHON=python3.11')"
+	@echo "Installing the pinned packages into $(VENV). This takes a minute or two, once."
+	@$(RUN) pip --version >/dev/null 2>&1 || $(PYTHON) -m venv $(VENV)
+	@$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/.installed-dev: $(VENV)/.installed
+	@echo "Installing the test tools into $(VENV)."
+	@$(INSTALL) --editable ".[dev]"
+	@touch $@

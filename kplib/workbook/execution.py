@@ -1,0 +1,150 @@
+"""Execute one notebook with papermill, in this interpreter, and tidy it for publication."""
+
+import logging
+import re
+import sys
+import sysconfig
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import zmq
+from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbformat import NotebookNode
+from papermill.clientwrap import PapermillNotebookClient
+from papermill.engines import NotebookExecutionManager
+from papermill.iorw import load_notebook_node
+from papermill.parameterize import parameterize_notebook
+from papermill.translators import translate_parameters
+
+from kplib.errors import InputError
+from kplib.experiments import progress
+from kplib.folders import PACKAGE, user_cache
+
+_INJECTED = "injected-parameters"
+_OF_THIS_MACHINE = ("out", "scheduler", "workers")  # parameters that change no result
+
+_quiet = logging.Logger("kplib.kernel", logging.CRITICAL)  # failures are reported once, by the caller
+
+
+def load(path: Path) -> NotebookNode:
+    try:
+        return load_notebook_node(nbformat.read(path, as_version=4))
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(f"{path} is not a Jupyter notebook: {str(error)[:100]}") from None
+
+
+def execute(notebook: NotebookNode, parameters: dict[str, Any]) -> tuple[NotebookNode, str | None]:
+    """The notebook with its outputs, as far as it got, and what stopped it if anything did."""
+    notebook = parameterize_notebook(notebook, parameters, kernel_name=NATIVE_KERNEL_NAME, language="python")
+    manager = NotebookExecutionManager(notebook, progress_bar=False, autosave_cell_every=0)
+    client = _Client(manager)
+    manager.notebook_start()
+    try:
+        client.execute()
+        failure = _first_error(notebook)
+    except RuntimeError as error:  # the kernel died, or never started
+        failure = str(error)
+    finally:
+        client.display.clear()
+    return _tidied(notebook, parameters), failure
+
+
+def without_parameters(notebook: NotebookNode) -> NotebookNode:
+    """Without the cell that papermill added, so that running it again starts from the defaults."""
+    cells = [cell for cell in notebook.cells if _INJECTED not in cell.metadata.get("tags", [])]
+    return nbformat.from_dict({**notebook, "cells": cells})
+
+
+def to_text(notebook: NotebookNode) -> str:
+    return nbformat.writes(notebook) + "\n"
+
+
+class _Kernel(AsyncKernelManager):
+    """This interpreter, whatever kernels the user has installed."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), log=_quiet, **options)
+        self.shutdown_wait_time = 2.0  # time to store the finished runs; SIGTERM comes half-way
+        if zmq.has("curve"):
+            self.transport_encryption = "auto"
+
+
+class _Client(PapermillNotebookClient):
+    """Shows the kernel's progress and warnings on the terminal, and keeps progress out of the notebook."""
+
+    def __init__(self, manager: NotebookExecutionManager) -> None:
+        super().__init__(
+            manager,
+            kernel_name=NATIVE_KERNEL_NAME,
+            kernel_manager_class=_Kernel,
+            startup_timeout=180,
+            record_timing=False,
+            coalesce_streams=True,
+            log=_quiet,
+        )
+        self.display = progress.on_stderr()
+
+    def process_message(self, message: dict[str, Any], *cell: Any) -> Any:
+        content = message["content"]
+        status = content.get("metadata", {}).get(progress.METADATA_KEY)
+        if status:
+            self.display.show(progress.Status(**status))
+        elif status is not None:
+            self.display.clear()
+        else:
+            if message["msg_type"] == "stream" and content["name"] == "stderr":
+                self.display.clear()
+                print(content["text"], end="", file=sys.stderr, flush=True)
+            return super().process_message(message, *cell)
+        return None
+
+
+def _first_error(notebook: NotebookNode) -> str | None:
+    for cell in notebook.cells:
+        if cell.metadata.papermill.get("exception"):
+            errors = [f"{each.ename}: {each.evalue}" for each in cell.outputs if each.output_type == "error"]
+            return errors[-1] if errors else "A cell failed."
+    return None
+
+
+def _tidied(notebook: NotebookNode, parameters: dict[str, Any]) -> NotebookNode:
+    """With no timestamps, random names or local paths, the same results give the same file."""
+    shown = {name: value for name, value in parameters.items() if name not in _OF_THIS_MACHINE}
+    folders = _local_folders(parameters.get("out"))
+    notebook.metadata.pop("papermill", None)
+    for cell in notebook.cells:
+        cell.metadata.pop("papermill", None)
+        cell.metadata.pop("execution", None)
+        if not cell.metadata.get("tags"):
+            cell.metadata.pop("tags", None)
+        if _INJECTED in cell.metadata.get("tags", []):
+            cell.id = _INJECTED
+            cell.source = translate_parameters(NATIVE_KERNEL_NAME, "python", shown).strip()
+        if cell.get("outputs"):
+            cell.outputs = _shortened(cell.outputs, folders)
+    return notebook
+
+
+def _local_folders(out: str | None) -> list[tuple[re.Pattern[str], str]]:
+    """Patterns for this machine's folders, innermost first, with what to show instead."""
+    folders = {Path.home(): "~", Path.cwd(): ".", user_cache(): "CACHE", PACKAGE: "kplib"}
+    folders |= {Path(sysconfig.get_path(name)): "PYTHON" for name in ("stdlib", "purelib")}
+    if out is not None:
+        folders[Path(out).absolute()] = "OUT"
+    inner_first = sorted((path for path in folders if len(path.parts) > 1), key=lambda path: -len(path.parts))
+    start = r"(?:(?<![\w.])|(?<=\dm))"  # not inside an address, but perhaps after a colour code
+    return [(re.compile(rf"{start}{re.escape(str(path))}(?![\w-])"), folders[path]) for path in inner_first]
+
+
+def _shortened(output: Any, folders: list[tuple[re.Pattern[str], str]]) -> Any:
+    if isinstance(output, dict):
+        texts = {key: _shortened(part, folders) for key, part in output.items() if "image/" not in key}
+        return NotebookNode({**output, **texts})
+    if isinstance(output, list):
+        return [_shortened(part, folders) for part in output]
+    if isinstance(output, str):
+        for pattern, short in folders:
+            output = pattern.sub(short, output)
+    return output
