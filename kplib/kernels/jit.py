@@ -48,6 +48,11 @@ class _Cache(caching.FunctionCache):
 
     _impl_class = _Implementation
 
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        # Numba adds a pickle of the closure, which differs between processes. Variants of a closure
+        # have different qualified names here, and so different files.
+        return signature, codegen.magic_tuple()
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
             return super().load_overload(signature, context)
@@ -71,6 +76,13 @@ def cached(compiled: Any, function: Compiled) -> Any:
 def kernel(function: Compiled) -> Any:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
     return cached(numba.njit(nogil=True, **_OPTIONS)(function), function)
+
+
+def compiled_for(dispatcher: Any, arguments: tuple[Any, ...]) -> Any:
+    """Compile now a kernel that is only ever called with one set of types."""
+    if not dispatcher.overloads:
+        dispatcher.compile(tuple(map(numba.typeof, arguments)))
+    return dispatcher
 
 
 def helper(function: Compiled) -> Any:

@@ -2,7 +2,7 @@
 
 import ast
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from kplib.folders import PACKAGE
@@ -20,12 +20,12 @@ def module_digest(module: str) -> str:
         if name not in reached and (parsed := _parse(name)):
             reached.add(name)
             waiting += parsed[1]
-    return _digest(f"{name}:{parsed[0]}" for name in sorted(reached) if (parsed := _parse(name)))
+    return combined_digest(f"{name}:{parsed[0]}" for name in sorted(reached) if (parsed := _parse(name)))
 
 
 def code_digest(tree: ast.AST) -> str:
     """The same for any layout, comments, docstrings and Python version."""
-    return _digest(_tokens(tree))
+    return combined_digest(_tokens(tree))
 
 
 @cache
@@ -61,5 +61,5 @@ def _tokens(node: object) -> Iterator[str]:
         yield repr(node)
 
 
-def _digest(parts: Iterator[str]) -> str:
+def combined_digest(parts: Iterable[str]) -> str:
     return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:16]

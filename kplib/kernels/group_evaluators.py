@@ -1,0 +1,130 @@
+"""Evaluation where at most one item of a group may be packed.
+
+Under a penalty, a group's best chosen item stands for it and only the capacities are penalised.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from kplib.kernels.jit import inline
+from kplib.kernels.memory import pointer
+from kplib.kernels.simd import lane_numbers, load, select, splat, store, swap_lanes, to_bits, to_mask
+from kplib.kernels.state import BATCH, Search
+from kplib.kernels.vector import Vector
+
+
+@inline
+def _exchange(square: Vector, partner: Vector, distance: int, low_bits: int) -> Vector:
+    upper = (lane_numbers(np.int64, 64) & distance) > 0
+    arriving = select(upper, partner >> distance, partner << distance)
+    staying = select(upper, splat(~low_bits, 64), low_bits)
+    return (square & staying) | (arriving & ~staying)
+
+
+@inline
+def _transpose(words: Any, start: int) -> None:
+    """Turn 64 words, as a square of bits, about its diagonal."""
+    square = load(words, start, 64)
+    square = _exchange(square, swap_lanes(square, 32), np.int64(32), np.int64(0x00000000FFFFFFFF))
+    square = _exchange(square, swap_lanes(square, 16), np.int64(16), np.int64(0x0000FFFF0000FFFF))
+    square = _exchange(square, swap_lanes(square, 8), np.int64(8), np.int64(0x00FF00FF00FF00FF))
+    square = _exchange(square, swap_lanes(square, 4), np.int64(4), np.int64(0x0F0F0F0F0F0F0F0F))
+    square = _exchange(square, swap_lanes(square, 2), np.int64(2), np.int64(0x3333333333333333))
+    square = _exchange(square, swap_lanes(square, 1), np.int64(1), np.int64(0x5555555555555555))
+    store(words, start, square)
+
+
+def lockstep_evaluator(integer: Any) -> Callable[..., None]:
+    """The two-stage repair for one capacity, on a whole batch at once.
+
+    The bits are transposed so that a word says which members want an item. The greedy scan then runs
+    once, with a member in each lane.
+    """
+
+    def repair(search: Search, rows: int, count: int, scores: int) -> None:
+        n, words, used = search.n, search.words, (search.n + 63) >> 6
+        bits, items = pointer(rows, np.int64), pointer(search.items, integer)
+        groups, members = pointer(search.groups, np.int64), pointer(search.workspace, np.int64)
+        served = pointer(search.workspace + 8 * 64 * words, np.int64)
+        for word in range(used):
+            for member in range(count):
+                members[64 * word + member] = bits[member * words + word]
+            _transpose(members, 64 * word)
+        for group in range(search.group_count):
+            served[group] = -1 << count if count < BATCH else 0
+
+        room, profit = splat(pointer(search.limits, integer)[1], BATCH), splat(integer(0), BATCH)
+        packing = to_mask(-1, BATCH)
+        for stage in range(2):
+            stops = to_mask(-search.drops if stage == 0 else 0, BATCH)
+            for j in range(n):
+                group = groups[j]
+                waiting = (members[j] | -stage) & ~served[group]
+                if stage and waiting == 0:
+                    continue
+                asking = to_mask(waiting, BATCH) & packing
+                fits = room >= items[2 * j + 1]
+                room = select(asking & fits, room - items[2 * j + 1], room)
+                profit = select(asking & fits, profit + items[2 * j], profit)
+                if search.drops:
+                    packing &= ~(stops & asking & ~fits)
+                taken = to_bits(asking & fits)
+                served[group] |= taken
+                members[j] = (members[j] & -stage) | taken
+            packing = to_mask(-1, BATCH)
+
+        for word in range(used):
+            _transpose(members, 64 * word)
+            for member in range(count):
+                bits[member * words + word] = members[64 * word + member]
+        profits = pointer(search.workspace, integer)
+        store(profits, 0, profit)
+        for member in range(count):
+            pointer(search.values, np.int64)[member] = profits[member]
+            pointer(scores, np.float64)[member] = profits[member]
+
+    return repair
+
+
+def general_evaluator() -> Callable[..., None]:
+    """Any handling of any problem, item by item: for what the tuned evaluators do not cover."""
+
+    def evaluate(search: Search, rows: int, count: int, scores: int) -> None:
+        lanes = search.m + 1
+        items, limits = pointer(search.items, np.int64), pointer(search.limits, np.int64)
+        groups, room = pointer(search.groups, np.int64), pointer(search.workspace, np.int64)
+        served = pointer(search.workspace + 8 * lanes, np.int64)
+        coefficients = pointer(search.coefficients, np.float64)
+        for member in range(count):
+            bits = pointer(rows + 8 * member * search.words, np.int64)
+            for i in range(lanes):
+                room[i] = limits[i]
+            for group in range(search.group_count):
+                served[group] = 0
+            for stage in range(1 if search.penalised else 2):
+                packing = True
+                for j in range(search.n):
+                    chosen = (bits[j >> 6] >> (j & 63)) & 1
+                    if chosen == stage:  # stage 0 looks at the chosen items, stage 1 at the others
+                        continue
+                    fits = packing and served[groups[j]] == 0
+                    if fits and not search.penalised:
+                        for i in range(lanes):
+                            fits &= items[j * lanes + i] <= room[i]
+                        packing = fits or stage == 1 or not search.drops
+                    if fits:
+                        served[groups[j]] = 1
+                        for i in range(lanes):
+                            room[i] -= items[j * lanes + i]
+                    bits[j >> 6] ^= (chosen ^ fits) << (j & 63)
+            value, cost = limits[0] - room[0], 0.0
+            pointer(search.values, np.int64)[member] = value
+            for i in range(lanes):
+                if room[i] < 0:
+                    cost -= room[i] * (coefficients[i] - room[i] * search.squared_coefficient)
+                    pointer(search.values, np.int64)[member] = -1
+            pointer(scores, np.float64)[member] = value - cost
+
+    return evaluate

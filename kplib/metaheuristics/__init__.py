@@ -1,0 +1,31 @@
+"""The algorithms, their options and readings, and how to run one."""
+
+from kplib.metaheuristics.algorithm import Algorithm
+from kplib.metaheuristics.builtin import CONTROLS
+from kplib.metaheuristics.custom import Problem
+from kplib.metaheuristics.options import OPTIONS
+from kplib.metaheuristics.readings import READINGS, Budget, Conventions, conventions
+from kplib.metaheuristics.registry import algorithms, info, register
+from kplib.metaheuristics.running import Result, Stop, Stopped, execute, run
+from kplib.metaheuristics.setup import Setup, configure
+
+__all__ = [
+    "CONTROLS",
+    "OPTIONS",
+    "READINGS",
+    "Algorithm",
+    "Budget",
+    "Conventions",
+    "Problem",
+    "Result",
+    "Setup",
+    "Stop",
+    "Stopped",
+    "algorithms",
+    "conventions",
+    "configure",
+    "execute",
+    "info",
+    "register",
+    "run",
+]

@@ -1,0 +1,23 @@
+"""Feng and Wang (2018)."""
+
+from kplib.metaheuristics.readings import Budget, Conventions
+
+CONVENTIONS = Conventions(
+    stated={"constraints": "two-stage", "population": 50},
+    choices={
+        "nesting": ("nested", "redrawn", "first-match"),
+        "write_back": (False, True),
+        "elites": (0, 2),
+        "leader": ("current", "ever"),
+        "acceptance": ("always", "better"),
+        "levy": ("mantegna", "author", "density"),
+        "bounds": ("clip", "free"),
+        "flight_coin": ("individual", "coordinate"),
+        "flight_scale": ("individual", "coordinate"),
+        "donors": ("coordinate", "individual"),
+    },
+    closest={},
+    calibration_instances=("udkp1", "udkp3", "udkp5", "wdkp1", "wdkp4", "sdkp3"),
+    calibration_algorithms=("ms1", "ms4", "ms9", "ms"),
+    budget=lambda n, options: Budget(generations=n),
+)

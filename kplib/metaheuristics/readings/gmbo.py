@@ -1,0 +1,34 @@
+"""Feng, Yu and Wang (2019)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from kplib.metaheuristics.readings import Budget, Conventions
+
+
+def _budget(n: int, options: Mapping[str, Any]) -> Budget:
+    """50 generations on the small sets. Else 8 or 10 seconds of the authors' laptop, as evaluations."""
+    if n < 100:
+        return Budget(generations=50)
+    seconds = 8 if n <= 1200 else 10
+    return Budget(evaluations=max(round(seconds * options["item_rate"] / n), 500))
+
+
+CONVENTIONS = Conventions(
+    stated={"constraints": "two-stage", "population": 50},
+    choices={
+        "item_rate": (3e6, 1e6, 3e5, 1e5),
+        "global_update": ("overwrite", "if-better"),
+        "mutation": ("gene", "individual"),
+        "write_back": (False, True),
+        "elites": (1, 0, 2),
+        "walk": ("cauchy", "mantegna"),
+        "bounds": ("clip", "free"),
+        "regroup_every": (50, 1),
+    },
+    closest={},
+    calibration_instances=("kp1", "kp7", "kp13"),
+    calibration_algorithms=("gmbo", "mbo"),
+    budget=_budget,
+    budget_options=("item_rate",),
+)

@@ -1,0 +1,151 @@
+"""Carry out one run, and check what it returns."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplib.errors import InputError, whole_number
+from kplib.metaheuristics.custom import CustomAlgorithm, Problem
+from kplib.metaheuristics.options import as_record
+from kplib.metaheuristics.setup import Setup, configure
+from kplib.problems.instance import Instance
+
+if TYPE_CHECKING:
+    from kplib.kernels.trial import Trial
+
+_EVEN_CHECKPOINTS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The best feasible solution that a run evaluated; the empty knapsack if it met none.
+
+    `trace` has rows (evaluations, best value so far). It is exact at each fortieth of the run and at each
+    power of two, and its last row is when `value` was first found. `seconds` is processor time.
+    """
+
+    value: float
+    x: NDArray[np.bool_] = field(repr=False)
+    evaluations: int
+    generations: int
+    seconds: float
+    trace: NDArray[Any] = field(repr=False)
+
+
+class Stopped(Exception):
+    """The run was stopped from outside before it had spent its budget."""
+
+
+class Stop:
+    """A flag that compiled runs read once a generation."""
+
+    def __init__(self) -> None:
+        self.flag = np.zeros(1, np.int64)
+
+    def set(self) -> None:
+        self.flag[0] = 1
+
+    def is_set(self) -> bool:
+        return bool(self.flag[0])
+
+
+def run(algorithm: Any, instance: Instance | str, *, seed: int = 0, **settings: Any) -> Result:
+    """Run an algorithm once. With no settings it runs as in its home paper, under the closest reading.
+
+    The budget is `evaluations`, `generations` or `time_limit` (seconds), whichever ends first. `reading`
+    is "closest" or "as-printed", or another paper's, such as "bms/closest". Any other keyword is an option.
+    """
+    if not isinstance(instance, Instance):
+        from kplib.problems.catalogue import load
+
+        instance = load(instance)
+    setup, stop = configure(algorithm, instance.n, **settings), Stop()
+    trial, perform = _prepare(setup, instance, seed, stop)
+    if isinstance(setup.description, CustomAlgorithm):
+        return _complete(setup, trial, perform)
+    # Compiled code does not notice Ctrl-C, so it runs on another thread while this one waits.
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            future = pool.submit(_complete, setup, trial, perform)
+            while not wait([future], 0.1).done:
+                pass
+            return future.result()
+        finally:
+            stop.set()
+
+
+def execute(setup: Setup, instance: Instance, seed: int, stop: Stop | None = None) -> Result:
+    """Run on the calling thread, without the GIL unless the algorithm is written in Python."""
+    return _complete(setup, *_prepare(setup, instance, seed, stop or Stop()))
+
+
+def _prepare(setup: Setup, instance: Instance, seed: int, stop: Stop) -> tuple["Trial", Callable[[], None]]:
+    """Compile what the run needs, so that the clock does not count it."""
+    from kplib.kernels.draws import new_rng
+    from kplib.kernels.jit import compiled_for
+    from kplib.kernels.trial import Trial
+
+    seed, algorithm, budget = whole_number("seed", seed, 0), setup.description, setup.budget
+    trial = Trial(instance, setup.options, budget.evaluations, budget.generations, stop.flag)
+    if isinstance(algorithm, CustomAlgorithm):
+        return trial, partial(algorithm.perform, Problem(trial), seed, setup.options)
+    arguments = trial.search, new_rng(seed), _record(*setup.options.items(), *algorithm.fixed.items())
+    return trial, partial(compiled_for(algorithm.compiled(), arguments), *arguments)
+
+
+@lru_cache(256)
+def _record(*options: tuple[str, Any]) -> Any:
+    return as_record(dict(options))
+
+
+def _complete(setup: Setup, trial: "Trial", perform: Callable[[], None]) -> Result:
+    started = time.thread_time()
+    with _clock(trial, setup.budget.seconds):
+        perform()
+    seconds = time.thread_time() - started
+    if trial.stop_flag[0]:
+        raise Stopped
+    instance, x, evaluations = trial.instance, trial.best(), int(trial.search["evaluations"])
+    if not evaluations:
+        raise InputError(f"{setup.algorithm} returned without calling problem.evaluate.")
+    value = instance.value(x)
+    if not instance.is_feasible(x) or value != instance.unscale(max(trial.search["best_value"], 0)):
+        raise RuntimeError(f"{setup.algorithm} returned a wrong solution on {instance.name}: a bug in kplib.")
+    trace = _thinned(trial.improvements(), evaluations)
+    if instance.integers.profit_scale != 1:
+        trace = trace / [1, instance.integers.profit_scale]
+    return Result(value, x, evaluations, int(trial.search["generation"]), seconds, trace)
+
+
+@contextmanager
+def _clock(trial: "Trial", limit: float | None) -> Iterator[None]:
+    """Compiled code has no portable clock, so a thread tells it how much of its time is spent."""
+    if limit is None:
+        yield
+        return
+    finished, started = threading.Event(), time.perf_counter()
+
+    def tick() -> None:
+        while not finished.wait(min(limit / 200, 0.005)):
+            trial.search["time_spent"] = (time.perf_counter() - started) / limit
+
+    threading.Thread(target=tick, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
+
+
+def _thinned(improvements: NDArray[np.int64], evaluations: int) -> NDArray[np.int64]:
+    even = np.arange(1, _EVEN_CHECKPOINTS + 1) * evaluations // _EVEN_CHECKPOINTS
+    checkpoints = np.concatenate([1 << np.arange(evaluations.bit_length()), even])
+    latest = np.unique(np.searchsorted(improvements[:, 0], checkpoints, side="right"))
+    return improvements[latest[latest > 0] - 1]

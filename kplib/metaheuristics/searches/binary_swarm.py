@@ -1,0 +1,64 @@
+"""The core of IBPSO (Ji et al., 2020): binary particle swarm optimisation with a changing inertia.
+
+Its Levy and mutation steps are left out, since the DEHLO paper gives no parameter for them.
+"""
+
+import numpy as np
+
+from kplib.kernels.bits import Bits, copy_bits, random_bits
+from kplib.kernels.draws import Rng, uniform_pairs, uniforms
+from kplib.kernels.jit import inline, kernel, leaf
+from kplib.kernels.maths import clip, exp
+from kplib.kernels.memory import zeros
+from kplib.kernels.reals import Positions, at, put, scatter
+from kplib.kernels.search import Options, evaluate, fittest, next_generation, progress
+from kplib.kernels.simd import LANES, load_mask, select, store_mask
+from kplib.kernels.state import Search
+from kplib.kernels.vector import Vector
+
+
+@inline
+def _pull(bits: Vector, towards: Vector, strength: Vector) -> Vector:
+    """strength (towards - bits)"""
+    return select(bits ^ towards, select(towards, strength, -strength), 0)
+
+
+@leaf
+def _fly(rng: Rng, o: Options, x: Bits, velocity: Positions, own: Bits, best: int, inertia: float) -> None:
+    """v = w v + c1 U (own - x) + c2 U (best - x); then a bit is 1 with chance sig(v)."""
+    social = own[best]
+    c1, c2, limit, w = np.float32(o.c1), np.float32(o.c2), np.float32(o.vmax), np.float32(inertia)
+    for i in range(len(x)):
+        row, memory = x[i], own[i]
+        for j in range(0, velocity.shape[1], LANES):
+            first, second = uniform_pairs(rng)
+            bits = load_mask(row, j)
+            pulls = _pull(bits, load_mask(memory, j), c1 * first) + _pull(
+                bits, load_mask(social, j), c2 * second
+            )
+            # Adding and taking away 2^-40 flushes a dying velocity to zero before it turns denormal and slow.
+            put(velocity, i, j, clip(w * at(velocity, i, j) + pulls, -limit, limit) + 2.0**-40 - 2.0**-40)
+        for j in range(0, velocity.shape[1], LANES):
+            store_mask(row, j, uniforms(rng) * (1 + exp(-at(velocity, i, j))) < 1)
+
+
+@kernel
+def binary_swarm(search: Search, rng: Rng, o: Options) -> None:
+    size, start = o.population, np.int64(0)
+    x, fitness = zeros((size, search.words), np.int64), zeros((size,), np.float64)
+    own, own_fitness = zeros((size, search.words), np.int64), zeros((size,), np.float64)
+    velocity = zeros((size, search.width), np.float32)
+    random_bits(rng, x, start, size)
+    scatter(rng, velocity, start, size, o.vmax)
+
+    while True:
+        evaluate(search, x, size, fitness)
+        for i in range(size):
+            if search.generation == 0 or fitness[i] > own_fitness[i]:
+                copy_bits(own, i, x, i)
+                own_fitness[i] = fitness[i]
+        if not next_generation(search):
+            break
+        share = progress(search) if o.inertia_rising else 1 - progress(search)
+        inertia = o.inertia_min + (o.inertia_max - o.inertia_min) * share
+        _fly(rng, o, x, velocity, own, fittest(own_fitness, start, size), inertia)

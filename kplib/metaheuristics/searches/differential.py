@@ -1,0 +1,124 @@
+"""Differential evolution on real vectors: DE/rand/1/bin (Storn and Price, 1997) and NBDE."""
+
+import numpy as np
+
+from kplib.kernels.bits import Bits, copy_bits, distance
+from kplib.kernels.draws import Rng, below, three_others, uniform, uniform_pairs, uniforms
+from kplib.kernels.jit import inline, kernel, leaf
+from kplib.kernels.maths import clip
+from kplib.kernels.memory import zeros
+from kplib.kernels.reals import Positions, at, limit_of, new_swarm, put, put_within, replace, scatter, score
+from kplib.kernels.search import Options, evaluate, fittest, next_generation, progress, rank
+from kplib.kernels.simd import LANES, lane_numbers, load_mask, select, splat, store_mask, total
+from kplib.kernels.state import Search
+from kplib.kernels.vector import Vector
+
+_MATCHED_TRIALS, _MATCHED_COORDINATES = 0.9, 0.8
+
+
+@inline
+def _trial(
+    o: Options, x: Positions, member: int, others: tuple, forced: int, j: int, draws: Vector
+) -> Vector:
+    """a + F (b - c) where a draw is within CR and at one forced coordinate; else the member's own."""
+    a, b, c = others
+    crosses = (draws <= o.cr) | (lane_numbers(np.int32, LANES) == forced - j)
+    return select(crosses, at(x, a, j) + o.f * (at(x, b, j) - at(x, c, j)), at(x, member, j))
+
+
+@kernel
+def differential_evolution(search: Search, rng: Rng, o: Options) -> None:
+    size, limit = o.population, limit_of(o)
+    x, fitness = new_swarm(search, size)
+    trials, scores = new_swarm(search, size)
+    bits = zeros((size, search.words), np.int64)
+    scatter(rng, x, np.int64(0), size, o.bound)
+    score(search, x, size, bits, fitness)
+
+    while next_generation(search):
+        for member in range(size):
+            others, forced = three_others(rng, size, member), below(rng, search.n)
+            for j in range(0, search.width, LANES):
+                put_within(trials, member, j, _trial(o, x, member, others, forced, j, uniforms(rng)), limit)
+        score(search, trials, size, bits, scores)
+        for member in range(size):
+            if scores[member] >= fitness[member]:
+                replace(x, fitness, member, trials, scores, member)
+
+
+@leaf
+def _decode_above_mean(z: Positions, member: int, n: int, bits: Bits) -> None:
+    sums, last = splat(np.float32(0), LANES), z.shape[1] - LANES
+    for j in range(0, last, LANES):
+        sums += at(z, member, j)
+    sums += select(lane_numbers(np.int32, LANES) < n - last, at(z, member, last), 0)
+    mean, row = total(sums) / n, bits[member]
+    for j in range(0, z.shape[1], LANES):
+        store_mask(row, j, at(z, member, j) > mean)
+
+
+@leaf
+def _matched_trial(
+    rng: Rng, o: Options, z: Positions, member: int, best: int, n: int, trials: Positions
+) -> None:
+    others, forced = three_others(rng, len(z), member), below(rng, n)
+    matched = np.float32(_MATCHED_COORDINATES * (uniform(rng) < _MATCHED_TRIALS))
+    for j in range(0, z.shape[1], LANES):
+        crossing, matching = uniform_pairs(rng)
+        trial = clip(_trial(o, z, member, others, forced, j, crossing), 0.0, 1.0)
+        put(trials, member, j, select(matching < matched, at(z, best, j), trial))
+
+
+@leaf
+def _diversify(rng: Rng, o: Options, z: Positions, bits: Bits, member: int, above: int) -> None:
+    """Flip some bits on which the two agree, and redraw their coordinates on the new side."""
+    row, other = bits[member], bits[above]
+    for j in range(0, z.shape[1], LANES):
+        flipping, r = uniform_pairs(rng)
+        own = load_mask(row, j)
+        flips = (flipping < o.flip) & ~(own ^ load_mask(other, j))
+        put(z, member, j, select(flips, 0.4 * r + select(own, 0.0, 0.6), at(z, member, j)))
+        store_mask(row, j, own ^ flips)
+
+
+@kernel
+def binary_differential_evolution(search: Search, rng: Rng, o: Options) -> None:
+    """NBDE (Ali, Essam and Kasmarik, 2021). Its mapping is applied to the coordinates, not to their ranks.
+
+    A threshold on ranks packs half of the items always, and under a penalty that is never feasible
+    on the tight instances.
+    """
+    size, n, start = o.population, search.n, np.int64(0)
+    z, fitness = new_swarm(search, size)
+    trials, scores = new_swarm(search, size)
+    bits, trial_bits = zeros((size, search.words), np.int64), zeros((size, search.words), np.int64)
+    order, moved = zeros((size,), np.int64), zeros((size,), np.int64)
+    for member in range(size):
+        for j in range(0, search.width, LANES):
+            put(z, member, j, uniforms(rng))
+        _decode_above_mean(z, member, n, bits)
+    evaluate(search, bits, size, fitness)
+
+    while next_generation(search):
+        best = fittest(fitness, start, size)
+        for member in range(size):
+            _matched_trial(rng, o, z, member, best, n, trials)
+            _decode_above_mean(trials, member, n, trial_bits)
+        evaluate(search, trial_bits, size, scores)
+        for member in range(size):
+            if scores[member] >= fitness[member]:
+                replace(z, fitness, member, trials, scores, member)
+                copy_bits(bits, member, trial_bits, member)
+
+        rank(fitness, size, order)
+        too_near, count = n * min(o.u_max, o.u_min + (o.u_min + o.u_max) * progress(search)), start
+        for place in range(1, size):
+            member, above = order[place], order[place - 1]
+            if distance(bits, member, bits, above, n) < too_near:
+                _diversify(rng, o, z, bits, member, above)
+                copy_bits(trial_bits, count, bits, member)
+                moved[count] = member
+                count += 1
+        evaluate(search, trial_bits, count, scores)
+        for k in range(count):
+            fitness[moved[k]] = scores[k]

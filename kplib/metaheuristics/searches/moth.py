@@ -1,0 +1,78 @@
+"""Moth search, with the variants of the BMS paper (its figure 3) and of HLMS (its algorithm 4)."""
+
+import numpy as np
+
+from kplib.kernels.draws import Rng, uniform
+from kplib.kernels.jit import inline, kernel, leaf
+from kplib.kernels.memory import zeros
+from kplib.kernels.reals import Positions, keep_elites, new_swarm, replace, scatter, score
+from kplib.kernels.search import Fitness, Options, Order, fittest, next_generation, progress, rank
+from kplib.kernels.state import Search
+from kplib.metaheuristics.searches.moth_flights import levy_flight, straight_flight
+from kplib.metaheuristics.searches.moth_learning import baldwin_trials, harmony_trials
+from kplib.metaheuristics.searches.moth_mutation import harmony_mutation
+
+
+@leaf
+def _choose_learners(rng: Rng, o: Options, rate: float, learners: Order) -> int:
+    count, everyone = 0, uniform(rng) < rate
+    for moth in range(len(learners)):
+        learners[count] = moth
+        count += uniform(rng) < rate if o.trigger_individual else everyone
+    return count
+
+
+@inline
+def _update_leader(o: Options, x: Positions, fitness: Fitness, old: Positions, old_fitness: Fitness) -> None:
+    size = len(x) - 1
+    best = fittest(fitness, 0, size)
+    if o.leader_current or fitness[best] >= old_fitness[size]:
+        replace(x, fitness, size, x, fitness, best)
+    else:
+        replace(x, fitness, size, old, old_fitness, size)
+
+
+@kernel
+def moth_search(search: Search, rng: Rng, o: Options) -> None:
+    size = o.population
+    x, fitness = new_swarm(search, size + 1)  # the last row is the leader
+    new, new_fitness = new_swarm(search, size + 1)
+    bits, order = zeros((size, search.words), np.int64), zeros((size,), np.int64)
+    learners = zeros((size,), np.int64)
+    start, split = np.int64(0), 0 if o.flights_straight else size if o.flights_levy else size // 2
+    scatter(rng, x, start, size, o.bound)
+    score(search, x, size, bits, fitness)
+    _update_leader(o, x, fitness, x, fitness)
+
+    while next_generation(search):
+        rank(fitness, size, order)
+        if o.flights_mutation:
+            harmony_mutation(rng, o, x, order, new, split)
+        else:
+            levy_flight(rng, o, x, order, new, start, split, search.generation)
+        straight_flight(rng, o, x, order, new, split, size)
+        score(search, new, size, bits, new_fitness)
+        if o.acceptance_better:
+            for k in range(size):
+                if new_fitness[k] <= fitness[order[k]]:
+                    replace(new, new_fitness, k, x, fitness, order[k])
+        else:
+            keep_elites(new, new_fitness, x, fitness, order, o.elites)
+        _update_leader(o, new, new_fitness, x, fitness)
+        x, fitness, new, new_fitness = new, new_fitness, x, fitness
+
+        for baldwinian in range(2):
+            rate = o.baldwin_rate if baldwinian else o.harmony_rate
+            count = _choose_learners(rng, o, rate, learners) if rate > 0 else 0
+            if count == 0:
+                continue
+            if baldwinian:
+                baldwin_trials(rng, o, x, learners, new, count)
+            else:
+                rank(fitness, size, order)
+                harmony_trials(rng, o, x, order, new, count, search.n, progress(search))
+            score(search, new, count, bits, new_fitness)
+            for k in range(count):
+                if new_fitness[k] > fitness[learners[k]]:
+                    replace(x, fitness, learners[k], new, new_fitness, k)
+            _update_leader(o, x, fitness, x, fitness)

@@ -1,0 +1,84 @@
+"""Settle everything about a run but its instance and seed, without compiling anything."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from kplib.errors import InputError, unknown
+from kplib.metaheuristics.algorithm import Algorithm
+from kplib.metaheuristics.builtin import CONTROLS
+from kplib.metaheuristics.custom import CustomAlgorithm
+from kplib.metaheuristics.options import OPTIONS
+from kplib.metaheuristics.readings import READINGS, Budget, conventions
+from kplib.metaheuristics.registry import info
+
+_MOST_COORDINATES = 2**29  # of a population; offsets into it are 32-bit
+
+
+@dataclass(frozen=True)
+class Setup:
+    algorithm: str
+    reading: str  # such as "hlms/closest"
+    options: dict[str, Any]
+    budget: Budget
+    behaviour: str  # a digest of the algorithm's code
+    description: Algorithm = field(repr=False, compare=False)
+
+
+def configure(
+    algorithm: Any,
+    n_items: int,
+    *,
+    evaluations: int | None = None,
+    generations: int | None = None,
+    time_limit: float | None = None,
+    reading: str = "closest",
+    **given: Any,
+) -> Setup:
+    """An option comes from the caller, else the algorithm, else the reading, else its default."""
+    described = info(algorithm)
+    paper, _, reading_name = str(reading).rpartition("/")
+    if reading_name not in READINGS:
+        raise unknown("reading", reading_name, READINGS)
+    paper = paper or described.paper
+    rules = conventions(paper)
+    inherited = {**rules.readings[reading_name], **described.own}
+    if described.name in CONTROLS and inherited["constraints"] == "penalty":
+        inherited["constraints"] = "drop-add"  # under a penalty neither would meet a feasible solution
+
+    names = (*described.options, *rules.budget_options)
+    for name in given.keys() - names:
+        raise unknown(f"option of {described.name}", name, names)
+    parameters = dict(described.parameters) if isinstance(described, CustomAlgorithm) else {}
+    options = {
+        name: _plain(name, given.get(name, parameters[name]))
+        if name in parameters
+        else OPTIONS[name].checked(name, given.get(name, inherited.get(name, OPTIONS[name].default)))
+        for name in names
+    }
+    if not parameters:
+        _check_population(options, n_items)
+
+    budget = Budget(evaluations, generations, time_limit)
+    if budget == Budget():
+        budget = rules.budget(n_items, options)
+        if budget.generations and paper != described.paper and described.name not in ("ms", *CONTROLS):
+            # A guest's generation may hold any number of evaluations; give it as many as the hosts have.
+            budget = Budget(evaluations=int(rules.stated["population"]) * (budget.generations + 1))
+    return Setup(described.name, f"{paper}/{reading_name}", options, budget, described.behaviour, described)
+
+
+def _plain(name: str, value: Any) -> Any:
+    value = value.item() if hasattr(value, "item") and getattr(value, "ndim", 1) == 0 else value
+    if not isinstance(value, bool | int | float | str | None):
+        raise InputError(f"{name} must be a number, a string, True, False or None, not {value!r}.")
+    return value
+
+
+def _check_population(options: dict[str, Any], n_items: int) -> None:
+    population = options.get("population", 1)
+    if 2 * options.get("elites", 0) > population:
+        raise InputError(
+            f"elites ({options['elites']}) must be at most half of the population ({population})."
+        )
+    if population * n_items > _MOST_COORDINATES:
+        raise InputError(f"A population of {population} on {n_items} items is too large; lower `population`.")
