@@ -225,7 +225,25 @@ _COMPARATORS = {
     "knowledge_rate": Option(10, "K: NBGSK's share of junior bits is (1 - budget spent)^K.", high=1000),
 }
 
-OPTIONS = _HANDLING | _BUDGET | _SHARED | _BUTTERFLY | _MOTH | _HUMAN_LEARNING | _COMPARATORS
+_QUOTED = {
+    "particles": choice(
+        "Which particle swarm runs: MBPSO, CBPSOTVAC or BHTPSO.", "modified", "chaotic", "hybrid"
+    ),
+    "c1_last": Option(0.5, "What c1 has become at the end of the run.", high=1e6),
+    "c2_last": Option(2.5, "What c2 has become at the end of the run.", high=1e6),
+    "c3": Option(0.5, "BHTPSO's pull of the swarm's best; its c2 is that of the neighbourhood.", high=1e6),
+    "c3_last": Option(1.5, "What c3 has become at the end of the run.", high=1e6),
+    "bit_chance": choice("CBPSOTVAC's chance of a 1: sig(v), or (v + vmax) / 2 vmax.", "sigmoid", "linear"),
+    "stagnation_time": count(1200, "T: after NF stagnant generations BHTPSO flips erf(NF / T) of the bits."),
+    "interpolation": Option(False, "Whether BHTPSO tries a child of its best and two particles."),
+    "moves": choice("Which real-coded moves run.", "whale", "multiverse", "sine-cosine", "salp", "hawk"),
+    "transfer": choice("A coordinate x asks for its item with chance |tanh x| or sig(x).", "tanh", "sigmoid"),
+    "restart_every": count(200, "Generations between two restarts of MMVO, which keep the best."),
+    "gravity": Option(100.0, "G0, BGSA's gravity at the start; it falls to zero.", high=1e6),
+    "last_attractors": chance(0.02, "The share of BGSA's members that still attract at the end."),
+}
+
+OPTIONS = _HANDLING | _BUDGET | _SHARED | _BUTTERFLY | _MOTH | _HUMAN_LEARNING | _COMPARATORS | _QUOTED
 HANDLING_OPTIONS = tuple(_HANDLING)
 
 
