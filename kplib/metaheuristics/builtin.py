@@ -3,6 +3,7 @@
 from functools import partial
 
 from kplib.metaheuristics.algorithm import Algorithm
+from kplib.metaheuristics.quoted import QUOTED
 
 _REAL = ("population", "bound", "bounds")
 _BUTTERFLY = (*_REAL, "p", "peri", "bar", "smax", "regroup_every", "walk", "elites")
@@ -136,4 +137,6 @@ _YARDSTICKS = [
 ]
 
 CONTROLS = ("greedy", "random")
-BUILT_IN = {algorithm.name: algorithm for algorithm in (*_GMBO, *_HLMS, *_DEHLO, *_BMS, *_YARDSTICKS)}
+BUILT_IN = {
+    algorithm.name: algorithm for algorithm in (*_GMBO, *_HLMS, *QUOTED, *_DEHLO, *_BMS, *_YARDSTICKS)
+}
