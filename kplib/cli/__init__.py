@@ -21,7 +21,7 @@ INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     try:
-        return _dispatch(sys.argv[1:] if argv is None else list(argv))
+        return _dispatch(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         print("\nkplib: Interrupted.", file=sys.stderr)
         return INTERRUPTED
@@ -41,7 +41,7 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message[:1].upper()}{message[1:]}. See `{self.prog} --help`.")
 
 
-def _dispatch(argv: list[str]) -> int:
+def _dispatch(argv: Sequence[str]) -> int:
     parser = _Parser(prog="kplib", description=kplib.__doc__)
     parser.add_argument("--version", action="version", version=f"kplib {kplib.__version__}")
     subparsers = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")

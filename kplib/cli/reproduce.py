@@ -12,7 +12,7 @@ from typing import Any
 
 from kplib import atomic, workbook
 
-_PARAMETERS = ["preset", "runs", "instances", "algorithms", "reading", "seed", "workers", "scheduler", "fresh", "from_results", "out"]
+_PARAMETERS = "preset runs instances algorithms reading seed workers scheduler fresh from_results out"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +40,7 @@ def main(arguments: argparse.Namespace) -> int:
 
     if arguments.store:
         os.environ["KPLIB_STORE"] = arguments.store  # the kernels inherit it
-    given = {name: value for name in _PARAMETERS if (value := getattr(arguments, name)) is not None}
+    given = {name: value for name in _PARAMETERS.split() if (value := getattr(arguments, name)) is not None}
     paths = dict.fromkeys(map(workbook.locate, arguments.notebooks or workbook.NOTEBOOKS))
     notebooks = {path: execution.load(path) for path in sorted(paths, key=lambda p: p.stem == "overview")}
     parameters = _checked(given)

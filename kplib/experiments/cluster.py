@@ -1,12 +1,19 @@
 """Runs on a Dask cluster. Instances and algorithms travel with the tasks, and results come back here."""
 
+import os
+import pickle
 import queue
+import site
+import sys
+import sysconfig
 import time
 import uuid
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import cache
+from types import ModuleType
 from typing import Any
 
 from kplib.errors import InputError
@@ -17,6 +24,7 @@ from kplib.experiments.threads import POLL_SECONDS
 from kplib.folders import PACKAGE
 from kplib.kernels.sources import module_digest
 from kplib.metaheuristics import Result, Setup, execute
+from kplib.metaheuristics.custom import CustomAlgorithm
 from kplib.problems.instance import Instance
 
 _CONNECT_SECONDS = 10
@@ -36,6 +44,8 @@ def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[lis
     with connected(scheduler) as client:
         try:
             while waiting or flying:
+                if client.status != "running":
+                    raise ConnectionError(f"the client is {client.status}")
                 if time.monotonic() >= recount_at:  # workers come and go
                     threads, recount_at = sum(client.nthreads().values()), time.monotonic() + _RECOUNT_SECONDS
                 while waiting and len(flying) < _TASKS_A_THREAD * max(1, threads):
@@ -49,6 +59,12 @@ def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[lis
                     yield []
                 else:
                     yield _results(future, flying.pop(future))
+        except Exception as error:
+            if client.status == "running" and not _is_lost_connection(error):
+                raise
+            raise ConnectionError(
+                f"Lost the Dask scheduler ({error}). With a store, asking again resumes from the finished runs."
+            ) from None
         finally:
             for future in [*flying, *instances.values()]:
                 future.release()
@@ -77,6 +93,12 @@ def connected(scheduler: Any) -> Iterator[Any]:
             client.close(timeout=1)
 
 
+def _is_lost_connection(error: Exception) -> bool:
+    from distributed.comm import CommClosedError
+
+    return isinstance(error, CommClosedError | CancelledError)
+
+
 def _next_task(waiting: deque[Run], pace: Pace) -> list[Run]:
     task = [waiting.popleft()]
     seconds = pace.seconds_a_run(task[0].series)
@@ -95,12 +117,47 @@ def _submit(client: Any, task: list[Run], instances: dict[str, Any]) -> Any:
         )
     seeds = [run.key.seed for run in task]
     instance = instances[subject.fingerprint]
-    return client.submit(_execute_all, setup, instance, seeds, _code(), key=f"kplib-{uuid.uuid4().hex}")
+    return client.submit(
+        _execute_all, _packed(setup), instance, seeds, _code(), key=f"kplib-{uuid.uuid4().hex}"
+    )
+
+
+def _packed(setup: Setup) -> bytes:
+    """Pickled with the code of the user's own modules, which a worker could not import."""
+    import cloudpickle
+
+    known = cloudpickle.list_registry_pickle_by_value()
+    modules = [module for module in _own_modules(setup) if module.__name__ not in known]
+    try:
+        for module in modules:
+            cloudpickle.register_pickle_by_value(module)
+        return cloudpickle.dumps(setup)
+    except (pickle.PicklingError, TypeError) as error:
+        raise InputError(f"{setup.algorithm} cannot be sent to the workers: {error}") from None
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def _own_modules(setup: Setup) -> list[ModuleType]:
+    """The loaded modules that are neither installed nor kplib's, if the algorithm is the user's."""
+    if not isinstance(setup.description, CustomAlgorithm):
+        return []
+    installed = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
+    foreign = (*installed, *site.getsitepackages(), site.getusersitepackages(), str(PACKAGE) + os.sep)
+    files = {
+        module: vars(module).get("__file__")
+        for name, module in list(sys.modules.items())
+        if type(module) is ModuleType and module.__name__ == name
+    }
+    return [
+        module
+        for module, file in files.items()
+        if str(file).endswith(".py") and not str(file).startswith(foreign)
+    ]
 
 
 def _results(future: Any, task: list[Run]) -> list[Finished]:
-    if future.cancelled():
-        raise ConnectionError("The Dask scheduler has gone away or cancelled the work.")
     try:
         results, made_by = future.result()
     except Exception as error:
@@ -114,10 +171,11 @@ def _hold(instance: Instance) -> Instance:
 
 
 def _execute_all(
-    setup: Setup, instance: Instance, seeds: list[int], code: str
+    packed: bytes, instance: Instance, seeds: list[int], code: str
 ) -> tuple[list[Result], Origin]:
     if code != _code():
         raise InputError("A Dask worker has other algorithm code than this process. Install the same kplib.")
+    setup = pickle.loads(packed)
     return [execute(setup, instance, seed) for seed in seeds], origin()
 
 

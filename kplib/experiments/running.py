@@ -49,16 +49,19 @@ def experiment(
     cluster whose address or Client is `scheduler`.
     """
     loaded = [instance for source in _listed("instances", instances) for instance in as_instances(source)]
+    chosen = _listed("algorithms", algorithms)
     batches = [
         Batch(algorithm, instance, runs, reading, options, evaluations, generations, time_limit)
-        for algorithm in _listed("algorithms", algorithms)
+        for algorithm in chosen
         for instance in loaded
     ]
     frame = run_batches(
         batches, seed=seed, workers=workers, store=store, scheduler=scheduler, fresh=fresh, progress=progress
     )
-    sizes = [loaded[batch % len(loaded)].n for batch in frame["batch"]]
-    frame["x"] = list(map(records.unpack, frame["solution"], sizes))
+    which_algorithm, which_instance = np.divmod(frame["batch"], len(loaded))
+    frame["algorithm"] = _told_apart(frame["algorithm"], which_algorithm)
+    frame["instance"] = _told_apart(frame["instance"], which_instance)
+    frame["x"] = list(map(records.unpack, frame["solution"], (loaded[i].n for i in which_instance)))
     return frame.drop(columns=["batch", "label", "solution"])
 
 
@@ -104,6 +107,12 @@ def _listed(what: str, given: Any) -> list[Any]:
     if not listed:
         raise InputError(f"The list of {what} is empty.")
     return listed
+
+
+def _told_apart(names: pd.Series, positions: pd.Series) -> pd.Series:
+    """Number the later bearers of a name, such as two unnamed instances, so that grouping cannot mix them."""
+    turn = positions.groupby(names).rank(method="dense").astype(int)
+    return names.where(turn == 1, names + " (" + turn.astype(str) + ")")
 
 
 def _missing(runs: Sequence[Run], table: pa.Table) -> list[Run]:

@@ -1,0 +1,28 @@
+import subprocess
+import sys
+
+import pytest
+
+from kplib.cli import main
+
+
+def test_help_lists_the_commands_without_importing_numpy():
+    command = [sys.executable, "-X", "importtime", "-m", "kplib", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "reproduce" in done.stdout and "verify" in done.stdout
+    assert "kplib.cli" in done.stderr and "numpy" not in done.stderr and "numba" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["reproduse"], "Did you mean 'reproduce'?"),
+        (["reproduce", "--worker-s=2"], "Did you mean '--workers'?"),
+        (["reproduce", "--runs", "many"], "--runs"),
+        (["notebooks", "a", "b"], "'b'"),
+    ],
+)
+def test_bad_words_get_one_message(capsys, words, message):
+    assert main(words) == 2
+    out, error = capsys.readouterr()
+    assert not out and message in error and error.count("\n") == 1
