@@ -1,0 +1,1 @@
+"""From runs to statistics, summary rows, significance tests and verdicts."""

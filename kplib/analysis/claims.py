@@ -1,0 +1,260 @@
+"""A paper's claims as decision rules. Each rule is fixed here, before any run is seen."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.stats import norm
+
+from kplib.analysis.samples import LOWER_IS_BETTER, Sample
+from kplib.analysis.significance import holm, signed_rank, stratified_rank_sum
+from kplib.analysis.summaries import Place
+from kplib.analysis.verdicts import LEVEL
+
+HOLDS, FAILS, INCONCLUSIVE = "holds", "fails", "inconclusive"
+FEWEST_RUNS = 6
+FEWEST_INSTANCES = 5
+SMALL_EFFECT = 0.56  # Vargha and Delaney's threshold for A12
+
+Names = tuple[str, ...]
+Side = str | Names  # an algorithm, or several whose runs are pooled
+Strata = Sequence[tuple[NDArray[np.float64], NDArray[np.float64]]]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Our runs under one reading, by (instance, algorithm), and the figures that the paper only quotes."""
+
+    samples: Mapping[tuple[str, str], Sample]
+    full_runs: int
+    quoted: Mapping[Place, float] = field(default_factory=dict)
+
+    def statistic(self, instance: str, algorithm: str, name: str) -> float:
+        if (instance, algorithm, name) in self.quoted:
+            return self.quoted[instance, algorithm, name]
+        return self.samples[instance, algorithm].statistic(name)
+
+
+class Finding(NamedTuple):
+    """One comparison within a claim."""
+
+    subject: str
+    own_test: str
+    corrected_test: str
+    verdict: str
+    strength: float = 0.0  # orders the findings of one claim
+
+
+class Outcome(NamedTuple):
+    verdict: str
+    evidence: str
+    findings: Sequence[Finding] = ()
+
+
+@dataclass(frozen=True)
+class Claim(ABC):
+    """It holds if all its findings do, and fails if any does."""
+
+    text: str
+    section: str
+    instances: Names
+
+    @property
+    @abstractmethod
+    def algorithms(self) -> Names:
+        """Those that must be run to test it."""
+
+    @property
+    @abstractmethod
+    def rule(self) -> str:
+        """The decision rule in words."""
+
+    @abstractmethod
+    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]: ...
+
+    def judge(self, evidence: Evidence) -> Outcome:
+        samples = evidence.samples
+        instances = tuple(i for i in self.instances if all((i, a) in samples for a in self.algorithms))
+        if not instances:
+            return Outcome(INCONCLUSIVE, "Its algorithms were not all run on any of its real instances.")
+        runs = min(len(samples[i, a]) for i in instances for a in self.algorithms)
+        basis = f"{len(instances)} of {len(self.instances)} instances, {runs} runs"
+        findings = self.findings(evidence, instances)
+        if runs < FEWEST_RUNS or len(instances) < min(FEWEST_INSTANCES, len(self.instances)):
+            return Outcome(INCONCLUSIVE, f"Too few runs or instances ({basis}).")
+        weakest = min(
+            findings, key=lambda each: ((FAILS, INCONCLUSIVE, HOLDS).index(each.verdict), each.strength)
+        )
+        text = f"{weakest.subject}: {'; '.join(filter(None, [weakest.own_test, weakest.corrected_test]))}"
+        if len(findings) > 1:
+            holding = sum(each.verdict == HOLDS for each in findings)
+            text = f"Holds in {holding} of {len(findings)} comparisons. The weakest is {text}"
+        return Outcome(weakest.verdict, f"{text} ({basis}).", findings)
+
+
+class OwnTest(NamedTuple):
+    """How a paper itself compares two algorithms. `apply` says whether that favours the first, and why."""
+
+    description: str
+    apply: Callable[[Strata], tuple[bool, str]]
+
+
+def on_most_instances(description: str, outcome: Callable[..., float]) -> OwnTest:
+    """`outcome` of two algorithms' runs on one instance is positive if the first wins there."""
+
+    def apply(strata: Strata) -> tuple[bool, str]:
+        signs = np.sign([outcome(first, second) for first, second in strata])
+        won, lost = int((signs > 0).sum()), int((signs < 0).sum())
+        return 2 * won > len(signs), f"{won} won, {len(signs) - won - lost} tied, {lost} lost"
+
+    return OwnTest(f"{description} on more than half of the instances", apply)
+
+
+def _signed_rank_of_means(strata: Strata) -> tuple[bool, str]:
+    test = signed_rank([first.mean() for first, _ in strata], [second.mean() for _, second in strata])
+    return test.outcome > 0, f"means {'ahead' if test.effect > 0 else 'not ahead'}, {p_text(test.p)}"
+
+
+MEANS_BY_SIGNED_RANK = OwnTest("means ahead by a signed-rank test over the instances", _signed_rank_of_means)
+
+
+def p_text(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
+def against(champion: Side, *rivals: Side) -> tuple[tuple[Side, Side], ...]:
+    return tuple((champion, rival) for rival in rivals)
+
+
+def _members(side: Side) -> Names:
+    return (side,) if isinstance(side, str) else side
+
+
+def _subject(pair: tuple[Side, Side]) -> str:
+    return " against ".join("/".join(_members(side)).upper() for side in pair)
+
+
+@dataclass(frozen=True)
+class Beats(Claim):
+    """In each pair, the first finds better solutions; with `after`, by that share of the budget."""
+
+    pairs: tuple[tuple[Side, Side], ...]
+    own_test: OwnTest
+    after: float | None = None
+
+    @property
+    def algorithms(self) -> Names:
+        return tuple(dict.fromkeys(name for pair in self.pairs for side in pair for name in _members(side)))
+
+    @property
+    def rule(self) -> str:
+        values = f"Best values after {self.after:.0%} of the budget. " if self.after else ""
+        return (
+            f"{values}The paper's test: {self.own_test.description}. Ours: a rank-sum test stratified by "
+            f"instance, Holm-corrected, with A12 of at least {SMALL_EFFECT}. Holds if both pass for every "
+            "pair; fails if, for some pair, the paper's test does not pass and A12 is significantly below "
+            f"{SMALL_EFFECT}."
+        )
+
+    def _values(self, evidence: Evidence, instance: str, side: Side) -> NDArray[np.float64]:
+        samples = [evidence.samples[instance, name] for name in _members(side)]
+        if self.after is None:
+            return np.concatenate([sample.values for sample in samples])
+        return np.concatenate([each.values_after([self.after * each.budget])[:, 0] for each in samples])
+
+    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+        strata = [
+            [(self._values(evidence, i, first), self._values(evidence, i, second)) for i in instances]
+            for first, second in self.pairs
+        ]
+        tests = list(map(stratified_rank_sum, strata))
+        margin = norm.isf(LEVEL / 2 / len(tests))
+        findings = []
+        for pair, runs, test, p in zip(self.pairs, strata, tests, holm([t.p for t in tests]), strict=True):
+            supported, own = self.own_test.apply(runs)
+            verdict = INCONCLUSIVE
+            if supported and p < LEVEL and test.chance >= SMALL_EFFECT:
+                verdict = HOLDS
+            elif not supported and test.chance + margin * test.standard_error < SMALL_EFFECT:
+                verdict = FAILS
+            corrected = f"A12 = {test.chance:.2f}, Holm {p_text(p)}"
+            findings.append(Finding(_subject(pair), own, corrected, verdict, test.chance))
+        return findings
+
+
+@dataclass(frozen=True)
+class Leads(Claim):
+    """The champion has the better `statistic`, which is one number for each instance. Rivals may be quoted."""
+
+    statistic: str
+    champion: str
+    rivals: Names
+    quoted: bool = False
+
+    @property
+    def algorithms(self) -> Names:
+        return (self.champion,) if self.quoted else (self.champion, *self.rivals)
+
+    @property
+    def rule(self) -> str:
+        source = ", the rivals' figures being the quoted ones" if self.quoted else ""
+        return (
+            f"Compares each instance's {self.statistic}{source}. As in the paper, wins are counted. "
+            "The verdict is a signed-rank test over the instances, Holm-corrected, with the rank-biserial "
+            "r: holds if significantly ahead of every rival, fails if significantly behind one."
+        )
+
+    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+        sign = -1 if self.statistic in LOWER_IS_BETTER else 1
+        scores = {
+            name: sign * np.array([evidence.statistic(i, name, self.statistic) for i in instances])
+            for name in (self.champion, *self.rivals)
+        }
+        tests = [signed_rank(scores[self.champion], scores[rival]) for rival in self.rivals]
+        findings = []
+        for rival, test, p in zip(self.rivals, tests, holm([t.p for t in tests]), strict=True):
+            lead = scores[self.champion] - scores[rival]
+            own = (
+                f"{(lead > 0).sum()} won, {(lead == 0).sum()} tied, {(lead < 0).sum()} lost, {p_text(test.p)}"
+            )
+            verdict = INCONCLUSIVE if p >= LEVEL else HOLDS if test.effect > 0 else FAILS
+            corrected = f"r = {test.effect:+.2f}, Holm {p_text(p)}"
+            findings.append(Finding(_subject((self.champion, rival)), own, corrected, verdict, test.effect))
+        return findings
+
+
+@dataclass(frozen=True)
+class Reaches(Claim):
+    """Each algorithm's best run has optimum / value of at most `ratio`, on a `share` of the instances."""
+
+    champions: Names
+    ratio: float = 1.0
+    share: float = 1.0
+
+    @property
+    def algorithms(self) -> Names:
+        return self.champions
+
+    @property
+    def rule(self) -> str:
+        target = "is optimal" if self.ratio == 1 else f"has optimum / value of at most {self.ratio}"
+        return (
+            f"A count, as in the paper. Holds if the best run {target} on {self.share:.0%} of the instances "
+            "run; fails if too many are missed with as many runs as the paper made."
+        )
+
+    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+        findings = []
+        for name in self.champions:
+            samples = [evidence.samples[instance, name] for instance in instances]
+            missed = sum(each.values.max() * (self.ratio + 1e-12) < each.reference for each in samples)
+            allowed = 1 - self.share + 1e-9
+            complete = min(map(len, samples)) >= evidence.full_runs
+            refuted = complete and missed > allowed * len(self.instances)
+            verdict = HOLDS if missed <= allowed * len(samples) else FAILS if refuted else INCONCLUSIVE
+            own = f"reached on {len(samples) - missed} of {len(samples)}"
+            findings.append(Finding(name.upper(), own, "", verdict, -missed))
+        return findings

@@ -1,0 +1,68 @@
+"""The one rule that says whether a result of ours agrees with a printed one (docs/replication.md)."""
+
+from math import hypot, sqrt
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.stats import fisher_exact
+
+MATCHES, BETTER, WORSE = "matches", "better", "worse"
+QUOTED, STAND_IN, ERRATUM = "quoted", "stand-in", "erratum"
+JUDGED = (MATCHES, BETTER, WORSE)
+
+SMALLEST_TOLERANCE = 0.1  # percentage points
+SHARE_OF_PRINTED_GAP = 0.25
+STANDARD_ERRORS = 2
+LEVEL = 0.05
+
+
+class Comparison(NamedTuple):
+    """Two gaps and the distance allowed between them, all in percent of the reference."""
+
+    gap: float
+    printed_gap: float
+    tolerance: float
+
+    @property
+    def verdict(self) -> str:
+        if abs(self.gap - self.printed_gap) <= self.tolerance + 1e-12:
+            return MATCHES
+        return BETTER if self.gap < self.printed_gap else WORSE
+
+
+def gap(value: float, reference: float) -> float:
+    """How far `value` falls short of the optimum or best known value, in percent."""
+    return 100 * (reference - value) / reference if reference else 0.0
+
+
+def compare_mean(
+    values: ArrayLike,
+    reference: float,
+    printed_mean: float,
+    printed_runs: int,
+    *,
+    printed_std: float | None = None,
+    printed_reference: float | None = None,
+) -> Comparison:
+    """Compare the mean of our runs' `values` with a printed mean.
+
+    `printed_reference` is the optimum of the paper's instance, if ours is a regenerated one. Where no
+    deviation is printed ours is taken for both, as the hypothesis is that the two algorithms are the same.
+    """
+    runs = np.asarray(values, dtype=float)
+    printed_reference = printed_reference or reference
+    spread = 100 * float(runs.std(ddof=1)) / reference if len(runs) > 1 else 0.0
+    printed_spread = spread if printed_std is None else 100 * printed_std / printed_reference
+    error = hypot(spread / sqrt(len(runs)), printed_spread / sqrt(printed_runs))
+    printed_gap = gap(printed_mean, printed_reference)
+    tolerance = max(SMALLEST_TOLERANCE, SHARE_OF_PRINTED_GAP * printed_gap, STANDARD_ERRORS * error)
+    return Comparison(gap(float(runs.mean()), reference), printed_gap, tolerance)
+
+
+def compare_success(successes: int, runs: int, printed_rate: float, printed_runs: int) -> str:
+    """The verdict on a success rate: it matches unless Fisher's exact test rejects."""
+    theirs = round(printed_rate * printed_runs)
+    if fisher_exact([[successes, runs - successes], [theirs, printed_runs - theirs]]).pvalue >= LEVEL:
+        return MATCHES
+    return BETTER if successes / runs > printed_rate else WORSE

@@ -1,0 +1,18 @@
+"""Binary moth search, for the discounted knapsack problem."""
+
+from kplib.papers.bms.claims import CLAIMS
+from kplib.papers.bms.figures import FIGURES
+from kplib.papers.bms.protocol import STUDIES, TABLES, VARIANTS
+from kplib.papers.protocol import Paper
+
+PAPER = Paper(
+    name="bms",
+    problem="discounted knapsack",
+    citation="Feng and Wang, IEEE Access 6, 10708-10719, 2018",
+    proposed=VARIANTS,
+    runs=30,
+    studies=STUDIES,
+    tables=TABLES,
+    figures=FIGURES,
+    claims=CLAIMS,
+)

@@ -1,0 +1,88 @@
+"""A paper's claims, judged under both readings."""
+
+from kplib.analysis.claims import INCONCLUSIVE, Outcome
+from kplib.papers.parameters import READINGS
+from kplib.papers.results import Results
+from kplib.report.prose import Fold, Page
+from kplib.report.tables import Cell, Table, csv_text
+
+Outcomes = dict[str, list[Outcome]]  # by reading, in the order of the paper's claims
+
+
+def judge(results: Results) -> Outcomes:
+    claims = results.paper.claims
+    if not results.gives_verdicts:
+        return {
+            reading: [Outcome(INCONCLUSIVE, "The smoke preset gives no verdicts.")] * len(claims)
+            for reading in READINGS
+        }
+    return {reading: [claim.judge(results.evidence(reading)) for claim in claims] for reading in READINGS}
+
+
+def as_csv(results: Results, outcomes: Outcomes) -> str:
+    """claims.csv has each claim twice; its `test` begins with the reading."""
+    rows = [
+        (
+            claim.text,
+            f"{reading}: {claim.rule}",
+            outcomes[reading][index].evidence,
+            outcomes[reading][index].verdict,
+        )
+        for index, claim in enumerate(results.paper.claims)
+        for reading in READINGS
+    ]
+    return csv_text([("claim", "test", "evidence", "verdict"), *rows])
+
+
+def page(results: Results, outcomes: Outcomes) -> Page:
+    claims = list(enumerate(results.paper.claims))
+    verdicts = Table(
+        f"{results.paper.label}'s claims, tested on our runs",
+        ["Claim", "Reading", "Verdict", "Evidence"],
+        [
+            [
+                f"{claim.text} ({claim.section})",
+                reading,
+                Cell(each.verdict, verdict=each.verdict),
+                each.evidence,
+            ]
+            for index, claim in claims
+            for reading in READINGS
+            for each in [outcomes[reading][index]]
+        ],
+        notes=[
+            "In brackets: the paper's section. Evidence gives the paper's test, then ours.",
+            "A12 is the chance that a run of the first algorithm beats one of the second (0.5 is no effect);",
+            "r runs from -1 (always behind) to 1 (always ahead).",
+        ],
+        notice=results.notice(),
+        text_columns=4,
+        group_columns=1,
+    )
+    rules = Table(
+        "Decision rules", ["Claim", "Rule"], [[claim.text, claim.rule] for _, claim in claims], text_columns=2
+    )
+    comparisons = Table(
+        "Every comparison",
+        ["Claim", "Reading", "Comparison", "The paper's test", "Corrected test", "Verdict"],
+        [
+            [
+                claim.text,
+                reading,
+                each.subject,
+                each.own_test,
+                each.corrected_test,
+                Cell(each.verdict, verdict=each.verdict),
+            ]
+            for index, claim in claims
+            for reading in READINGS
+            for each in outcomes[reading][index].findings
+        ],
+        text_columns=6,
+        group_columns=2,
+    )
+    return Page(
+        verdicts,
+        Fold("The decision rules, which were fixed before the runs", rules),
+        Fold("Every comparison behind these verdicts", comparisons) if comparisons.rows else None,
+    )

@@ -1,0 +1,21 @@
+"""Monarch butterfly optimisation with a global position updating operator, for the 0-1 knapsack problem."""
+
+from kplib.papers.gmbo.claims import CLAIMS
+from kplib.papers.gmbo.errata import CHECKS
+from kplib.papers.gmbo.figures import FIGURES
+from kplib.papers.gmbo.protocol import LARGE, STUDIES, TABLES
+from kplib.papers.protocol import Paper
+
+PAPER = Paper(
+    name="gmbo",
+    problem="0-1 knapsack",
+    citation="Feng, Yu and Wang, Mathematics 7(11), 1056, 2019",
+    proposed=("gmbo",),
+    runs=50,
+    studies=STUDIES,
+    tables=TABLES,
+    figures=FIGURES,
+    claims=CLAIMS,
+    regenerated=LARGE,
+    checks=CHECKS,
+)

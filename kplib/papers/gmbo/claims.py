@@ -1,0 +1,71 @@
+"""GMBO's headline claims."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+
+from kplib.analysis import claims
+from kplib.analysis.claims import Beats, Claim, Evidence, Finding, Leads, Names, Reaches, against
+from kplib.analysis.significance import holm, rank_sum
+from kplib.analysis.verdicts import LEVEL
+from kplib.papers.gmbo.protocol import DESIGN, LARGE, LEVELS, SMALL, TUNING_INSTANCE
+
+
+@dataclass(frozen=True)
+class MattersMost(Claim):
+    """A factor of the orthogonal design moves the result more than the others do."""
+
+    factor: str
+
+    @property
+    def algorithms(self) -> Names:
+        return tuple(DESIGN)
+
+    @property
+    def rule(self) -> str:
+        return (
+            "The paper's test: the factor whose four level means spread most. Ours: an F test of each "
+            "factor, Holm-corrected, with its share of the variance. Holds if the leading factor is "
+            "significant and is this one; fails if it is significant and another."
+        )
+
+    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+        samples = [evidence.samples[instances[0], label].values for label in DESIGN]
+        runs = np.array([values[: min(map(len, samples))] for values in samples])
+        spreads = {}
+        for factor in LEVELS:
+            levels = np.array([row[factor] for row in DESIGN.values()])
+            spreads[factor] = float(np.var([runs[levels == level].mean() for level in range(1, 5)]))
+        noise, freedom = runs.var(axis=1).mean(), runs.size - len(runs)
+        p_values = [
+            stats.f.sf(spread / 3 / (noise / freedom), 3, freedom) if noise else float(spread == 0)
+            for spread in spreads.values()
+        ]
+        leader = max(spreads, key=lambda factor: spreads[factor])
+        p = holm(p_values)[list(spreads).index(leader)]
+        verdict = claims.HOLDS if leader == self.factor else claims.FAILS
+        own = "spreads " + ", ".join(f"{factor} {spread**0.5:.1f}" for factor, spread in spreads.items())
+        corrected = f"{spreads[leader] / (runs.var() or 1):.0%} of the variance, Holm {claims.p_text(p)}"
+        return [Finding(f"{leader} leads", own, corrected, verdict if p < LEVEL else claims.INCONCLUSIVE)]
+
+
+_RANK_SUM = claims.on_most_instances("a rank-sum test won", lambda x, y: rank_sum(x, y).outcome)
+_CLASSICAL = ("abc", "cs", "de", "ga")
+
+CLAIMS = (
+    Beats("GMBO beats ABC, CS, DE and GA", "4.3.2", LARGE, against("gmbo", *_CLASSICAL), _RANK_SUM),
+    Beats("The global operator helps: GMBO beats MBO", "4.3.2", LARGE, against("gmbo", "mbo"), _RANK_SUM),
+    Beats("GMBO beats MFO and MS", "4.4", LARGE, against("gmbo", "mfo", "ms"), _RANK_SUM),
+    Beats(
+        "GMBO converges faster than MBO, ABC, CS, DE and GA",
+        "4.3.2",
+        LARGE,
+        against("gmbo", "mbo", *_CLASSICAL),
+        _RANK_SUM,
+        after=0.5,
+    ),
+    Leads("GMBO is more stable than MFO and MS", "4.4", LARGE, "std", "gmbo", ("mfo", "ms")),
+    Reaches("GMBO finds the optimum of all 35 small instances", "4.3.1", SMALL, ("gmbo",)),
+    MattersMost("Of four parameters, the migration ratio p matters most", "4.2", (TUNING_INSTANCE,), "p"),
+)

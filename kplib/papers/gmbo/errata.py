@@ -1,0 +1,68 @@
+"""The checks of printed figures that only GMBO needs."""
+
+import numpy as np
+
+from kplib.analysis import published
+from kplib.papers import printed
+from kplib.papers.audit import Findings
+from kplib.papers.protocol import Paper
+from kplib.problems import catalogue, generators
+from kplib.problems.instance import Instance
+
+SMALL_ITERATIONS = 50
+_DRAWS = 12
+_FAR = 8  # standard deviations
+
+
+def iterations(paper: Paper) -> Findings:
+    for key, text in printed.cells(paper, 5).items():
+        total = float(text) * paper.runs
+        if key.statistic == "max_iter" and float(text) > SMALL_ITERATIONS:
+            yield key, f"≤ {SMALL_ITERATIONS}"
+        elif key.statistic == "mean_iter" and abs(total - round(total)) > 1e-6:
+            yield key, f"a multiple of {1 / paper.runs}"
+
+
+def rank_sums(paper: Paper) -> Findings:
+    """If GMBO's worst run beats a rival's best, any rank test favours GMBO."""
+    values = {key[1:]: float(text) for key, text in printed.cells(paper, 8, 9, 10).items()}
+    for key, text in printed.cells(paper, 11).items():
+        doubted = key.statistic == "rank_sum" and text != "1"
+        if doubted and values[key.instance, "gmbo", "worst"] > values[key.instance, key.algorithm, "best"]:
+            yield key, "1"
+
+
+def unsolved(paper: Paper) -> Findings:
+    """With a success rate of 1, every run has the optimum."""
+    cells, optima = printed.cells(paper, 5, 7), printed.optima(paper.name)
+    for key, text in cells.items():
+        always = cells[key._replace(statistic="sr")] in ("1", "1.0", "1.00")
+        if (
+            always
+            and key.statistic in ("best", "mean", "worst")
+            and not published.agrees(text, optima[key.instance])
+        ):
+            yield key, f"{optima[key.instance]:.0f}"
+
+
+def recipes(paper: Paper) -> Findings:
+    """Each printed optimum against instances drawn by equations 5 to 7 as printed."""
+    for key, text in printed.cells(paper, 8, 9, 10).items():
+        if key.statistic == "opt":
+            entry = catalogue.entry(key.instance)
+            kind = entry.recipe.removeprefix("gmbo/")
+            optima = [
+                _nearly_optimal(generators.gmbo(kind, entry.n, seed, as_printed=True))
+                for seed in range(_DRAWS)
+            ]
+            if abs(float(text) - np.mean(optima)) > _FAR * np.std(optima):
+                yield key, f"about {round(np.mean(optima), -3):.0f}"
+
+
+def _nearly_optimal(instance: Instance) -> float:
+    """The densest items that fit: short of the optimum by less than one item."""
+    order = np.argsort(-instance.profits / instance.weights[0])
+    return float(instance.profits[order][instance.weights[0, order].cumsum() <= instance.capacities[0]].sum())
+
+
+CHECKS = (iterations, rank_sums, unsolved, recipes)

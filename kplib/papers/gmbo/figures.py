@@ -1,0 +1,72 @@
+"""GMBO's figures 3 to 24."""
+
+from functools import partial
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from kplib.analysis.verdicts import gap
+from kplib.papers import drawings
+from kplib.papers.gmbo.protocol import LARGEST, LEVELS, SIX, TUNING_INSTANCE
+from kplib.papers.protocol import FigureSpec
+from kplib.papers.results import Results
+from kplib.report import charts
+from kplib.report.style import styles
+
+
+def factor_levels(results: Results) -> Figure | None:
+    grids = {"Ours": results.grid(3), "Printed": results.printed_grid(3)}
+    if (TUNING_INSTANCE, "p", "mean_level1") not in grids["Ours"].cells:
+        return None
+    figure, panels = charts.canvas(len(LEVELS), charts.WIDE, sharey=True)
+    pens = (
+        charts.pen(styles(["gmbo"])["gmbo"]),
+        {"color": "#777777", "marker": "o", "mfc": "white", "ls": "--"},
+    )
+    for axes, (factor, levels) in zip(panels, LEVELS.items(), strict=True):
+        for (source, grid), pen in zip(grids.items(), pens, strict=True):
+            optimum = grid.cells[TUNING_INSTANCE, "", "opt"]
+            means = [grid.cells[TUNING_INSTANCE, factor, f"mean_level{level}"] for level in range(1, 5)]
+            axes.plot([gap(mean, optimum) for mean in means], label=source, **pen)
+        charts.categories(axes, [f"{level:.2f}" for level in levels])
+        axes.set_xlabel(factor)
+    panels[0].set_ylabel("Gap of the level's mean, %")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+def run_by_run(results: Results, instance: str) -> Figure | None:
+    samples = results.of(instance, SIX)
+    if not samples:
+        return None
+    figure, (axes,) = charts.canvas()
+    for name, style in styles(samples).items():
+        values = samples[name].values
+        axes.plot(range(1, len(values) + 1), values, markersize=3, linewidth=0.7, **charts.pen(style))
+    axes.set(xlabel="Run", ylabel="Value of the run")
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    charts.legend(figure, samples)
+    return figure
+
+
+FIGURES = (
+    FigureSpec(3, "Mean result at each level of the four factors", factor_levels),
+    *(
+        FigureSpec(
+            4 + k, f"Approximation ratios on {which}", partial(drawings.approximation_ratios, table=8 + k)
+        )
+        for k, which in enumerate(("kp1 to kp5", "kp6 to kp10", "kp11 to kp15"))
+    ),
+    *(
+        FigureSpec(7 + k, f"Each run on {name}", partial(run_by_run, instance=name))
+        for k, name in enumerate(LARGEST)
+    ),
+    *(
+        FigureSpec(first + k, f"{what} on {name}", partial(draw, instances=[name], algorithms=SIX))
+        for first, what, draw in (
+            (13, "Spread", drawings.boxplots),
+            (19, "Convergence", drawings.convergence),
+        )
+        for k, name in enumerate(LARGEST)
+    ),
+)

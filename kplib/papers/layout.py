@@ -1,0 +1,171 @@
+"""Lay a numbered table out for the reader, each of our figures above the printed one."""
+
+from collections.abc import Iterable
+
+from kplib.analysis import verdicts
+from kplib.analysis.published import Key
+from kplib.analysis.samples import LOWER_IS_BETTER
+from kplib.analysis.summaries import ALL
+from kplib.papers import cells, printed, wording
+from kplib.papers.cells import Pair
+from kplib.papers.results import Results
+from kplib.report.prose import count, listing
+from kplib.report.style import label
+from kplib.report.tables import Cell, Row, Table
+
+_CONTESTED = ("best", "mean", "worst", "std", "sr", "pdev")
+_SIGNS = {
+    verdicts.MATCHES: "≈ matches the printed figure.",
+    verdicts.BETTER: "▲ ours is better.",
+    verdicts.WORSE: "▼ ours is worse.",
+    verdicts.ERRATUM: "† has an erratum.",
+}
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(names))
+
+
+def _is_fact(key: Key) -> bool:
+    """Facts describe the instance: its size, its optimum, and the paper's time for dynamic programming."""
+    return key.algorithm in ("", "dp")
+
+
+class Layout:
+    def __init__(self, results: Results, number: int) -> None:
+        self.results, self.number = results, number
+        self.pairs = self._with_gaps(cells.compared(results, number))
+        body = [key for key in self.pairs if key.instance != ALL]
+        self.instances = _distinct(key.instance for key in body)
+        self.facts = list(dict.fromkeys(key[2:] for key in body if _is_fact(key)))
+        self.statistics = _distinct(key.statistic for key in body if not _is_fact(key))
+        self.summaries = _distinct(key.statistic for key in self.pairs if key.instance == ALL)
+        self.algorithms = _distinct(key.algorithm for key in self.pairs if not _is_fact(key))
+
+    def _with_gaps(self, pairs: dict[Key, Pair]) -> dict[Key, Pair]:
+        """On a regenerated instance only gaps can be compared, so each mean is followed by its gap."""
+        extended = {}
+        for key, pair in pairs.items():
+            extended[key] = pair
+            if (
+                key.statistic == "mean"
+                and key.instance in self.results.paper.regenerated
+                and pair.ours is not None
+            ):
+                optimum = printed.optima(self.results.paper.name)[key.instance]
+                theirs = pair.printed and wording.number("gap", verdicts.gap(float(pair.printed), optimum))
+                ours = verdicts.gap(pair.ours, self.results.references[key.instance])
+                extended[key] = pair._replace(verdict="" if pair.verdict in verdicts.JUDGED else pair.verdict)
+                extended[key._replace(statistic="gap")] = Pair(theirs, ours, pair.verdict)
+        return extended
+
+    def table(self) -> Table:
+        whole = printed.cells(self.results.paper, self.number)
+        many = all(len({key[part] for key in whole} - {"", ALL}) != 1 for part in (1, 2))
+        header, rows, footer = self._algorithms_across() if many else self._statistics_across()
+        judged = [index for index, row in enumerate(rows) if self._is_headline(row)]
+        summarised = self.results.grid(self.number).cells
+        return Table(
+            f"{self.results.paper.label} table {self.number}. {self.results.spec(self.number).title}",
+            header,
+            rows,
+            footer,
+            self._notes(),
+            self.results.notice(place[0] for place in summarised),
+            group_columns=1 + len(self.facts) if self.instances else 0,
+            preview=judged,
+        )
+
+    @staticmethod
+    def _is_headline(row: Row) -> bool:
+        names = [wording.statistic(name) for name in ("gap", "pdev", "sr")]
+        return any(cell in names or getattr(cell, "verdict", "") in verdicts.JUDGED for cell in row)
+
+    def _pair(self, instance: str, algorithm: str, statistic: str) -> Pair:
+        return self.pairs.get(Key(str(self.number), instance, algorithm, statistic), Pair("", None, ""))
+
+    def _cell(self, instance: str, algorithm: str, statistic: str, strong: bool = False) -> Cell:
+        pair = self._pair(instance, algorithm, statistic)
+        text = "" if pair.ours is None else wording.number(statistic, pair.ours)
+        # A printed figure says nothing about a stand-in, and a fact that agrees need not be said twice.
+        silent = pair.verdict == verdicts.STAND_IN or (not algorithm and text == pair.printed)
+        return Cell(text, "" if silent else pair.printed, pair.verdict, strong)
+
+    def _lead(self, instance: str) -> list[Cell]:
+        return [Cell(self.results.name(instance)), *(self._cell(instance, *fact) for fact in self.facts)]
+
+    def _lead_header(self) -> list[str]:
+        names = {("dp", "time"): "DP seconds", ("", "opt"): self._optimum_heading()}
+        return ["Instance", *(names.get(fact, wording.statistic(fact[1])) for fact in self.facts)]
+
+    def _optimum_heading(self) -> str:
+        results = self.results
+        proved = all(
+            results.plan.is_catalogued(i) and results.bound(i) == results.references[i]
+            for i in self.instances
+        )
+        return "Optimum" if proved else "Best known"
+
+    def _across(self, instance: str, statistic: str) -> list[Cell]:
+        ours = [self._pair(instance, name, statistic).ours for name in self.algorithms]
+        values = [value for value in ours if value is not None]
+        contested = statistic in _CONTESTED and len(set(values)) > 1
+        winner = (min if statistic in LOWER_IS_BETTER else max)(values) if contested else float("nan")
+        return [
+            self._cell(instance, a, statistic, v == winner)
+            for a, v in zip(self.algorithms, ours, strict=True)
+        ]
+
+    def _algorithms_across(self) -> tuple[list[str], list[Row], list[Row]]:
+        lead = self._lead_header() if self.instances else ["Summary"]
+        named = len(self.statistics) > 1
+        header = [*lead, *["Statistic"] * named]
+        rows: list[Row] = [
+            [*self._lead(instance), *[wording.statistic(name)] * named, *self._across(instance, name)]
+            for instance in self.instances
+            for name in self.statistics or [""]
+        ]
+        blanks = [""] * (len(header) - 1)
+        footer: list[Row] = [
+            [wording.statistic(name), *blanks, *self._across(ALL, name)] for name in self.summaries
+        ]
+        quoted = self.results.paper.quoted
+        return (
+            header + [label(name) + " (quoted)" * (name in quoted) for name in self.algorithms],
+            rows,
+            footer,
+        )
+
+    def _statistics_across(self) -> tuple[list[str], list[Row], list[Row]]:
+        rows: list[Row] = [
+            [*self._lead(instance), label(name), *(self._cell(instance, name, s) for s in self.statistics)]
+            for instance in self.instances
+            for name in self.algorithms
+        ]
+        kind = "Factor" if "best_level" in self.statistics else "Algorithm"
+        return [*self._lead_header(), kind, *map(wording.statistic, self.statistics)], rows, []
+
+    def _notes(self) -> list[str]:
+        results, spec = self.results, self.results.spec(self.number)
+        if not self.pairs:
+            return ["The selected instances and algorithms leave nothing in this table."]
+        grid = results.grid(self.number)
+        ran = {place[0] for place in grid.cells} - {ALL}
+        whole = {key.instance for key in printed.cells(results.paper, *spec.sources, self.number)} - {ALL}
+        shown = {pair.verdict for pair in self.pairs.values()}
+        rebuilt = [label(name) for name in self.algorithms if results.plan.is_reconstruction(name)]
+        notes = [
+            grid.samples
+            and f"Ours: {count(results.plan.runs, 'run')}, {results.parameters.reading} reading.",
+            "In parentheses: as printed.",
+            *(text for verdict, text in _SIGNS.items() if verdict in shown),
+            set(_CONTESTED) & set(self.statistics) and len(self.algorithms) > 1 and "Bold: best of ours.",
+            spec.note,
+            ran < whole and f"{len(ran)} of {len(whole)} instances were run.",
+            ran < whole and self.summaries and "Our summaries cover those; the printed ones cover all.",
+            not ran.isdisjoint(results.paper.regenerated)
+            and "The instances are regenerated, so only gaps compare.",
+            verdicts.QUOTED in shown and "Our counts, ranks and tests use the quoted columns as printed.",
+            rebuilt and f"Reconstructed: {listing(rebuilt)}.",
+        ]
+        return [note for note in notes if isinstance(note, str) and note]

@@ -1,0 +1,158 @@
+"""The scorecard of all papers, for the overview notebook and for index.html. It reads their summaries."""
+
+from dataclasses import dataclass
+from os import PathLike
+from os.path import relpath
+from pathlib import Path
+from urllib.parse import quote
+
+from kplib import atomic
+from kplib.papers import NAMES
+from kplib.papers.parameters import READINGS, Parameters
+from kplib.papers.summary import Summary
+from kplib.report.escaping import to_html
+from kplib.report.prose import Page, Paragraph, Part, listing
+from kplib.report.tables import Cell, Row, Table
+
+_GRADE_MARKS = {"reproduced": "holds", "partly reproduced": "inconclusive", "not reproduced": "fails"}
+_FORMATS = {".png": "PNG", ".pdf": "PDF", ".md": "Markdown", ".csv": "CSV", ".tex": "LaTeX"}
+_TERMS = (
+    "Each paper is read in two ways: as-printed takes its text literally, and closest is the defensible "
+    "reading that came nearest on a few calibration instances. Numbers counts the printed means of the "
+    "paper's own algorithms that our runs match on the other, held-out instances: reproduced from 75% (and "
+    "half of every instance set), partly from 25%."
+)
+_INDEX = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Do the papers replicate?</title><link rel="icon" href="data:,">
+<style>
+body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 68rem; margin: 2rem auto; padding: 0 1rem }}
+h2 {{ margin: 2.5rem 0 0; border-bottom: 1px solid #ccc }}
+table {{ border-collapse: collapse; font-size: 0.92rem }}
+th, td {{ padding: 0.3rem 0.7rem; border-bottom: 1px solid #ddd; text-align: right; vertical-align: top }}
+small {{ color: #555 }} a {{ color: #0b57a4 }} img {{ max-width: 100% }} summary {{ cursor: pointer }}
+</style></head><body>
+<h1>Do the papers replicate?</h1>
+{body}
+</body></html>
+"""
+
+
+@dataclass(frozen=True, repr=False)
+class _Markup:
+    text: str
+
+    def html(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return ""
+
+
+class Overview:
+    """The results under `root`, which is <out>/<preset>, with links that work from the folder `base`."""
+
+    def __init__(self, root: Path, base: Path) -> None:
+        self.root, self.base = root, base
+        self.summaries = {name: Summary.load(root / name) for name in NAMES}
+
+    @classmethod
+    def for_notebook(cls, parameters: Parameters) -> "Overview":
+        """Links start in the working folder if the notebook is there, else beside its executed copy."""
+        base = Path.cwd() if Path("overview.ipynb").is_file() else parameters.folder("overview")
+        return cls(parameters.out / parameters.preset, base)
+
+    def scorecard(self) -> Page:
+        done = [summary for summary in self.summaries.values() if summary]
+        missing = [name for name, summary in self.summaries.items() if not summary]
+        advice = f"No results yet for {listing(missing)}. Run their notebooks, or `kplib reproduce`."
+        header = ["Paper", *(f"{what}, {reading}" for reading in READINGS for what in ("Numbers", "Claims"))]
+        return Page(
+            Paragraph(advice, warning=True) if missing else None,
+            *(Paragraph(each.notice, lead=f"{each.label}.", warning=True) for each in done if each.notice),
+            Table(
+                f"Scorecard ({self.root.name} preset)",
+                header,
+                list(map(_score, done)),
+                notes=[_TERMS],
+                text_columns=5,
+            ),
+        )
+
+    def papers(self, pictures: bool = False) -> Page:
+        """Each paper's conclusions, with links to everything that its notebook made."""
+        parts: list[Part | None] = []
+        for name, summary in self.summaries.items():
+            if summary:
+                heading = f"<h2>{to_html(summary.label)}: {to_html(summary.problem)}</h2>"
+                parts += [
+                    _Markup(
+                        f"{heading}<p><small>{to_html(summary.citation)}</small><br>{self._main_links(name)}</p>"
+                    )
+                ]
+                parts += [
+                    summary.page(),
+                    _Markup(self._picture(name) * pictures + self._outputs(name, summary.outputs)),
+                ]
+            elif links := self._main_links(name):
+                parts.append(_Markup(f"<h2>{name.upper()}</h2><p>The notebook did not finish: {links}</p>"))
+        if links := self._main_links("arena"):
+            stems = sorted({path.stem for path in (self.root / "arena").iterdir() if path.suffix in _FORMATS})
+            about = "Every algorithm on every problem, at the same budget."
+            outputs = self._outputs("arena", {stem: stem for stem in stems})
+            parts.append(_Markup(f"<h2>The arena</h2><p>{about} {links}</p>{outputs}"))
+        return Page(*parts)
+
+    def _address(self, folder: str, file: str) -> str:
+        path = self.root / folder / file
+        try:
+            return quote(Path(relpath(path, self.base)).as_posix())
+        except ValueError:  # another drive
+            return path.as_uri()
+
+    def _links(self, folder: str, files: dict[str, str]) -> str:
+        present = {file: text for file, text in files.items() if (self.root / folder / file).is_file()}
+        return " · ".join(
+            f'<a href="{self._address(folder, file)}">{text}</a>' for file, text in present.items()
+        )
+
+    def _main_links(self, name: str) -> str:
+        files = {f"{name}.html": "Read the notebook", f"{name}.ipynb": f"{name}.ipynb"}
+        return self._links(name, files | {file: file for file in ("cells.csv", "claims.csv")})
+
+    def _picture(self, name: str) -> str:
+        tag = f'<img src="{self._address(name, "gaps.png")}" width="760" alt="Our gaps against the printed">'
+        return tag * (self.root / name / "gaps.png").is_file()
+
+    def _outputs(self, name: str, titles: dict[str, str]) -> str:
+        items = ""
+        for stem in sorted(titles, key=lambda stem: (stem[:5] != "table", stem[:6] != "figure", stem)):
+            links = self._links(name, {stem + suffix: text for suffix, text in _FORMATS.items()})
+            items += f"<li>{to_html(titles[stem])}: {links}</li>"
+        return f"<details><summary>All {len(titles)} tables and figures</summary><ul>{items}</ul></details>"
+
+
+def _score(summary: Summary) -> Row:
+    row: list[Cell | str] = [Cell(summary.label, strong=True)]
+    for reading in READINGS:
+        grade, verdicts = summary.grades[reading], summary.verdicts[reading]
+        numbers = ": ".join(filter(None, [grade, summary.matched[reading]]))
+        counts = {"holds": "hold", "fails": "fail", "inconclusive": "open"}
+        claims = ", ".join(f"{verdicts.count(v)} {word}" for v, word in counts.items() if v in verdicts)
+        row += [Cell(numbers, verdict=_GRADE_MARKS.get(grade, "")), claims]
+    return row
+
+
+def write_index(out: str | PathLike[str], preset: str) -> Path:
+    """Write <out>/<preset>/index.html, which needs no network, and return its path."""
+    root = Path(out).resolve() / preset
+    overview = Overview(root, root)
+    own = overview._main_links("overview")
+    body = Page(
+        overview.scorecard(),
+        overview.papers(pictures=True),
+        _Markup(f"<hr><p>Overview: {own}</p>" * bool(own)),
+    )
+    atomic.write(root / "index.html", _INDEX.format(body=body.html()))
+    return root / "index.html"

@@ -1,0 +1,140 @@
+"""The parameters that every notebook takes, parsed from whatever papermill or a shell makes of them."""
+
+import ast
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, fields
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from kplib.errors import InputError, unknown, whole_number
+from kplib.folders import bundled
+
+PRESETS = ("smoke", "quick", "paper")
+READINGS = ("closest", "as-printed")
+INJECTED_CELL = "# Parameters\n"  # how the cell that papermill adds begins
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Build one with `parse`. Empty `instances` and `algorithms`, and `runs=None`, mean the preset's own."""
+
+    preset: str = "quick"
+    runs: int | None = None
+    instances: tuple[str, ...] = ()
+    algorithms: tuple[Any, ...] = ()
+    reading: str = "closest"
+    seed: int = 0
+    workers: int | None = None
+    scheduler: Any = None
+    fresh: bool = False
+    out: Path = Path("figures")
+    from_results: bool = False
+
+    @classmethod
+    def parse(cls, **raw: Any) -> "Parameters":
+        """Validate everything at once. None or an empty string leaves a parameter at its default."""
+        given: dict[str, Any] = {"out": _default_out()}
+        for name, value in raw.items():
+            if name not in _PARSERS:
+                raise unknown("parameter", name, _PARSERS)
+            if value is not None and not (isinstance(value, str) and value.strip() in ("", "None")):
+                given[name] = _PARSERS[name](name, value)
+        if given.get("fresh") and given.get("from_results"):
+            raise InputError("fresh computes every run and from_results computes none: choose one.")
+        return cls(**given)
+
+    @classmethod
+    def from_notebook(cls, namespace: Mapping[str, Any]) -> "Parameters":
+        """Parse a notebook's `globals()`. Papermill only warns of a misspelt parameter; this refuses it."""
+        names = [field.name for field in fields(cls)] + _injected_names(namespace)
+        return cls.parse(**{name: namespace.get(name) for name in names})
+
+    @property
+    def other_reading(self) -> str:
+        return READINGS[1 - READINGS.index(self.reading)]
+
+    def folder(self, notebook: str) -> Path:
+        """Where a notebook's tables and figures go."""
+        return self.out / self.preset / notebook
+
+
+def _injected_names(namespace: Mapping[str, Any]) -> list[str]:
+    cells = [cell for cell in namespace.get("In", ()) if cell.startswith(INJECTED_CELL)]
+    nodes = [node for cell in cells for node in ast.walk(ast.parse(cell))]
+    return [node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)]
+
+
+def _default_out() -> Path:
+    """JupyterLab starts a kernel in notebooks/; a checkout's results belong beside that folder."""
+    here = Path.cwd().resolve()
+    return (here.parent if here == bundled("notebooks") else here) / "figures"
+
+
+def _choice(name: str, value: Any) -> str:
+    choices = PRESETS if name == "preset" else READINGS
+    if value not in choices:
+        raise unknown(name, value, choices)
+    return value
+
+
+def _number(name: str, value: Any) -> int:
+    if isinstance(value, str):
+        with suppress(ValueError):
+            value = int(value)
+    return whole_number(name, value, minimum=0 if name == "seed" else 1)
+
+
+def _switch(name: str, value: Any) -> bool:
+    word = str(value).strip().lower()
+    if word not in ("true", "yes", "1", "false", "no", "0"):
+        raise InputError(f"{name} must be true or false, not {value!r}.")
+    return word in ("true", "yes", "1")
+
+
+def _folder(name: str, value: Any) -> Path:
+    if isinstance(value, bool) or not isinstance(value, str | int | PathLike):
+        raise InputError(f"{name} must be a folder, not {value!r}.")
+    path = Path(str(value)).expanduser().resolve()
+    if path.exists() and not path.is_dir():
+        raise InputError(f"{name} must be a folder, but {path} is a file.")
+    return path
+
+
+def _list(value: Any) -> tuple[Any, ...]:
+    if isinstance(value, str):
+        value = [word.strip().strip("'\"") for word in value.strip().strip("[]").split(",")]
+    return tuple(dict.fromkeys(filter(None, value if isinstance(value, Iterable) else [value])))
+
+
+def _instances(name: str, value: Any) -> tuple[str, ...]:
+    from kplib.problems import catalogue
+
+    names = map(str, _list(value))
+    return tuple(each if Path(each).is_file() else catalogue.entry(each).name for each in names)
+
+
+def _algorithms(name: str, value: Any) -> tuple[Any, ...]:
+    from kplib.metaheuristics import info
+
+    chosen = _list(value)
+    names = [info(each).name for each in chosen]  # raises for a name or a file that it cannot use
+    if repeated := [each for each in names if names.count(each) > 1]:
+        raise InputError(f"Two of the algorithms are called {repeated[0]!r}.")
+    return chosen
+
+
+_PARSERS = {
+    "preset": _choice,
+    "runs": _number,
+    "instances": _instances,
+    "algorithms": _algorithms,
+    "reading": _choice,
+    "seed": _number,
+    "workers": _number,
+    "scheduler": lambda name, value: value,
+    "fresh": _switch,
+    "out": _folder,
+    "from_results": _switch,
+}

@@ -1,0 +1,176 @@
+"""From a paper and the notebook's parameters to the runs to make."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kplib.experiments import Batch
+from kplib.metaheuristics import algorithms, conventions, info
+from kplib.papers.parameters import Parameters
+from kplib.papers.protocol import Names, Paper, Study
+from kplib.problems import catalogue, formats
+from kplib.problems.instance import Instance
+
+PRESET_RUNS = {"smoke": 2, "quick": 6}
+SIDE_RUNS = 10  # the other reading, the sensitivity section and reconstructions of quoted algorithms
+CONTROL_RUNS = {"greedy": 1, "random": 6}
+SENSITIVITY_INSTANCES = {"smoke": 1, "quick": 2, "paper": None}
+SMOKE_EVALUATIONS = 1000
+GUEST_STUDY = "your instances"
+
+
+class Change(NamedTuple):
+    """One option moved away from the main reading."""
+
+    option: str
+    value: Any
+
+
+class Job(NamedTuple):
+    role: str  # main, other (the other reading), control, rerun or sensitivity
+    instance: str  # the paper's name for it, also where a stand-in is run
+    label: str
+    batch: Batch
+    change: Change | None = None
+
+
+class Plan:
+    """Selects instances and algorithms, finds the instances, and lists the `jobs`."""
+
+    def __init__(self, paper: Paper, parameters: Parameters) -> None:
+        self.paper = paper
+        self.parameters = parameters
+        self.conventions = conventions(paper.name)
+        self.runs = parameters.runs or PRESET_RUNS.get(parameters.preset, paper.runs)
+        self.side_runs = min(self.runs, SIDE_RUNS)
+        self._sources: dict[str, str | Instance] = {}
+        self._chosen, self.guest_algorithms = self._split_algorithms()
+        self.guest_instances = self._read_guest_instances()
+        self.studies = [self._narrow(study) for study in paper.studies]
+        if self.guest_instances:
+            first = self.studies[0].algorithms
+            labels = tuple(label for label in first if label not in paper.studies[0].variants)
+            self.studies.append(Study(GUEST_STUDY, labels, self.guest_instances, (), ()))
+
+    @cached_property
+    def jobs(self) -> list[Job]:
+        return [*self._tables(), *self._other_reading(), *self._controls(), *self._rerun(), *self._changes()]
+
+    def source(self, name: str) -> str | Instance:
+        """What is run for an instance: itself, or its stand-in if the file cannot be had."""
+        if name not in self._sources:
+            recorded = self.parameters.from_results
+            self._sources[name] = name if recorded else catalogue.load_or_stand_in(name).name
+        return self._sources[name]
+
+    def is_catalogued(self, name: str) -> bool:
+        source = self.source(name)
+        return isinstance(source, str) and source == name
+
+    def is_stand_in(self, name: str) -> bool:
+        return isinstance(self.source(name), str) and not self.is_catalogued(name)
+
+    def is_reconstruction(self, label: str) -> bool:
+        """Whether a column that we ran rests on details that its sources do not give."""
+        return label in self.paper.algorithms and label in algorithms() and info(label).reconstruction
+
+    def is_algorithm_of_paper(self, label: str) -> bool:
+        """False for a guest, and for a column that repeats another algorithm or only sets its parameters."""
+        return label in self.paper.algorithms and not any(label in s.variants for s in self.paper.studies)
+
+    def _split_algorithms(self) -> tuple[set[str], dict[str, Any]]:
+        """The paper's algorithms that were asked for (none means all), and the guests by name."""
+        own = {*self.paper.algorithms, *(self.paper.rerun.algorithms if self.paper.rerun else ())}
+        asked = {info(algorithm).name: algorithm for algorithm in self.parameters.algorithms}
+        return own & set(asked), {name: guest for name, guest in asked.items() if name not in own}
+
+    def _read_guest_instances(self) -> Names:
+        names = []
+        for asked in self.parameters.instances:
+            if asked not in catalogue.names():
+                for instance in formats.read(Path(asked)):
+                    taken = instance.name in catalogue.names() or instance.name in names
+                    names.append(f"{instance.name} ({len(names) + 1})" if taken else instance.name)
+                    self._sources[names[-1]] = instance
+            elif asked not in self.paper.instances:
+                names.append(asked)
+        return tuple(names)
+
+    def _narrow(self, study: Study) -> Study:
+        asked = self.parameters.instances or study.selection(self.parameters.preset)
+        instances = tuple(name for name in study.instances if name in asked)
+        labels = [
+            label
+            for label in study.algorithms
+            if not self._chosen or self._chosen & {label, study.variants.get(label, (label,))[0]}
+        ]
+        guests = () if study.closed else self.guest_algorithms
+        return replace(study, instances=instances, algorithms=(*labels, *guests))
+
+    def _batch(self, study: Study, instance: str, label: str, runs: int, reading: str, **more: Any) -> Batch:
+        algorithm, options = study.variants.get(label, (self.guest_algorithms.get(label, label), {}))
+        return Batch(
+            algorithm,
+            self.source(instance),
+            runs,
+            f"{self.paper.name}/{reading}",
+            {**options, **more},
+            evaluations=SMOKE_EVALUATIONS if self.parameters.preset == "smoke" else None,
+            label=label,
+        )
+
+    def _grid(self, role: str, study: Study, labels: Names, runs: int, reading: str) -> Iterator[Job]:
+        for instance in study.instances:
+            for label in labels:
+                yield Job(role, instance, label, self._batch(study, instance, label, runs, reading))
+
+    def _tables(self) -> Iterator[Job]:
+        for study in self.studies:
+            yield from self._grid("main", study, study.algorithms, self.runs, self.parameters.reading)
+
+    def _other_reading(self) -> Iterator[Job]:
+        needed = {*self.paper.proposed, *(name for claim in self.paper.claims for name in claim.algorithms)}
+        for study in self.studies[: len(self.paper.studies)]:
+            labels = tuple(label for label in study.algorithms if label in needed)
+            yield from self._grid("other", study, labels, self.side_runs, self.parameters.other_reading)
+
+    def _controls(self) -> Iterator[Job]:
+        for study in self.studies:
+            for control, runs in () if study.closed else CONTROL_RUNS.items():
+                yield from self._grid(
+                    "control", study, (control,), min(runs, self.runs), self.parameters.reading
+                )
+
+    def _rerun(self) -> Iterator[Job]:
+        if self.paper.rerun:
+            study = self._narrow(self.paper.rerun)
+            labels = tuple(label for label in study.algorithms if label in algorithms())
+            yield from self._grid("rerun", study, labels, self.side_runs, self.parameters.reading)
+
+    def _changes(self) -> Iterator[Job]:
+        """One option at a time, each on the first algorithm that has it, beside that algorithm unchanged."""
+        current = self.conventions.readings[self.parameters.reading]
+        labels = [name for name in self.paper.algorithms if name in algorithms()]
+        changes: dict[str, list[Change | None]] = {}
+        for option, values in self.conventions.choices.items():
+            label = next((name for name in labels if option in info(name).options), self.paper.main)
+            if not self._chosen or label in self._chosen:
+                moved = [Change(option, value) for value in values if value != current.get(option)]
+                changes.setdefault(label, [None]).extend(moved)
+        for instance in self._sensitivity_instances():
+            study = self.paper.study_of(instance) or self.paper.studies[0]
+            for label, variations in changes.items():
+                for change in variations:
+                    options = {change.option: change.value} if change else {}
+                    batch = self._batch(
+                        study, instance, label, self.side_runs, self.parameters.reading, **options
+                    )
+                    yield Job("sensitivity", instance, label, batch, change)
+
+    def _sensitivity_instances(self) -> list[str]:
+        """The calibration instances; in a smaller selection, those in it, or else its first instances."""
+        selected = list(dict.fromkeys(name for study in self.studies for name in study.instances))
+        calibration = [name for name in selected if name in self.conventions.calibration_instances]
+        return (calibration or selected[:2])[: SENSITIVITY_INSTANCES[self.parameters.preset]]

@@ -1,0 +1,190 @@
+"""What a notebook calls: run a paper's protocol, then show and save each part of the comparison."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+from matplotlib.figure import Figure
+
+from kplib import atomic, papers
+from kplib.errors import unknown
+from kplib.papers import agreement, audit, cells, claims, controls, sensitivity
+from kplib.papers.layout import Layout
+from kplib.papers.parameters import READINGS, Parameters
+from kplib.papers.plan import Plan
+from kplib.papers.results import Results, run
+from kplib.papers.summary import Summary
+from kplib.problems import catalogue
+from kplib.report.figures import Gallery, Picture, render
+from kplib.report.prose import Fold, Page, Paragraph, count, listing
+from kplib.report.style import label
+from kplib.report.tables import Table
+
+_FORMATS = (".csv", ".md", ".tex", ".png", ".pdf")
+
+
+def replicate(paper: str, parameters: Parameters | None = None) -> "Replication":
+    """Make the runs that are not stored yet, and write cells.csv and claims.csv."""
+    parameters = parameters or Parameters.parse()
+    plan = Plan(papers.paper(paper), parameters)
+    atomic.check_writable(parameters.folder(paper))
+    return Replication(Results(plan, run(plan)))
+
+
+class Replication:
+    """Each method returns something to display, and saves it under `folder`. `runs` has one row a run."""
+
+    def __init__(self, results: Results) -> None:
+        self.results, self.paper, self.runs = results, results.paper, results.runs
+        self.folder = results.parameters.folder(self.paper.name)
+        self._means = agreement.comparisons(results)
+        self._outcomes = claims.judge(results)
+        self._gaps = controls.gaps(results)
+        atomic.write(self.folder / "cells.csv", cells.as_csv(results))
+        atomic.write(self.folder / "claims.csv", claims.as_csv(results, self._outcomes))
+        self._summary.save(self.folder)
+
+    def verdict(self) -> Page:
+        """The conclusions, on one screen."""
+        return self._summary.page()
+
+    def tables(self, *numbers: int) -> Page:
+        """The paper's tables with these numbers, ours beside the printed figures."""
+        _require("table", numbers, [spec.number for spec in self.paper.tables])
+        return Page(*(self.keep(f"table-{n:02}", Layout(self.results, n).table()) for n in numbers))
+
+    def figures(self, *numbers: int) -> Gallery | Paragraph:
+        """The paper's figures with these numbers, drawn from our runs."""
+        specs = {spec.number: spec for spec in self.paper.figures}
+        _require("figure", numbers, list(specs))
+        drawn = [
+            self._draw(
+                f"figure-{n:02}", f"figure {n}. {specs[n].title}", partial(specs[n].draw, self.results)
+            )
+            for n in numbers
+        ]
+        return _shown(drawn)
+
+    def agreement(self) -> Page:
+        """Matches under both readings, for calibration and held-out instances apart."""
+        table = self.keep("agreement", agreement.table(self.results, self._means))
+        return Page(table, agreement.misses(self.results, self._means))
+
+    def agreement_figure(self) -> Gallery | Paragraph:
+        title = "means: our gap against the printed gap. The band is the tolerance, apart from sampling error"
+        return _shown([self._draw("gaps", title, partial(agreement.figure, self.results, self._means))])
+
+    def claims(self) -> Page:
+        return claims.page(self.results, self._outcomes)
+
+    def controls(self) -> Page:
+        guests = controls.guests(self.results)
+        if guests is None:
+            self.forget("your-instances")
+        return Page(
+            Paragraph(self._summary.controls),
+            self.keep("controls", controls.table(self.results, self._gaps)),
+            Fold(
+                "Instance by instance, with bounds", self.keep("bounds", controls.by_instance(self.results))
+            ),
+            guests and self.keep("your-instances", guests),
+        )
+
+    def controls_figure(self) -> Gallery | Paragraph:
+        title = f"controls: {label(self.paper.main)} beside plain greedy and random search"
+        return _shown([self._draw("yardsticks", title, partial(controls.figure, self.results, self._gaps))])
+
+    def readings(self) -> Table:
+        """The paper's open choices, and what each reading makes of them."""
+        return self.keep("readings", sensitivity.readings(self.results))
+
+    def sensitivity(self) -> Page:
+        effects = sensitivity.effects(self.results)
+        table = self.keep("sensitivity", sensitivity.table(self.results, effects))
+        return Page(sensitivity.sentence(self.results, effects), Fold("The figures behind the plot", table))
+
+    def sensitivity_figure(self) -> Gallery | Paragraph:
+        title = f"options: one changed at a time, from the {self.results.parameters.reading} reading"
+        return _shown(
+            [self._draw("shifts", title, partial(sensitivity.figure, sensitivity.effects(self.results)))]
+        )
+
+    def errata(self) -> Page:
+        return audit.errata(self.paper)
+
+    def keep(self, stem: str, table: Table) -> Table:
+        """Save a table with this paper's results, and list it in the overview."""
+        table.save(self.folder / stem)
+        self._list(stem, table.title)
+        return table
+
+    def _draw(self, stem: str, title: str, draw: Callable[[], Figure | None]) -> Picture | None:
+        picture = render(draw, f"{self.paper.label} {title}", self.results.notice())
+        if picture is None:
+            self.forget(stem)
+        else:
+            picture.save(self.folder / stem)
+            self._list(stem, picture.title)
+        return picture
+
+    def _list(self, stem: str, title: str) -> None:
+        self._summary.outputs[stem] = title
+        self._summary.save(self.folder)
+
+    def forget(self, stem: str) -> None:
+        """An earlier selection's output must not pass for this one's."""
+        for suffix in _FORMATS:
+            (self.folder / f"{stem}{suffix}").unlink(missing_ok=True)
+
+    @cached_property
+    def _summary(self) -> Summary:
+        results, paper, means = self.results, self.paper, self._means
+        judged = {
+            r: agreement.held_out(means, r).head(None if results.gives_verdicts else 0) for r in READINGS
+        }
+        return Summary(
+            label=paper.label,
+            problem=paper.problem,
+            citation=paper.citation,
+            basis=self._basis(),
+            notice=self._notice(),
+            grades={reading: agreement.grade(results, means, reading) for reading in READINGS},
+            matched={
+                reading: agreement.matched(rows) if len(rows) else "" for reading, rows in judged.items()
+            },
+            numbers={reading: agreement.sentence(results, means, reading) for reading in READINGS},
+            claims=[claim.text for claim in paper.claims],
+            verdicts={reading: [each.verdict for each in self._outcomes[reading]] for reading in READINGS},
+            controls=controls.sentence(results, self._gaps),
+        )
+
+    def _basis(self) -> str:
+        plan, given = self.results.plan, self.results.parameters
+        ran = len({instance for instance, _ in self.results.main}.intersection(self.paper.instances))
+        return (
+            f"Preset {given.preset}, seed {given.seed}: {ran} of the paper's {len(self.paper.instances)} "
+            f"instances; {count(plan.runs, 'run')} each under {given.reading} (the paper made "
+            f"{self.paper.runs}) and {plan.side_runs} under {given.other_reading}, for the algorithms that "
+            "the claims need."
+        )
+
+    def _notice(self) -> str:
+        missing = self.results.stand_ins
+        advice = (
+            f" Missing: {listing(missing, 4)}. No stand-in counts towards a verdict. {catalogue.HOW_TO_GET}"
+        )
+        return self.results.notice() + advice * bool(missing)
+
+
+def _require(what: str, numbers: tuple[int, ...], known: list[int]) -> None:
+    for number in numbers:
+        if number not in known:
+            raise unknown(what, number, map(str, known))
+
+
+def _shown(pictures: list[Picture | None]) -> Gallery | Paragraph:
+    drawn = [picture for picture in pictures if picture]
+    return (
+        Gallery(drawn)
+        if drawn
+        else Paragraph("The selected instances and algorithms leave nothing to draw here.")
+    )

@@ -1,0 +1,146 @@
+"""The runs of one paper under one set of parameters, sorted into samples."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import pandas as pd
+
+from kplib.analysis import published
+from kplib.analysis.claims import Evidence
+from kplib.analysis.samples import Sample
+from kplib.analysis.summaries import ALL, Grid, Place
+from kplib.experiments import archive, default_store, run_batches
+from kplib.papers import printed
+from kplib.papers.plan import Change, Plan
+from kplib.papers.protocol import TableSpec
+from kplib.problems import catalogue
+from kplib.problems.instance import Instance
+from kplib.solvers.bounds import lp_bound
+
+Samples = dict[tuple[str, str], Sample]  # by instance and algorithm
+
+
+def run(plan: Plan) -> pd.DataFrame:
+    """Compute the plan's runs, or look them up."""
+    given = plan.parameters
+    return run_batches(
+        [job.batch for job in plan.jobs],
+        seed=given.seed,
+        workers=given.workers,
+        scheduler=given.scheduler,
+        fresh=given.fresh,
+        store=None if given.from_results else default_store(),
+        recorded=archive.committed() if given.from_results else None,
+        title=plan.paper.label,
+    )
+
+
+class Results:
+    """`runs` is the frame that `run` returns for `plan`."""
+
+    def __init__(self, plan: Plan, runs: pd.DataFrame) -> None:
+        self.plan, self.paper, self.parameters, self.runs = plan, plan.paper, plan.parameters, runs
+        groups = [(plan.jobs[batch], rows) for batch, rows in runs.groupby("batch", sort=True)]
+        self.references: dict[str, float] = {}
+        for job, rows in groups:  # with no known value, the best that any run found
+            known = self._best_known(job.instance)
+            self.references[job.instance] = known or max(
+                self.references.get(job.instance, 0), rows["value"].max()
+            )
+        roles: dict[str, Samples] = {role: {} for role in ("main", "other", "control", "rerun")}
+        self.changes: dict[tuple[str, Change | None], dict[str, Sample]] = {}  # then by instance
+        for job, rows in groups:
+            sample = Sample(rows, self.references[job.instance])
+            if job.role == "sensitivity":
+                self.changes.setdefault((job.label, job.change), {})[job.instance] = sample
+            else:
+                roles[job.role][job.instance, job.label] = sample
+        self.main, self.controls, self.rerun = roles["main"], roles["control"], roles["rerun"]
+        self.by_reading = {self.parameters.reading: self.main, self.parameters.other_reading: roles["other"]}
+        self.stand_ins = [name for name in self.references if plan.is_stand_in(name)]
+        self.gives_verdicts = self.parameters.preset != "smoke"
+        self._grids: dict[int, Grid] = {}
+
+    def _best_known(self, name: str) -> float | None:
+        source = self.plan.source(name)
+        if isinstance(source, Instance):
+            return source.best_known
+        return catalogue.entry(name).best_known if source == name else None
+
+    def name(self, instance: str) -> str:
+        """The name of what was run."""
+        return instance + catalogue.STAND_IN_SUFFIX * (instance in self.stand_ins)
+
+    def bound(self, instance: str) -> float:
+        """The optimum if it is known, else the LP bound."""
+        if self.plan.is_catalogued(instance):
+            return catalogue.entry(instance).bound
+        source = self.plan.source(instance)
+        return lp_bound(source if isinstance(source, Instance) else catalogue.load(source))
+
+    def notice(self, instances: Iterable[str] | None = None) -> str:
+        """What a table or figure of these instances must say about itself."""
+        replaced = set(self.stand_ins).intersection(self.stand_ins if instances is None else instances)
+        parts = [
+            "Stand-ins: generated instances replace missing benchmark files." if replaced else "",
+            "" if self.gives_verdicts else "Smoke preset: tiny budgets, no verdicts.",
+        ]
+        return " ".join(filter(None, parts))
+
+    def of(self, instance: str, algorithms: Iterable[str]) -> dict[str, Sample]:
+        """The main runs on an instance, of those of `algorithms` that were run and of the guests."""
+        names = (*algorithms, *self.plan.guest_algorithms)
+        return {name: self.main[instance, name] for name in names if (instance, name) in self.main}
+
+    @cached_property
+    def quoted(self) -> dict[Place, float]:
+        """The paper's figures for the algorithms that it did not run."""
+        cells = published.printed(self.paper.name).items()
+        return {
+            k[1:]: float(text) for k, text in cells if k.algorithm in self.paper.quoted and k.instance != ALL
+        }
+
+    def evidence(self, reading: str) -> Evidence:
+        samples = {
+            key: each for key, each in self.by_reading[reading].items() if key[0] not in self.stand_ins
+        }
+        return Evidence(samples, self.paper.runs, self.quoted)
+
+    def spec(self, table: int) -> TableSpec:
+        return next(spec for spec in self.paper.tables if spec.number == table)
+
+    def grid(self, table: int) -> Grid:
+        """Our version of a table: measured and quoted figures, and what its rules derive from them."""
+        if table not in self._grids:
+            spec = self.spec(table)
+            self._grids[table] = self._measured(spec)
+            self._grids[table].derive(spec.rules)
+        return self._grids[table]
+
+    def printed_grid(self, table: int) -> Grid:
+        return printed.grid(self.paper, self.spec(table))
+
+    def _measured(self, spec: TableSpec) -> Grid:
+        keys = [
+            key for key in printed.cells(self.paper, *(spec.sources or [spec.number])) if key.instance != ALL
+        ]
+        algorithms = list(dict.fromkeys(key.algorithm for key in keys if key.algorithm))
+        closed = any(study.closed and set(algorithms) & set(study.algorithms) for study in self.paper.studies)
+        columns = algorithms if closed or not algorithms else [*algorithms, *self.plan.guest_algorithms]
+        cells: dict[Place, float] = {}
+        samples: Samples = {}
+        for instance in dict.fromkeys(key.instance for key in keys):
+            ran = {name: self.main[instance, name] for name in columns if (instance, name) in self.main}
+            if not (ran or (not algorithms and instance in self.references)):
+                continue
+            entry = catalogue.entry(instance)
+            facts = {"n": entry.n, "m": entry.m, "opt": self.references[instance]}
+            cells |= {(instance, "", name): value for name, value in facts.items()}
+            for name in columns:
+                for statistic in spec.statistics:
+                    if name in ran:
+                        cells[instance, name, statistic] = ran[name].statistic(statistic)
+                    elif instance not in self.stand_ins and (instance, name, statistic) in self.quoted:
+                        cells[instance, name, statistic] = self.quoted[instance, name, statistic]
+            samples |= {(instance, name): sample for name, sample in ran.items()}
+        return Grid(cells, samples)

@@ -1,0 +1,112 @@
+"""Render a figure once for print (PNG and PDF), and show a small copy in the notebook."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+from PIL import Image
+
+from kplib import atomic
+
+DPI = 200
+INLINE_WIDTH = 1100  # pixels at most; the notebook and its HTML both repeat each picture
+_LOOK: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "figure.titlesize": 9.5,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 9),
+    "grid.color": "#E6E6E6",
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4.5,
+    "figure.facecolor": "white",
+    "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+    "text.parse_math": False,  # a dollar in a name is a dollar
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    title: str
+    image: Image.Image
+    pdf: bytes
+
+    def save(self, stem: Path) -> None:
+        """Write stem.png and stem.pdf."""
+        atomic.write(stem.with_name(stem.name + ".png"), _png(self.image))
+        atomic.write(stem.with_name(stem.name + ".pdf"), self.pdf)
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
+        return Gallery([self])._repr_png_()
+
+    def __repr__(self) -> str:
+        return self.title
+
+
+@dataclass(frozen=True, repr=False)
+class Gallery:
+    """Pictures shown as one, two abreast if they are narrow."""
+
+    pictures: Sequence[Picture]
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
+        images = [picture.image for picture in self.pictures]
+        width, height = max(image.width for image in images), max(image.height for image in images)
+        abreast = min(len(images), 2 if width <= 5 * DPI else 1)
+        sheet = Image.new("RGB", (abreast * width, -(-len(images) // abreast) * height), "white")
+        for index, image in enumerate(images):
+            sheet.paste(image, (index % abreast * width, index // abreast * height))
+        scale = min(INLINE_WIDTH / sheet.width, 0.6)
+        small = sheet.resize(
+            (round(sheet.width * scale), round(sheet.height * scale)), Image.Resampling.HAMMING
+        )
+        return _png(small), {"width": round(small.width * 0.85), "alt": repr(self)}
+
+    def __repr__(self) -> str:
+        return "; ".join(picture.title for picture in self.pictures)
+
+
+def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> Picture | None:
+    """Call `draw` in the house style and title its figure; None if it has nothing to draw."""
+    with mpl.rc_context(_LOOK), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
+        figure = draw()
+        if figure is None:
+            return None
+        columns = int(14 * figure.get_figwidth())
+        heading = "\n".join(textwrap.wrap(title, columns) + textwrap.wrap(notice, columns))
+        figure.suptitle(heading, x=0.01, ha="left", color="#B34700" if notice else "black")
+        raster, pdf = io.BytesIO(), io.BytesIO()
+        figure.savefig(raster, format="rgba", dpi=DPI)
+        figure.set_layout_engine("none")  # laid out already, and that is half the cost of drawing
+        figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Title": title})
+    width, height = (int(inches * DPI + 1e-6) for inches in figure.get_size_inches())
+    return Picture(
+        title, Image.frombytes("RGBA", (width, height), raster.getvalue()).convert("RGB"), pdf.getvalue()
+    )
+
+
+def _png(image: Image.Image) -> bytes:
+    """With a palette, a chart takes a third of the space."""
+    file = io.BytesIO()
+    paletted = image.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    palette = paletted.getpalette() or []
+    for start in range(0, len(palette), 3):
+        if min(palette[start : start + 3]) >= 252:  # the octree averages white with its neighbours
+            palette[start : start + 3] = 255, 255, 255
+    paletted.putpalette(palette)
+    paletted.save(file, "PNG", dpi=(DPI, DPI))
+    return file.getvalue()

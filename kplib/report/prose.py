@@ -1,0 +1,79 @@
+"""Computed sentences, and pages made of sentences and tables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Protocol
+
+from kplib.report.escaping import to_html
+
+_WARNING = "border-left:4px solid #e69f00;background-color:rgba(230,159,0,0.15);padding:6px 10px"
+
+
+class Part(Protocol):
+    def html(self) -> str: ...
+
+
+@dataclass(frozen=True, repr=False)
+class Paragraph:
+    """Plain text after a bold `lead`."""
+
+    text: str
+    lead: str = ""
+    warning: bool = False
+
+    def html(self) -> str:
+        style = f' style="{_WARNING}"' if self.warning else ""
+        lead = f"<b>{to_html(self.lead)}</b> " if self.lead else ""
+        return f"<p{style}>{lead}{to_html(self.text)}</p>" if lead or self.text else ""
+
+    _repr_html_ = html
+
+    def __repr__(self) -> str:
+        return f"{self.lead} {self.text}".strip()
+
+
+@dataclass(frozen=True, repr=False)
+class Fold:
+    """A part that stays closed until the reader opens it."""
+
+    summary: str
+    part: Part
+
+    def html(self) -> str:
+        return f"<details><summary>{to_html(self.summary)}</summary>{self.part.html()}</details>"
+
+    _repr_html_ = html
+
+    def __repr__(self) -> str:
+        return self.summary
+
+
+class Page:
+    """Several parts as one output. None stands for a part that does not apply."""
+
+    def __init__(self, *parts: Part | None) -> None:
+        self.parts = [part for part in parts if part is not None]
+
+    def html(self) -> str:
+        return "\n".join(part.html() for part in self.parts)
+
+    _repr_html_ = html
+
+    def __repr__(self) -> str:
+        return "\n".join(map(repr, self.parts))
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listing(words: Iterable[str], limit: int = 12) -> str:
+    """As in a sentence: a, b and c."""
+    items = list(words)
+    if len(items) > limit:
+        items[limit - 1 :] = [f"{len(items) - limit + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def share(part: int, whole: int) -> str:
+    return f"{part} of {whole} ({part / whole:.0%})" if whole else "none run"

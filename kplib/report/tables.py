@@ -1,0 +1,213 @@
+"""One table model, shown as HTML and saved as CSV, Markdown and booktabs LaTeX."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from kplib import atomic
+from kplib.report.escaping import to_csv, to_html, to_latex, to_markdown
+from kplib.report.prose import Paragraph
+
+OPEN_ROWS = 20  # a longer table shows a preview, and folds the whole
+PREVIEW_ROWS = 10
+WIDE_TEXT = 36  # characters from which a LaTeX column wraps
+
+_GREEN, _BLUE, _ORANGE = "0,158,115,0.2", "86,180,233,0.3", "213,94,0,0.25"
+MARKS = {  # a sign for readers without colour, and a tint that suits a light or a dark page
+    "matches": ("≈", _GREEN),
+    "better": ("▲", _BLUE),
+    "worse": ("▼", _ORANGE),
+    "holds": ("✓", _GREEN),
+    "fails": ("✗", _ORANGE),
+    "inconclusive": ("?", "128,128,128,0.15"),
+}
+
+_LATEX_FRAME = r"""%% Compiles alone. Or \input it in a document that loads booktabs and longtable.
+\def\kplibend{}
+\expandafter\ifx\csname @nodocument\endcsname\relax\else
+\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,booktabs,longtable}
+\usepackage[landscape,margin=15mm]{geometry}\def\kplibend{\end{document}}\begin{document}
+\fi
+\begingroup\footnotesize\setlength{\tabcolsep}{4pt}
+\begin{longtable}{%(columns)s}
+\multicolumn{%(width)d}{@{}l}{\makebox[0pt][l]{\textbf{%(title)s}}} \\
+\toprule
+%(header)s
+\midrule
+\endhead
+%(body)s
+\bottomrule
+\end{longtable}
+%(notes)s
+\endgroup
+\kplibend
+"""
+
+
+class Cell(NamedTuple):
+    """`printed` is a paper's figure for the same cell, always shown in parentheses."""
+
+    text: str
+    printed: str = ""
+    verdict: str = ""
+    strong: bool = False
+
+    @property
+    def sign(self) -> str:
+        return MARKS[self.verdict][0] + " " if self.verdict in MARKS else ""
+
+    @property
+    def aside(self) -> str:
+        erratum = "†" if self.verdict == "erratum" else ""
+        return f"({self.printed}){erratum}" if self.printed else ""
+
+
+Row = Sequence[Cell | str]
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Row]
+    footer: Sequence[Row] = ()  # summary rows, always in view
+    notes: Sequence[str] = ()
+    notice: str = ""  # a warning that must not be missed
+    text_columns: int = 1  # so many columns are aligned left, and the others right
+    group_columns: int = 0  # so many columns are left blank where they repeat the row above
+    preview: Sequence[int] = ()  # the rows that stay in view if the table is long; by default the first
+
+    def save(self, stem: Path) -> None:
+        """Write stem.csv, stem.md and stem.tex."""
+        for suffix, text in ((".csv", self.csv()), (".md", self.markdown()), (".tex", self.latex())):
+            atomic.write(stem.with_name(stem.name + suffix), text)
+
+    def __repr__(self) -> str:
+        return self.title
+
+    def html(self) -> str:
+        parts = [Paragraph("", lead=self.title).html(), Paragraph(self.notice, warning=True).html()]
+        if len(self.rows) > OPEN_ROWS:
+            chosen = self.preview or range(PREVIEW_ROWS)
+            chosen = chosen if len(chosen) <= OPEN_ROWS - 5 else chosen[:PREVIEW_ROWS]
+            parts += [
+                self._html_table([self.rows[index] for index in chosen], self.footer),
+                f"<details><summary>{len(chosen)} rows are shown. Open for all {len(self.rows)}.</summary>",
+                self._html_table(self.rows, (), "max-height:32em;"),
+                "</details>",
+            ]
+        elif self.rows or self.footer:
+            parts.append(self._html_table(self.rows, self.footer))
+        if self.notes:
+            parts.append(f"<p><small>{to_html(' '.join(self.notes))}</small></p>")
+        return "\n".join(filter(None, parts))
+
+    _repr_html_ = html
+
+    def _html_table(self, rows: Sequence[Row], footer: Sequence[Row], limit: str = "") -> str:
+        lines = [self._html_row(_cells(self.header), "th")]
+        body = [self._html_row(row, "td") for row in self._grouped(rows)]
+        body += [self._html_row(_cells(row), "td", ruled=not index) for index, row in enumerate(footer)]
+        table = f"<table><thead>{lines[0]}</thead><tbody>\n" + "\n".join(body) + "</tbody></table>"
+        return f'<div style="{limit}overflow:auto">{table}</div>'
+
+    def _html_row(self, row: Sequence[Cell], tag: str, ruled: bool = False) -> str:
+        parts = []
+        for column, cell in enumerate(row):
+            styles = ["text-align:left"] if column < self.text_columns else []
+            if cell.verdict in MARKS:
+                styles.append(f"background-color:rgba({MARKS[cell.verdict][1]});white-space:nowrap")
+            text = f"<b>{to_html(cell.text)}</b>" if cell.strong else to_html(cell.text)
+            lines = [cell.sign + text, cell.aside and f"<small>{to_html(cell.aside)}</small>"]
+            style = f' style="{";".join(styles)}"' if styles else ""
+            parts.append(f"<{tag}{style}>{'<br>'.join(filter(None, lines))}</{tag}>")
+        return ('<tr style="border-top:1px solid #888888">' if ruled else "<tr>") + "".join(parts) + "</tr>"
+
+    def csv(self) -> str:
+        """Printed figures and verdicts get columns of their own, and a notice is repeated on every row."""
+        rows = [_cells(row) for row in (*self.rows, *self.footer)]
+        fields = [
+            (column, part)
+            for column in range(len(self.header))
+            for part in ("text", "printed", "verdict")
+            if part == "text"
+            or any(getattr(row[column], part) not in ("", row[column].text) for row in rows)
+            or (part == "printed" and any(row[column].printed for row in rows))
+        ]
+        header = [self.header[column] + ("" if part == "text" else f" {part}") for column, part in fields]
+        body = [[getattr(row[column], part) for column, part in fields] for row in rows]
+        if self.notice:
+            header, body = [*header, "notice"], [[*row, self.notice] for row in body]
+        return csv_text([header, *body])
+
+    def markdown(self) -> str:
+        def line(row: Sequence[Cell]) -> str:
+            texts = [f"**{to_markdown(c.text)}**" if c.strong else to_markdown(c.text) for c in row]
+            cells = [
+                f"{c.sign}{text} {to_markdown(c.aside)}".strip() for c, text in zip(row, texts, strict=True)
+            ]
+            return f"| {' | '.join(cells)} |"
+
+        rule = "|" + "".join(":--|" if i < self.text_columns else "--:|" for i in range(len(self.header)))
+        rows = [*self._grouped(self.rows), *map(_cells, self.footer)]
+        blocks = [
+            f"**{to_markdown(self.title)}**",
+            self.notice and f"> {to_markdown(self.notice)}",
+            "\n".join([line(_cells(self.header)), rule, *map(line, rows)]),
+            to_markdown(" ".join(self.notes)),
+        ]
+        return "\n\n".join(filter(None, blocks)) + "\n"
+
+    def latex(self) -> str:
+        body = list(map(_latex_row, self._grouped(self.rows)))
+        if body and self.footer:
+            body.append(r"\midrule")
+        body += [_latex_row(_cells(row)) for row in self.footer]
+        notes = [self.notice and rf"\textbf{{{to_latex(self.notice)}}}", *map(to_latex, self.notes)]
+        return _LATEX_FRAME % {
+            "columns": self._latex_columns(),
+            "width": len(self.header),
+            "title": to_latex(self.title),
+            "header": _latex_row(_cells(self.header)),
+            "body": "\n".join(body),
+            "notes": r"\noindent " + " ".join(filter(None, notes)) + r"\par",
+        }
+
+    def _latex_columns(self) -> str:
+        columns = zip(*map(_cells, (self.header, *self.rows)), strict=True)
+        widths = [max(len(cell.text) for cell in column) for column in columns]
+        long = sum(width for width in widths if width > WIDE_TEXT)
+        room = max(0.3, 0.92 - 0.0075 * (sum(widths) - long))  # of the line, after the short columns
+        return "".join(
+            rf"p{{{room * width / long:.2f}\linewidth}}"
+            if width > WIDE_TEXT
+            else "lr"[i >= self.text_columns]
+            for i, width in enumerate(widths)
+        )
+
+    def _grouped(self, rows: Sequence[Row]) -> list[list[Cell]]:
+        cells, k = [_cells(row) for row in rows], self.group_columns
+        repeats = [index > 0 and row[:k] == cells[index - 1][:k] for index, row in enumerate(cells)]
+        return [[Cell("")] * k + row[k:] if again else row for row, again in zip(cells, repeats, strict=True)]
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([to_csv(str(value)) for value in row] for row in rows)
+    return text.getvalue()
+
+
+def _cells(row: Row) -> list[Cell]:
+    return [cell if isinstance(cell, Cell) else Cell(cell) for cell in row]
+
+
+def _latex_row(row: Sequence[Cell]) -> str:
+    """Printed figures go on a second line, which a page break never parts from the first."""
+    texts = [rf"\textbf{{{to_latex(c.text)}}}" if c.strong else to_latex(c.text) for c in row]
+    first = " & ".join(to_latex(cell.sign) + text for cell, text in zip(row, texts, strict=True))
+    if not any(cell.printed for cell in row):
+        return first + r" \\"
+    return first + " \\\\*\n" + " & ".join(to_latex(cell.aside) for cell in row) + r" \\[2pt]"
