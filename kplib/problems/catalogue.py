@@ -1,8 +1,10 @@
 """The benchmark instances by name: what is known of each, and its numbers or a stand-in for them."""
 
 import csv
+import fnmatch
 import os
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -58,6 +60,19 @@ def entry(name: str) -> Entry:
     return _entries()[name.lower()]
 
 
+def matching(patterns: Sequence[str]) -> list[Entry]:
+    """The entries with one of these names, beginnings or shell patterns; all of them if there is none."""
+    chosen = set() if patterns else set(_entries())
+    for pattern in patterns:
+        key = pattern.lower()
+        is_beginning = key not in _entries() and not set(key) & set("*?[")
+        found = fnmatch.filter(_entries(), key + "*" if is_beginning else key)
+        if not found:
+            raise unknown("instance", pattern, names())
+        chosen.update(found)
+    return [each for key, each in _entries().items() if key in chosen]
+
+
 def is_name(name: object) -> bool:
     """Whether `name` names a catalogue instance or its stand-in."""
     return isinstance(name, str) and name.lower().removesuffix(STAND_IN_SUFFIX) in _entries()
@@ -108,8 +123,7 @@ def recognised(instance: Instance) -> Instance:
 def _benchmark(known: Entry) -> Instance:
     """The numbers decide whether a copy is the benchmark, so its line ends and encoding are free."""
     file, faults = str(known.file), []
-    cached = downloads.in_cache(file)
-    for path in downloads.in_data_folder(file) or [cached or _download(known)]:
+    for path in downloads.in_data_folder(file) or [downloads.in_cache(file) or _download(known)]:
         try:
             stamp = path.stat()
             instances = _instances_in(path, stamp.st_mtime_ns, stamp.st_size)

@@ -6,19 +6,22 @@ import logging
 import os
 import threading
 import time
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from kplib import folders
 from kplib.errors import InputError
 
-TIMEOUT_SECONDS = 5.0
-# A host that did not answer is left alone for this long, so that many files cost one wait.
+ANSWER_SECONDS = 6.0
+STALL_SECONDS = 30.0
+# A host or address that failed is left alone for this long, so that many instances cost one wait.
 RETRY_AFTER_SECONDS = 600.0
 
-_silent_since: dict[str, float] = {}
+_reached: set[str] = set()
+_failures: dict[str, tuple[float, str]] = {}  # by host or address: when, and why
 _one_at_a_time = threading.Lock()
 
 
@@ -92,27 +95,52 @@ def download(file: str) -> Path:
 
 
 def _from_mirror(file: str, pin: Pin) -> Path:
+    host = urlsplit(pin.url).netloc
+    for key in (host, pin.url):
+        if key in _failures and time.monotonic() < _failures[key][0] + RETRY_AFTER_SECONDS:
+            raise DownloadError(_failures[key][1])
+    reachable = host in _reached or _answers(pin.url)
+    try:
+        if not reachable:
+            raise DownloadError(f"{host} cannot be reached")
+        _reached.add(host)
+        return _retrieve(file, pin, host)
+    except DownloadError as failure:
+        _failures[pin.url if reachable else host] = time.monotonic(), str(failure)
+        _reached.discard(host)  # the network may have gone
+        raise
+
+
+def _answers(url: str) -> bool:
+    """Asked in a thread: a socket's timeout does not cover the name look-up, and restarts at each address."""
+    import requests
+
+    answered = threading.Event()
+
+    def ask() -> None:
+        with suppress(OSError):
+            requests.head(url, timeout=ANSWER_SECONDS)
+            answered.set()
+
+    thread = threading.Thread(target=ask, daemon=True)
+    thread.start()
+    thread.join(ANSWER_SECONDS)
+    return answered.is_set()
+
+
+def _retrieve(file: str, pin: Pin, host: str) -> Path:
     import pooch
     import requests
 
-    host = urlsplit(pin.url).netloc
-    silent = DownloadError(f"{host} cannot be reached")
-    if host in _silent_since and time.monotonic() - _silent_since[host] < RETRY_AFTER_SECONDS:
-        raise silent
-    logger: Any = pooch.get_logger()
+    logger = pooch.get_logger()
     level = logger.level
     logger.setLevel(logging.WARNING)
     try:
         # pooch writes to a temporary file, and moves it into place only if the checksum is right.
-        downloader = pooch.HTTPDownloader(timeout=TIMEOUT_SECONDS, chunk_size=1 << 16)
-        return Path(
-            pooch.retrieve(pin.url, f"sha256:{pin.sha256}", file, cache_folder(), downloader=downloader)
-        )
+        downloader = pooch.HTTPDownloader(timeout=STALL_SECONDS, chunk_size=1 << 16)
+        return Path(pooch.retrieve(pin.url, pin.sha256, file, cache_folder(), downloader=downloader))
     except requests.HTTPError as error:
-        raise DownloadError(f"{host} answered {error.response.status_code}") from None
-    except (requests.ConnectionError, requests.Timeout):
-        _silent_since[host] = time.monotonic()
-        raise silent from None
+        raise DownloadError(f"{host} answered {getattr(error.response, 'status_code', error)}") from None
     except requests.RequestException:
         raise DownloadError(f"the download from {host} broke off") from None
     except ValueError:

@@ -42,7 +42,7 @@ class Instance:
         weights: ArrayLike,
         capacities: ArrayLike,
         *,
-        groups: ArrayLike | None = None,
+        groups: ArrayLike | Sequence[Any] | None = None,
         kind: str | None = None,
         name: str = "instance",
         best_known: float | None = None,
@@ -150,7 +150,9 @@ def _unscaled(integers: NDArray[np.int64], scale: NDArray[Any]) -> NDArray[Any]:
     return integers if (scale == 1).all() else integers / scale
 
 
-def _group_numbers(groups: ArrayLike | None, kind: str | None, n: int) -> NDArray[np.int64] | None:
+def _group_numbers(
+    groups: ArrayLike | Sequence[Any] | None, kind: str | None, n: int
+) -> NDArray[np.int64] | None:
     if groups is None:
         if kind == "dkp" and n % 3:
             raise InputError(f"A discounted instance has groups of three items, but there are {n} items.")

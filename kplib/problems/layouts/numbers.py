@@ -1,0 +1,121 @@
+"""Numbers as people spell them: 1234.5, 1,234.5, 1.234,5, 1 234,5, $1,234.50 or 1.2345E+03."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplib.problems.layouts.text import PlacedError
+from kplib.problems.scaling import INT64_MAX
+
+_CURRENCY = "$€£¥₹"
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SPELLINGS = {
+    mark: re.compile(
+        rf"(?:\d+|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}}|(?=[{mark}]\d))"
+        rf"(?:[{mark}]\d*)?(?:[eE][+-]?\d{{1,9}})?",
+        re.ASCII,
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def is_number(cell: Any) -> bool:
+    """Whether `cell` is a number, of either sign, under either decimal mark."""
+    if isinstance(cell, str):
+        return bool(_marks(_bare(cell).removeprefix("-")))
+    return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def decimal_mark(cells: Iterable[Any], usual: str) -> str | None:
+    """The decimal mark that `cells` use, or None if they do not tell.
+
+    Cells such as 1,234 fit both. If there are no others, their mark is taken for a decimal one when
+    it is `usual` for this kind of file. `usual` may add the thousands mark that is usual too.
+    """
+    shown, doubtful = set(), set()
+    for cell in {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}:
+        bare = _bare(cell)
+        if _EITHER_WAY.fullmatch(bare):
+            doubtful.add(bare)
+        elif len(marks := _marks(bare)) == 1:
+            shown.add(marks[0])
+    if shown:
+        return shown.pop() if len(shown) == 1 else None
+    if usual == "," and any(cell.endswith("00") for cell in doubtful):
+        return None  # 1,200 is hardly a spreadsheet's spelling of 1.2
+    return usual[0] if usual and all(cell[-4] in usual for cell in doubtful) else None
+
+
+def parse(cells: Sequence[Any], mark: str | None, place: Callable[[int], str]) -> NDArray[Any]:
+    """The cells as floats, or as objects if a float would round an integer. `place` names cell i."""
+    quick = _plain_floats(cells, mark)
+    if quick is not None:
+        return quick
+    numbers = []
+    for position, cell in enumerate(cells):
+        try:
+            numbers.append(_number(cell, mark))
+        except ValueError as cause:
+            raise PlacedError(f"{place(position)}: {cause}") from None
+    return np.array(numbers, dtype=object if max(numbers, default=0) >= 2**53 else float)
+
+
+def plain(number: Any) -> float:
+    return int(number) if number == int(number) else float(number)
+
+
+def _plain_floats(cells: Sequence[Any], mark: str | None) -> NDArray[np.float64] | None:
+    kinds = set(map(type, cells))
+    if kinds == {str}:
+        if re.search("[^0-9.]" if mark == "." else "[^0-9]", "".join(cells)):
+            return None
+    elif not kinds <= {int, float}:
+        return None
+    try:
+        numbers = np.array(cells, dtype=float)
+    except (ValueError, OverflowError):
+        return None
+    return numbers if ((numbers >= 0) & (numbers < 2.0**53)).all() else None
+
+
+def _number(cell: Any, mark: str | None) -> float:
+    if isinstance(cell, str) and not cell:
+        raise ValueError("the value is missing.")
+    if not is_number(cell) or not (number := _exact(cell, mark)).is_finite():
+        raise ValueError(f"{str(cell)[:40]!r} is not a number.")
+    if number < 0:
+        raise ValueError(f"{cell} is negative; every number must be 0 or more.")
+    if number > INT64_MAX or (number and number.adjusted() < -36):
+        raise ValueError(f"{cell!s:.40} is beyond the range of 64-bit integers. Use other units.")
+    return plain(number)
+
+
+def _exact(cell: Any, mark: str | None) -> Decimal:
+    if not isinstance(cell, str):
+        return Decimal(str(cell if isinstance(cell, int | Decimal | np.generic) else float(cell)))
+    bare = _bare(cell)
+    if _EITHER_WAY.fullmatch(bare) and mark is None:
+        raise ValueError(
+            f"{cell!r} may mean {bare[:-4]}{bare[-3:]} or a little over {bare[:-4]}. "
+            "Say which mark starts the decimals: --format decimal-point or --format decimal-comma."
+        )
+    marks = _marks(bare.removeprefix("-"))
+    own = mark if mark is not None and mark in marks else marks[0]
+    return Decimal(re.sub(rf"[^\deE+\-{own}]", "", bare).replace(",", "."))
+
+
+def _bare(cell: str) -> str:
+    """Without a currency sign, a plus, or the apostrophe by which spreadsheets keep a number as text."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("\u2212", "-")
+    return cell.lstrip("'").strip(_CURRENCY + " ").removeprefix("+")
+
+
+def _marks(bare: str) -> list[str]:
+    return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(bare)]
