@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from scipy import optimize, sparse
 
 from kplib.problems.instance import Instance
 from kplib.solvers.problem import Floats, Problem, as_given
@@ -17,7 +18,6 @@ from kplib.solvers.problem import Floats, Problem, as_given
 
 class Relaxation(NamedTuple):
     x: Floats
-    value: float
     prices: Floats  # of a unit of each capacity
     item_price: float  # of packing one more item, where their number is prescribed
 
@@ -33,8 +33,6 @@ def lp_bound(instance: Instance) -> float:
 
 def relax(problem: Problem, seconds: float = math.inf, count: int | None = None) -> Relaxation | None:
     """The linear relaxation, with exactly `count` items if given. None if HiGHS finds no optimum in time."""
-    from scipy import optimize, sparse  # slow to import, and one constraint needs none of it
-
     profit_scale = max(1.0, float(problem.profits.max()))
     row_scales = np.maximum(1.0, problem.weights.max(axis=1))
     rows = sparse.csr_array(problem.weights / row_scales[:, None])
@@ -52,7 +50,7 @@ def relax(problem: Problem, seconds: float = math.inf, count: int | None = None)
         return None
     prices = np.maximum(0.0, -result.ineqlin.marginals[: problem.m]) * profit_scale / row_scales
     item_price = 0.0 if count is None else -result.eqlin.marginals[0] * profit_scale
-    return Relaxation(result.x, -result.fun * profit_scale, prices, item_price)
+    return Relaxation(result.x, prices, item_price)
 
 
 def priced_bound(problem: Problem, prices: Floats) -> Fraction:

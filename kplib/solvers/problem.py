@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from types import EllipsisType
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,12 @@ class Problem:
         weights = self.weights.take(kept, axis=1)
         return Problem(self.profits[kept], weights, capacities, groups, self.items[kept], self.profit_unit)
 
+    def remainder(self, kept: Integers, x: Flags) -> tuple["Problem", Flags]:
+        """The problem of the items at `kept` when all others are as in `x`, and those others."""
+        others = x.copy()
+        others[kept] = False
+        return self.restricted(kept, self.capacities - self.weights @ others), others
+
     def selection(self, x: Flags, n: int) -> Flags:
         """`x` in the order of the instance, which has `n` items."""
         chosen = np.zeros(n, dtype=bool)
@@ -67,27 +74,30 @@ class Problem:
         return chosen
 
 
-def as_given(instance: Instance) -> Problem:
-    """Every item and constraint of the instance. Within a group, lighter items come first."""
-    profits, weights, capacities = instance.integers[:3]
+def as_given(instance: Instance, rows: Flags | EllipsisType = ...) -> Problem:
+    """Every item, and the constraints in `rows`. Within a group, items rise in their first weight."""
+    form = instance.integers
+    weights, capacities = form.weights[rows], form.capacities[rows].copy()
     if instance.groups is None:
         items = np.arange(instance.n)
-        return Problem(profits, weights, capacities, items, items)
+        # Copies, because Numba would compile everything a second time for read-only arrays.
+        return Problem(form.profits.copy(), weights.copy(), capacities, items, items)
     items = np.lexsort((weights[0], instance.groups))
-    return Problem(profits[items], weights.take(items, axis=1), capacities, instance.groups[items], items)
+    return Problem(
+        form.profits[items], weights.take(items, axis=1), capacities, instance.groups[items], items
+    )
 
 
 def presolved(instance: Instance) -> Problem:
     """Without useless items, constraints that cannot bind (one always stays), and common divisors."""
-    problem = as_given(instance)
-    useful = (problem.profits > 0) & (problem.weights <= problem.capacities[:, None]).all(axis=0)
+    form = instance.integers
+    useful = (form.profits > 0) & (form.weights <= form.capacities[:, None]).all(axis=0)
+    binds = np.ones(1, dtype=bool) if instance.m == 1 else form.weights @ useful > form.capacities
+    binds[0] |= not binds.any()
+    problem = as_given(instance, binds)
     if not useful.all():
-        problem = problem.restricted(np.flatnonzero(useful), problem.capacities)
+        problem = problem.restricted(np.flatnonzero(useful[problem.items]), problem.capacities)
     weights, capacities = problem.weights, problem.capacities
-    if problem.m > 1 and problem.n:
-        binds = np.maximum.reduceat(weights, problem.starts[:-1], axis=1).sum(axis=1) > capacities
-        binds[0] |= not binds.any()
-        weights, capacities = weights[binds], capacities[binds]
     profit_unit = _common_divisor(problem.profits)
     units = np.array([_common_divisor(row) for row in weights])
     if units.max() > 1:

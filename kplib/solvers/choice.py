@@ -1,0 +1,53 @@
+"""Pick the method that suits an instance."""
+
+from typing import Any
+
+import numpy as np
+
+from kplib.errors import InputError, whole_number
+from kplib.problems.formats import as_instances
+from kplib.problems.instance import Instance
+from kplib.solvers.core import solve_by_core
+from kplib.solvers.limits import Limits
+from kplib.solvers.problem import Answer, presolved
+from kplib.solvers.solution import Solution, checked_solution
+
+
+def solve(
+    source: Any,
+    time_limit: float = 10,
+    *,
+    memory_limit: float = 1024,
+    seed: int = 0,
+    format: str | None = None,
+    capacity: Any = None,
+) -> Solution:
+    """The best selection found within `time_limit` seconds and `memory_limit` megabytes, with a bound.
+
+    `source` is an Instance, a catalogue name, a file with one instance, a DataFrame or an array; `format`
+    and `capacity` are as for `kplib.read`. The `seed` matters only with several constraints.
+    """
+    limits, seed = Limits(time_limit, memory_limit), whole_number("seed", seed, 0)
+    with limits.paused():
+        instance = _only_instance(source, format, capacity)
+    problem = presolved(instance)
+    if problem.n == 0:
+        answer, method = Answer(np.zeros(0, dtype=bool), 0), "inspection"
+    elif problem.m == 1:
+        answer, method = solve_by_core(problem, limits), "expanding core"
+    else:
+        with limits.paused():  # SciPy is slow to import, and one constraint needs none of it
+            from kplib.solvers.several import solve_by_search
+        answer, method = solve_by_search(problem, limits, seed), "tabu search with branch and bound"
+    x = problem.selection(answer.x, instance.n)
+    return checked_solution(instance, x, answer.bound * problem.profit_unit, method)
+
+
+def _only_instance(source: Any, format: str | None, capacity: Any) -> Instance:
+    instances = as_instances(source, format=format, capacity=capacity)
+    if len(instances) != 1:
+        raise InputError(
+            f"{source} holds {len(instances)} instances, and solve takes one. "
+            "Loop over kplib.read(path), or run `kplib solve` on the file."
+        )
+    return instances[0]

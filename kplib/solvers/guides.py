@@ -1,0 +1,131 @@
+"""What the linear relaxation says about each item, and the first solution that follows from it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kplib.kernels.jit import kernel
+from kplib.solvers.bounds import Relaxation, relax
+from kplib.solvers.limits import Limits
+from kplib.solvers.problem import Flags, Floats, Integers, Problem
+
+# The size of a relaxation, in entries of its matrix. HiGHS cannot be interrupted, so none takes long.
+MIN_ENTRIES, MAX_ENTRIES = 20_000, 300_000
+ENTRIES_PER_SECOND, BYTES_PER_ENTRY = 100_000, 400
+
+
+class Guide(NamedTuple):
+    """For given prices, each group has a leader: its item of most gain, if that gain is positive."""
+
+    prices: Floats
+    leaders: Flags
+    regrets: Floats  # what the bound loses if a leader is left out, or another item is packed
+    value: float  # the bound, up to rounding
+    start: Flags  # the relaxation, rounded; it need not fit
+
+
+def guide(problem: Problem, relaxation: Relaxation) -> Guide:
+    gains = problem.profits - relaxation.prices @ problem.weights - relaxation.item_price
+    top, leaders = _largest_in_group(problem, gains)
+    runner_up, _ = _largest_in_group(problem, np.where(leaders, 0.0, gains))
+    regrets = np.where(leaders, gains - runner_up[problem.groups], top[problem.groups] - gains)
+    start = leaders
+    if len(relaxation.x) == problem.n:
+        candidates = np.flatnonzero(_largest_in_group(problem, relaxation.x)[1])
+        start = np.zeros(problem.n, dtype=bool)
+        start[candidates[np.argsort(-relaxation.x[candidates])[: round(relaxation.x.sum())]]] = True
+    value = (
+        relaxation.prices @ problem.capacities + top.sum() + relaxation.item_price * round(relaxation.x.sum())
+    )
+    return Guide(relaxation.prices, leaders, regrets, value, start)
+
+
+def _largest_in_group(problem: Problem, scores: Floats) -> tuple[Floats, Flags]:
+    """Each group's largest score or 0, and the first item that has it if it is positive."""
+    top = np.maximum.reduceat(np.maximum(scores, 0.0), problem.starts[:-1])
+    tied = np.flatnonzero((scores == top[problem.groups]) & (scores > 0))
+    first = np.zeros(problem.n, dtype=bool)
+    first[tied[np.diff(problem.groups[tied], prepend=-1) > 0]] = True
+    return top, first
+
+
+def open_items(problem: Problem, root: Guide, best: int) -> Integers:
+    """The items in which a solution worth more than `best` may differ from the leaders."""
+    magnitude = problem.profits.sum() + root.prices @ problem.weights.sum(axis=1) + root.value
+    rounding = (problem.n + problem.m + 8) * 2.0**-50 * magnitude
+    return np.flatnonzero(root.regrets <= root.value - (best + 1) + rounding)
+
+
+def is_small(problem: Problem, limits: Limits) -> bool:
+    return _affordable_share(problem, limits) >= 1
+
+
+def _affordable_share(problem: Problem, limits: Limits) -> float:
+    """How much of the problem HiGHS can relax quickly, and within the memory limit."""
+    affordable = min(MAX_ENTRIES, limits.bytes / BYTES_PER_ENTRY, limits.seconds * ENTRIES_PER_SECOND)
+    return max(affordable, MIN_ENTRIES) / (np.count_nonzero(problem.weights) + 4 * problem.n)
+
+
+def root_guide(problem: Problem, limits: Limits) -> Guide:
+    """From the relaxation. A large one is solved on a sample, then on the groups most in doubt."""
+    if is_small(problem, limits):
+        return guide(problem, relax(problem, max(limits.remaining / 2, 0.05)) or _uniform_prices(problem))
+    groups = len(problem.starts) - 1
+    count = max(1, int(groups * _affordable_share(problem, limits)))
+    sampled = np.flatnonzero((np.random.default_rng(0).permutation(groups) < count)[problem.groups])
+    shares = problem.weights[:, sampled].sum(axis=1) / np.maximum(problem.weights.sum(axis=1), 1)
+    sample = problem.restricted(sampled, (problem.capacities * np.minimum(shares, 0.999)).astype(np.int64))
+    estimate = relax(sample, limits.remaining / 4) or _uniform_prices(problem)
+    root = guide(problem, estimate._replace(x=np.zeros(0)))
+    for _ in range(3):
+        if limits.remaining < limits.seconds / 2:
+            break
+        doubtful = np.zeros(groups, dtype=bool)
+        doubtful[np.minimum.reduceat(root.regrets, problem.starts[:-1]).argpartition(count - 1)[:count]] = (
+            True
+        )
+        kept = np.flatnonzero(doubtful[problem.groups])
+        core, others = problem.remainder(kept, root.leaders)
+        if (relaxation := relax(core, limits.remaining / 4)) is None:
+            break
+        x = others.astype(float)
+        x[kept] = relaxation.x
+        refined = guide(problem, relaxation._replace(x=x))
+        if refined.value >= root.value:
+            break
+        root = refined
+        if root.value < problem.profits @ x + 1:
+            break
+    return root
+
+
+def _uniform_prices(problem: Problem) -> Relaxation:
+    """The fallback when HiGHS runs out of time: every capacity costs the same in total."""
+    prices = 1 / np.maximum(problem.capacities, 1)
+    costs = prices @ problem.weights
+    order = np.argsort(costs / problem.profits)
+    split = order[min(costs[order].cumsum().searchsorted(problem.m), problem.n - 1)]
+    return Relaxation(np.zeros(0), prices * problem.profits[split] / (costs[split] or 1.0), 0.0)
+
+
+def greedy(problem: Problem, root: Guide, limits: Limits) -> Flags:
+    """Pack what fits: the leaders, surest first, then the others, least regretted first."""
+    relative = root.regrets / problem.profits
+    order = np.argsort(np.where(root.leaders, -relative, relative))
+    x, taken = np.zeros((2, problem.n), dtype=bool)
+    limits.call(_pack, order, problem.weights, problem.groups, problem.capacities.copy(), taken, x)
+    return x
+
+
+@kernel
+def _pack(
+    order: Integers, weights: Integers, groups: Integers, room: Integers, taken: Flags, x: Flags
+) -> None:
+    for item in order:
+        fits = not taken[groups[item]]
+        for row in range(len(room)):
+            fits = fits and weights[row, item] <= room[row]
+        if fits:
+            x[item] = taken[groups[item]] = True
+            for row in range(len(room)):
+                room[row] -= weights[row, item]

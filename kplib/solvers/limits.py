@@ -1,0 +1,47 @@
+"""The time and memory that one solve may use."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Real
+from typing import Any
+
+from kplib.errors import InputError
+
+clock = time.perf_counter
+
+
+class Limits:
+    """A running clock and a budget of bytes for the search, on top of the instance itself."""
+
+    def __init__(self, seconds: float, megabytes: float) -> None:
+        self.seconds = _positive("The time limit", seconds, "seconds")
+        self.bytes = int(min(_positive("The memory limit", megabytes, "megabytes"), 2**40) * 2**20)
+        self._start = clock()
+
+    @property
+    def elapsed(self) -> float:
+        return clock() - self._start
+
+    @property
+    def remaining(self) -> float:
+        return self.seconds - self.elapsed
+
+    def call(self, kernel: Any, *arguments: Any) -> Any:
+        """Call a kernel. The clock stands still during its first call, which compiles or loads it."""
+        if kernel.overloads:
+            return kernel(*arguments)
+        with self.paused():
+            return kernel(*arguments)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        before = clock()
+        yield
+        self._start += clock() - before
+
+
+def _positive(what: str, number: Any, unit: str) -> float:
+    if isinstance(number, bool) or not isinstance(number, Real) or not float(number) > 0:
+        raise InputError(f"{what} must be a positive number of {unit}, not {number!r}.")
+    return float(number)

@@ -1,0 +1,183 @@
+"""Tabu search on a core of a few dozen items, after Vasquez and Hao (2001).
+
+The walk visits only selections that are worth more than the best known, and none twice. Each step is the
+swap, addition or removal that overloads the capacities least; a step that overloads none is a new best.
+Floats only rank the steps: values and loads are whole numbers.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplib.kernels.jit import inline, kernel
+from kplib.solvers.lanes import WIDTH, add, at_least, below, equal, first_lane, larger, load, spread, store
+from kplib.solvers.limits import Limits
+from kplib.solvers.problem import Flags, Floats, Integers, Problem
+
+Singles = NDArray[np.float32]
+NOTHING = 0  # item 0 is both packed and spare, so that adding and removing are swaps too
+VISITED_BITS = 2**21
+
+
+class Walk(NamedTuple):
+    profits: Integers
+    weights: Integers  # a row for each item
+    burdens: Singles  # weights times `scales`, each row padded to whole vectors
+    total_burdens: Singles
+    scales: Floats
+    groups: Integers
+    has_rivals: bool
+    keys: Integers  # a selection's hash is the exclusive or of its items' keys
+    visited: Integers  # a bit for each hash
+    room: Integers
+    packed: Integers
+    spare: Integers
+    holders: Integers  # each group's packed item
+    table: Singles  # [block, row, lane] of spare items: burdens, then profit, then packed rival
+    slack: Singles  # room times `scales`
+    free: Singles  # the same once an item has left
+    scratch: Singles
+    best_x: Flags
+
+
+def improve(
+    core: Problem, x: Flags, best: int, scales: Floats, steps: int, rng: np.random.Generator, limits: Limits
+) -> Flags | None:
+    """A feasible selection worth more than `best`, if a walk from `x` meets one.
+
+    An overload of a capacity counts `scales` times its size.
+    """
+    size = core.n + 1
+    weights = np.vstack([np.zeros(core.m, dtype=np.int64), core.weights.T])
+    blocks, stride = -(-size // WIDTH), -(-core.m // WIDTH) * WIDTH
+    burdens = _aligned_zeros(size * stride).reshape(size, stride)
+    burdens[:, : core.m] = weights * scales
+    walk = Walk(
+        np.append(0, core.profits),
+        np.ascontiguousarray(weights),
+        burdens,
+        burdens.sum(axis=1),
+        scales,
+        np.append(0, core.groups + 1),
+        core.has_rivals,
+        np.append(0, rng.integers(VISITED_BITS, size=core.n)),
+        np.zeros(VISITED_BITS // 64, dtype=np.int64),
+        core.capacities - core.weights @ x,
+        np.zeros(size, dtype=np.int64),
+        np.zeros(size, dtype=np.int64),
+        np.zeros(size, dtype=np.int64),
+        _aligned_zeros(blocks * (core.m + 2) * WIDTH).reshape(blocks, core.m + 2, WIDTH),
+        _aligned_zeros(stride),
+        _aligned_zeros(stride),
+        _aligned_zeros(WIDTH),
+        np.append(False, x),
+    )
+    return walk.best_x[1:] if limits.call(_walk, walk, best, steps) > best else None
+
+
+def _aligned_zeros(count: int) -> Singles:
+    """Starts on a cache line, so that no vector load straddles two."""
+    padded = np.zeros(count + 16, dtype=np.float32)
+    return padded[-padded.ctypes.data % 64 // 4 :][:count]
+
+
+@kernel
+def _walk(walk: Walk, best: int, steps: int) -> int:
+    packeds, spares, value, key = 1, 1, 0, 0
+    for item in range(1, len(walk.profits)):
+        if walk.best_x[item]:
+            walk.packed[packeds] = walk.holders[walk.groups[item]] = item
+            packeds += 1
+            value += walk.profits[item]
+        else:
+            _seat(walk, spares, item)
+            spares += 1
+
+    for _ in range(steps):
+        walk.visited[key >> 6] |= 1 << (key & 63)
+        fits = value > best
+        for row in range(len(walk.room)):
+            fits &= walk.room[row] >= 0
+        if fits:
+            best = value
+            for item in range(len(walk.best_x)):
+                walk.best_x[item] = walk.holders[walk.groups[item]] == item
+
+        place, seat = _best_step(walk, packeds, spares, best - value, key)
+        if place < 0:
+            break
+        leaving, entering = walk.packed[place], walk.spare[seat]
+        value += walk.profits[entering] - walk.profits[leaving]
+        key ^= walk.keys[leaving] ^ walk.keys[entering]
+        for row in range(len(walk.room)):
+            walk.room[row] += walk.weights[leaving, row] - walk.weights[entering, row]
+        walk.holders[walk.groups[leaving]] = NOTHING
+        walk.holders[walk.groups[entering]] = entering
+        if leaving == NOTHING:
+            walk.packed[packeds] = entering
+            packeds, spares = packeds + 1, spares - 1
+            _seat(walk, seat, walk.spare[spares])
+        elif entering == NOTHING:
+            _seat(walk, spares, leaving)
+            packeds, spares = packeds - 1, spares + 1
+            walk.packed[place] = walk.packed[packeds]
+        else:
+            walk.packed[place] = entering
+            _seat(walk, seat, leaving)
+    return best
+
+
+@inline
+def _seat(walk: Walk, seat: int, item: int) -> None:
+    block, lane, m = seat // WIDTH, seat % WIDTH, len(walk.room)
+    walk.spare[seat] = item
+    for row in range(m):
+        walk.table[block, row, lane] = walk.burdens[item, row]
+    walk.table[block, m, lane] = walk.profits[item]
+
+
+@inline
+def _best_step(walk: Walk, packeds: int, spares: int, deficit: int, key: int) -> tuple[int, int]:
+    """The place in `packed` and seat in `spare` of the best new swap that gains more than `deficit`."""
+    m, table, zero = len(walk.room), walk.table, np.float32(0)
+    total_slack, stride = zero, len(walk.slack)
+    for row in range(m):
+        walk.slack[row] = walk.room[row] * walk.scales[row]
+        total_slack += walk.slack[row]
+    if walk.has_rivals:
+        for seat in range(spares):
+            table[seat // WIDTH, m + 1, seat % WIDTH] = walk.holders[walk.groups[walk.spare[seat]]]
+
+    least, best_place, best_seat = np.float32(np.inf), -1, -1
+    for place in range(packeds):
+        leaving = walk.packed[place]
+        needed = deficit + walk.profits[leaving]
+        # The overload, sum(max(burden - free, 0)), is sum(max(burden, free)) - sum(free).
+        offset = -(total_slack + walk.total_burdens[leaving])
+        for row in range(0, m, WIDTH):
+            store(walk.free, row, add(load(walk.slack, row), load(walk.burdens, leaving * stride + row)))
+        for first in range(0, spares, WIDTH):
+            block = first * (m + 2)
+            allowed = at_least(load(table, block + m * WIDTH), spread(np.float32(needed)))
+            allowed &= (1 << min(spares - first, WIDTH)) - 1
+            if walk.has_rivals:
+                rivals = load(table, block + (m + 1) * WIDTH)
+                allowed &= equal(rivals, spread(zero)) | equal(rivals, spread(np.float32(leaving)))
+            if not allowed:
+                continue
+            overloads = spread(offset)
+            for row in range(m):
+                overloads = add(overloads, larger(load(table, block + row * WIDTH), spread(walk.free[row])))
+            allowed &= below(overloads, spread(least))
+            if allowed:
+                store(walk.scratch, 0, overloads)
+            while allowed:
+                lane = first_lane(allowed)
+                allowed &= allowed - 1
+                entering = walk.spare[first + lane]
+                there = key ^ walk.keys[leaving] ^ walk.keys[entering]
+                if walk.profits[entering] > needed and not walk.visited[there >> 6] >> (there & 63) & 1:
+                    least, best_place, best_seat = walk.scratch[lane], place, first + lane
+                    allowed &= below(overloads, spread(least))
+    return best_place, best_seat

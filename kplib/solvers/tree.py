@@ -1,0 +1,171 @@
+"""Depth-first branch and bound for several constraints, which can be paused and resumed.
+
+It proves what it finds in whole numbers and safe bounds, where a MIP solver works to a tolerance.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kplib.kernels.jit import inline, kernel
+from kplib.solvers.limits import Limits
+from kplib.solvers.problem import Flags, Floats, Integers, Problem
+from kplib.solvers.simplex import Columns, surplus
+
+
+class Path(NamedTuple):
+    """The nodes from the root to the current one, each as its last unexplored child will start."""
+
+    free: Integers  # how many columns are undecided
+    value: Integers
+    room: Integers
+    basis: Integers
+    inverse: Floats
+    branch: Integers  # the item that the child decides (-1 at the root), and how
+    packs: Flags
+
+
+class Data(NamedTuple):
+    profits: Integers
+    weights: Integers  # a row for each item
+    scales: Floats
+    scaled_room: Floats
+    best_x: Flags
+
+
+class Tree:
+    MAX_ITEMS, MAX_ROWS = 2000, 160  # beyond these a single node takes too long
+
+    def __init__(self, problem: Problem) -> None:
+        rivals = np.flatnonzero(np.diff(problem.starts) > 1)
+        weights = np.vstack([problem.weights, problem.groups == rivals[:, None]])
+        m, n = weights.shape
+        scales = 1 / np.maximum(weights.max(axis=1, initial=0), 1)
+        self._data = Data(problem.profits, weights.T.copy(), scales, np.zeros(m), np.zeros(n, dtype=bool))
+        self._columns = Columns(
+            np.arange(n),
+            np.arange(n),
+            problem.profits.astype(float),
+            np.ascontiguousarray(weights * scales[:, None]),
+            np.zeros(n, dtype=bool),
+            np.zeros(n + m, dtype=bool),
+            *(np.zeros(length) for length in (n, n, n, m, m, m)),
+        )
+        depth = n + 2
+        self._path = path = Path(
+            np.full(depth, n),
+            np.zeros(depth, dtype=np.int64),
+            np.ones((depth, m), dtype=np.int64),
+            np.zeros((depth, m), dtype=np.int64),
+            np.zeros((depth, m, m)),
+            np.full(depth, -1),
+            np.zeros(depth, dtype=bool),
+        )
+        path.room[0, : problem.m], path.basis[0], path.inverse[0] = (
+            problem.capacities,
+            n + np.arange(m),
+            np.eye(m),
+        )
+        self._top = 0
+
+    @classmethod
+    def can_hold(cls, problem: Problem, memory: int) -> bool:
+        rows = problem.m + np.count_nonzero(np.diff(problem.starts) > 1)
+        return rows <= cls.MAX_ROWS and 8 * (problem.n + 2) * (rows + 4) ** 2 <= memory
+
+    @property
+    def exhausted(self) -> bool:
+        return self._top < 0
+
+    def search(self, best: int, work: int, limits: Limits) -> Flags | None:
+        """Go on for about `work` multiplications. Returns any selection met that beats `best`."""
+        self._top, found = limits.call(_search, self._data, self._columns, self._path, self._top, best, work)
+        return self._data.best_x.copy() if found > best else None
+
+
+@kernel
+def _search(data: Data, columns: Columns, path: Path, top: int, best: int, work: int) -> tuple[int, int]:
+    m = len(data.scales)
+    while top >= 0 and work > 0:
+        work -= (m + 8) * (m + 8 + path.free[top])
+        if path.branch[top] >= 0:
+            _decide(data, columns, path, top, path.branch[top], path.packs[top])
+        if not _tighten(data, columns, path, top, best):
+            top -= 1
+            continue
+        if path.value[top] > best:
+            best = path.value[top]
+            for item in range(len(data.best_x)):
+                data.best_x[item] = columns.packed[item] and columns.places[item] >= path.free[top]
+        if path.free[top] == 0:
+            top -= 1
+            continue
+        item, packs = _branching(columns, path, top)
+        path.branch[top], path.packs[top] = item, not packs
+        top += 1
+        path.branch[top], path.packs[top] = item, packs
+        path.free[top], path.value[top] = path.free[top - 1], path.value[top - 1]
+        for i in range(m):
+            path.room[top, i], path.basis[top, i] = path.room[top - 1, i], path.basis[top - 1, i]
+            for k in range(m):
+                path.inverse[top, i, k] = path.inverse[top - 1, i, k]
+    return top, best
+
+
+@inline
+def _tighten(data: Data, columns: Columns, path: Path, top: int, best: int) -> bool:
+    """Decide every item whose other value costs more than the bound can spare. False if the node is lost."""
+    if not _fits(path, top):
+        return False
+    for i in range(len(data.scales)):
+        data.scaled_room[i] = path.room[top, i] * data.scales[i]
+    needed = float(best - path.value[top]) + 1.0
+    spare = surplus(columns, path.free[top], data.scaled_room, path.basis[top], path.inverse[top], needed)
+    if spare < 0:
+        return False
+    for column in range(path.free[top] - 1, -1, -1):
+        if abs(columns.gains[column]) > spare:
+            _decide(data, columns, path, top, columns.items[column], columns.gains[column] > 0)
+    return _fits(path, top)
+
+
+@inline
+def _fits(path: Path, top: int) -> bool:
+    least = 0
+    for i in range(path.room.shape[1]):
+        least = min(least, path.room[top, i])
+    return least == 0
+
+
+@inline
+def _decide(data: Data, columns: Columns, path: Path, top: int, item: int, packs: bool) -> None:
+    """Swap the item's column to just behind the undecided ones, where backtracking will find it again."""
+    path.free[top] -= 1
+    here, last = columns.places[item], path.free[top]
+    other = columns.items[last]
+    columns.items[here], columns.items[last] = other, item
+    columns.places[other], columns.places[item] = here, last
+    columns.profits[here], columns.profits[last] = columns.profits[last], columns.profits[here]
+    columns.gains[here] = columns.gains[last]
+    weights = columns.weights
+    for i in range(len(weights)):
+        weights[i, here], weights[i, last] = weights[i, last], weights[i, here]
+    columns.packed[item] = packs
+    if packs:
+        path.value[top] += data.profits[item]
+        for i in range(len(weights)):
+            path.room[top, i] -= data.weights[item, i]
+
+
+@inline
+def _branching(columns: Columns, path: Path, top: int) -> tuple[int, bool]:
+    """The fractional item that is hardest to round, and whether to pack it first."""
+    item, packs, hardest = columns.items[0], columns.gains[0] > 0, 0.0
+    for row, variable in enumerate(path.basis[top]):
+        if variable < len(columns.items) and columns.places[variable] < path.free[top]:
+            level, norm = columns.levels[row], 0.0
+            for i in range(path.room.shape[1]):
+                norm += path.inverse[top, row, i] ** 2
+            if level * (1 - level) > hardest * norm:
+                item, packs, hardest = variable, level > 0.5, level * (1 - level) / norm
+    return item, packs

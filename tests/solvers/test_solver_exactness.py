@@ -1,0 +1,252 @@
+"""Every solver against brute force, or against a slower solver that was checked against brute force."""
+
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+from scipy import optimize
+
+import kplib
+from kplib import Instance
+from kplib.problems import catalogue, generators
+from kplib.solvers import core, guides
+from kplib.solvers.bounds import lp_bound, priced_bound
+from kplib.solvers.bundles import bundled
+from kplib.solvers.dynamic import solve_by_table
+from kplib.solvers.limits import Limits
+from kplib.solvers.problem import as_given, presolved
+from kplib.solvers.slopes import cardinality_bound, steps_of
+from kplib.solvers.tree import Tree
+
+LONG = 600  # a limit that a busy machine does not reach either
+MAX_ITEMS = 11
+HUGE = (2**63 - 1) // MAX_ITEMS
+
+
+def examples(count):
+    return settings(
+        max_examples=count, derandomize=True, deadline=None, database=None, phases=[Phase.generate]
+    )
+
+
+@st.composite
+def instances(draw, constraints=(1, 1), small=False):
+    n, m = draw(st.integers(1, MAX_ITEMS)), draw(st.integers(*constraints))
+    ranges = [(0, 3), (0, 40), (20, 60)] + ([] if small else [(0, 10**10), (0, HUGE), (HUGE - 40, HUGE)])
+
+    def row():
+        return draw(st.lists(st.integers(*draw(st.sampled_from(ranges))), min_size=n, max_size=n))
+
+    weights = [row() for _ in range(m)]
+    profits = weights[0] if draw(st.integers(0, 5)) == 0 else row()
+    capacities = [
+        max(0, sum(each) * draw(st.integers(0, 8)) // 8 - draw(st.integers(0, 2))) for each in weights
+    ]
+    groups = draw(st.none() | st.lists(st.integers(0, 4), min_size=n, max_size=n))
+    return Instance(profits, weights, capacities, groups=groups)
+
+
+def brute_force(instance):
+    """Sums of subsets cannot overflow: an Instance keeps every total below 2**63."""
+    profits, weights, capacities = instance.integers[:3]
+    subsets = np.arange(2**instance.n)[:, None] >> np.arange(instance.n) & 1
+    fits = (subsets @ weights.T <= capacities).all(axis=1)
+    if instance.groups is not None:
+        fits &= (subsets @ (instance.groups[:, None] == np.unique(instance.groups)) <= 1).all(axis=1)
+    return int((subsets[fits] @ profits).max())
+
+
+def assert_proves(solution, instance, optimum):
+    chosen = np.flatnonzero(solution.x).tolist()
+    for row, capacity in zip(instance.weights.tolist(), instance.capacities.tolist(), strict=True):
+        assert sum(row[item] for item in chosen) <= capacity
+    assert instance.groups is None or len(set(instance.groups[chosen])) == len(chosen)
+    assert sum(instance.profits[chosen].tolist()) == solution.value == solution.bound == optimum
+    assert solution.optimal
+
+
+@examples(500)
+@given(instances())
+def test_one_constraint_equals_brute_force(instance):
+    assert_proves(kplib.solve(instance, LONG), instance, brute_force(instance))
+
+
+@examples(250)
+@given(instances(constraints=(2, 4)))
+def test_several_constraints_equal_brute_force(instance):
+    assert_proves(kplib.solve(instance, LONG), instance, brute_force(instance))
+
+
+@examples(250)
+@given(instances(constraints=(1, 4)))
+def test_the_tree_alone_equals_brute_force(instance):
+    problem, limits, best = as_given(instance), Limits(LONG, 100), -1
+    tree = Tree(problem)
+    while not tree.exhausted:
+        if (x := tree.search(best, 1, limits)) is not None:
+            assert instance.is_feasible(problem.selection(x, instance.n))
+            best = problem.value(x)
+    assert best == brute_force(instance)
+
+
+@examples(100)
+@given(instances(small=True))
+def test_the_table_equals_brute_force(instance):
+    assert_proves(solve_by_table(instance), instance, brute_force(instance))
+
+
+@examples(100)
+@given(instances(constraints=(1, 3)))
+def test_bounds_hold_when_there_is_no_time(instance):
+    solution, optimum = kplib.solve(instance, time_limit=1e-9), brute_force(instance)
+    assert instance.is_feasible(solution.x)
+    assert solution.value <= optimum <= solution.bound
+    assert optimum <= lp_bound(instance)
+
+
+@examples(100)
+@given(
+    instances(constraints=(2, 2)),
+    st.lists(st.sampled_from([0, 1 / 3, 1, 0.1, 1e-17]), min_size=2, max_size=2),
+)
+def test_the_priced_bound_is_exact(instance, prices):
+    problem, exact = as_given(instance), [Fraction(price) for price in prices]
+    gains = {}
+    for group, profit, *weights in np.vstack([problem.groups, problem.profits, problem.weights]).T.tolist():
+        gains[group] = max(gains.get(group, 0), profit - np.dot(exact, np.array(weights, dtype=object)))
+    expected = sum(gains.values()) + np.dot(exact, problem.capacities.astype(object))
+    assert priced_bound(problem, np.array(prices, dtype=float)) == expected
+
+
+@pytest.mark.parametrize(
+    ("profits", "weights", "capacities", "optimum"),
+    [
+        ([3, 4], [0, 0], 0, 7),
+        ([3, 4, 5], [0, 1, 2], 0, 3),
+        ([0, 0], [1, 2], 3, 0),
+        ([9], [4], 4, 9),
+        ([9], [5], 4, 0),
+        ([1, 2, 3], [[1, 1, 1], [2, 2, 2]], [3, 6], 6),
+        ([1, 2, 3], [[5, 1, 5], [1, 9, 1]], [4, 8], 0),
+        ([2**62, 2**62 - 1], [2**62, 2**62 - 1], 2**63 - 1, 2**63 - 1),
+        ([2**62, 2**62 - 1], [2**62, 2**62 - 1], 2**63 - 2, 2**62),
+        ([2**62 - 1, 2**62], [[2**62, 2**62 - 1], [3, 4]], [2**63 - 2, 6], 2**62),
+    ],
+)
+def test_degenerate_cases(profits, weights, capacities, optimum):
+    instance = Instance(profits, weights, capacities)
+    assert_proves(kplib.solve(instance, LONG), instance, optimum)
+
+
+def test_groups_whose_first_constraint_cannot_bind():
+    instance = Instance([2, 1, 2, 1], [[1, 2, 1, 2], [5, 1, 5, 1]], [99, 6], groups=[0, 0, 1, 1])
+    assert_proves(kplib.solve(instance, LONG), instance, 3)
+
+
+def test_decimals_are_exact():
+    solution = kplib.solve(Instance([0.1, 0.2, 0.25], [0.1, 0.2, 0.3], 0.3))
+    assert (solution.value, solution.bound, solution.x.tolist()) == (0.3, 0.3, [True, True, False])
+
+
+def test_lp_bounds_worked_by_hand():
+    assert lp_bound(Instance([6, 5, 4], [2, 4, 8], 8)) == pytest.approx(12)
+    assert lp_bound(Instance([0.6, 0.5, 0.4], [2, 4, 8], 8)) == pytest.approx(1.2)
+    assert lp_bound(Instance([4, 5, 9], [2, 3, 6], 4, kind="dkp")) == pytest.approx(6.5)
+    assert lp_bound(Instance([1, 1], [[2, 1], [1, 2]], [2, 2])) == pytest.approx(4 / 3)
+
+
+@pytest.mark.parametrize("kind", generators.PISINGER_CLASSES)
+def test_hard_classes_equal_the_table(kind):
+    for seed, n in enumerate((40, 150, 400)):
+        instance = generators.pisinger(kind, n, 1000, seed, tightness=0.2 + 0.15 * seed)
+        assert_proves(kplib.solve(instance, LONG), instance, solve_by_table(instance).value)
+
+
+def meet_in_the_middle(instance):
+    halves = []
+    for items in np.array_split(np.arange(instance.n), 2):
+        sums = np.zeros((2, 1), dtype=np.int64)
+        for item in items:
+            sums = np.hstack([sums, sums + [[instance.weights[0, item]], [instance.profits[item]]]])
+        halves.append(sums[:, sums[0].argsort()])
+    (weights, profits), (other_weights, other_profits) = halves
+    partner = other_weights.searchsorted(instance.capacities[0] - weights, side="right") - 1
+    return int((profits + np.maximum.accumulate(other_profits)[partner])[partner >= 0].max())
+
+
+@pytest.mark.parametrize("kind", generators.PISINGER_CLASSES)
+def test_hard_classes_with_large_coefficients(kind):
+    for seed, top in product(range(2), (10**10, 10**17)):
+        instance = generators.pisinger(kind, 30, top, seed)
+        assert_proves(kplib.solve(instance, LONG), instance, meet_in_the_middle(instance))
+
+
+def test_subset_sum_with_a_planted_solution():
+    weights = generators.pisinger("subset-sum", 500, 10**10).weights[0]
+    instance = Instance(weights, weights, int(weights[::2].sum()))
+    assert_proves(kplib.solve(instance, LONG), instance, int(weights[::2].sum()))
+
+
+@pytest.mark.parametrize("kind", ["strongly-correlated", "inverse-strongly-correlated"])
+def test_the_cardinality_bound_is_valid_and_tighter(kind):
+    tighter = 0
+    for seed in range(30):
+        instance = generators.pisinger(kind, 30, 200, seed)
+        optimum, steps = solve_by_table(instance).value, steps_of(as_given(instance), Limits(LONG, 100))
+        if (bound := cardinality_bound(steps, optimum - 1)) is not None:
+            assert bound >= optimum
+            tighter += bound < int(steps.bound)
+    assert tighter >= 15
+
+
+def test_bundles_can_make_every_count():
+    bundles = bundled(as_given(Instance([3] * 12 + [4], [1] * 13, 5)))
+    assert sorted(bundles.problem.weights[0]) == [1, 1, 2, 4, 5]
+    assert np.bincount(bundles.of_item).tolist() == bundles.problem.weights[0].tolist()
+
+
+@pytest.mark.parametrize("kind", generators.DISCOUNTED_CLASSES)
+def test_discounted_classes_equal_the_table(kind):
+    instance = generators.discounted(kind, 100, seed=3)
+    assert_proves(kplib.solve(instance, LONG), instance, solve_by_table(instance).value)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("group_count", [3, 30, 150])
+def test_groups_of_any_size_equal_the_table_however_often_it_pauses(seed, group_count, monkeypatch):
+    monkeypatch.setattr(core, "WORK_BETWEEN_CLOCKS", 7)
+    rng = np.random.default_rng(seed)
+    weights = rng.integers(1, 1500, 300)
+    profits = 5 * weights + rng.integers(0, 4, 300)
+    instance = Instance(profits, weights, 401 * group_count, groups=rng.integers(0, group_count, 300))
+    assert_proves(kplib.solve(instance, LONG), instance, solve_by_table(instance).value)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("grouped", [False, True])
+def test_several_constraints_equal_highs(seed, grouped):
+    plain = generators.chu_beasley(30, 4, 0.2, seed)
+    groups = np.arange(30) % 8 if grouped else np.arange(30)
+    rows = [(plain.weights, 0, plain.capacities), (groups == np.unique(groups)[:, None], 0, 1)]
+    highs = optimize.milp(-plain.profits, constraints=rows, integrality=1, options={"mip_rel_gap": 0})
+    instance = Instance(plain.profits, plain.weights, plain.capacities, groups=groups if grouped else None)
+    assert_proves(kplib.solve(instance, LONG), instance, round(-highs.fun))
+
+
+def test_a_sampled_relaxation_is_refined_to_the_true_one():
+    instance = generators.chu_beasley(6000, 3)
+    problem, limits = presolved(instance), Limits(LONG, 1)
+    assert not guides.is_small(problem, limits)
+    assert guides.root_guide(problem, limits).value == pytest.approx(lp_bound(instance), abs=1)
+
+
+@pytest.mark.parametrize(
+    "name", ["kp15", "f5", "knapPI_3_10000_1000_1", "sdkp10", "udkp7", "sento1", "weing7", "pb6"]
+)
+def test_known_optima(name, real_instances):
+    solution = kplib.solve(name, LONG)
+    assert solution.optimal
+    assert solution.value == catalogue.entry(name).best_known
