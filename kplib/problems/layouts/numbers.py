@@ -40,8 +40,9 @@ def decimal_mark(cells: Iterable[Any], usual: str) -> str | None:
     """
     shown, doubtful = set(), set()
     for cell in {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}:
-        bare = _bare(cell)
-        if _EITHER_WAY.fullmatch(bare):
+        if cell[-3:-2] == "." and cell[:-3].isdigit():  # the commonest case, without the regular expressions
+            shown.add(".")
+        elif _EITHER_WAY.fullmatch(bare := _bare(cell)):
             doubtful.add(bare)
         elif len(marks := _marks(bare)) == 1:
             shown.add(marks[0])

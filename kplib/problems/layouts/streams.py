@@ -5,6 +5,7 @@ file, and a gk file that has lost its last number as many as an itemwise file.
 """
 
 import re
+from bisect import bisect_right
 from enum import IntEnum
 
 import numpy as np
@@ -30,7 +31,7 @@ class Match(IntEnum):
 
 
 def read(text: str, layout: str | None, mark: str | None) -> list[Instance]:
-    if _RULE.search(text) and (headings := list(_PROBLEM.finditer(text))):
+    if "+++" in text and _RULE.search(text) and (headings := list(_PROBLEM.finditer(text))):
         instances = []
         for heading, end in zip(headings, [each.start() for each in headings[1:]] + [len(text)], strict=True):
             body = _RULE.sub("", without_comments(text[heading.end() : end]))
@@ -71,10 +72,12 @@ def _read_tokens(tokens: Tokens, layout: str | None) -> list[Instance]:
             "whose counts are whole numbers of 1 or more.",
         )
     match = {name: _match(plan, tokens) for name, plan in plans.items()}
+    if not layout and (rows := plans.get("rowwise")):
+        # No benchmark uses it, so it counts only with clear signs: it fits, or its profits fill one line.
+        is_plausible = rows.length == len(tokens) or tokens.widths[1:2].tolist() == [rows.n]
+        if match["rowwise"] < Match.EVERY_PART or not is_plausible:
+            del plans["rowwise"]
     fitting = [name for name, plan in plans.items() if plan.length == len(tokens)]
-    if not layout and not ("rowwise" in fitting and match["rowwise"] is Match.EVERY_PART):
-        plans.pop("rowwise", None)  # no benchmark uses it, so only its line breaks can speak for it
-        fitting = [name for name in fitting if name in plans]
     likeliest = max(plans, key=lambda name: (match[name], *_closeness(plans[name], tokens)))
     best = max((match[name] for name in fitting), default=None)
     # Only orlib's count is proof in itself: each of its headers has to be where the one before says.
@@ -99,8 +102,8 @@ def _read_tokens(tokens: Tokens, layout: str | None) -> list[Instance]:
 
 def _misplaced(plan: Plan, tokens: Tokens) -> list[int]:
     """The plan's breaks that fall inside a line."""
-    breaks = np.array([position for position in plan.breaks if position <= len(tokens)], dtype=np.int64)
-    return breaks[~np.isin(breaks, tokens.line_ends)].tolist()
+    breaks = np.array(plan.breaks[: bisect_right(plan.breaks, len(tokens))], dtype=np.int64)
+    return breaks[~np.isin(breaks, tokens.line_ends, kind="table")].tolist()
 
 
 def _match(plan: Plan, tokens: Tokens) -> Match:
@@ -108,7 +111,7 @@ def _match(plan: Plan, tokens: Tokens) -> Match:
     if header in misplaced or header > len(tokens):
         return Match.NOTHING
     has_second = len(plan.breaks) > 1 and plan.breaks[1] <= len(tokens)
-    if not misplaced and has_second and 2 * plan.length > len(tokens):
+    if not misplaced and has_second and plan.length > 0.75 * len(tokens):
         return Match.EVERY_PART
     # Text wrapped at a fixed width may break after a header by chance.
     last = int(np.searchsorted(tokens.line_ends, header))

@@ -1,17 +1,16 @@
 """A stretch of text as a stream of numbers that remembers where its lines begin."""
 
 import re
-from itertools import chain
 
 import numpy as np
 
 from kplib.problems.layouts import numbers
 
-_COMMENT = re.compile(r"(?m)(?:#|//).*|^\s*?%.*")
+_COMMENT = re.compile(r"(?m)(?:#|//|^[ \t]*%).*")
 
 
 def without_comments(text: str) -> str:
-    return _COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    return _COMMENT.sub("", text) if any(sign in text for sign in "#/%") else text
 
 
 class Tokens:
@@ -22,10 +21,9 @@ class Tokens:
         # Commas separate the numbers unless something else does: then they are part of them.
         if "," in text and not re.search(r"\d[ \t;]+\d", text):
             text = text.replace(",", " ")
-        text = re.sub(r"(?m),(?=\s|$)", " ", text).replace(";", " ")
-        lines = [line.split() for line in text.split("\n")]
-        words = list(chain.from_iterable(lines))
-        widths = np.fromiter(map(len, lines), dtype=np.int64, count=len(lines))
+        text = re.sub(r",(?!\S)", " ", text).replace(";", " ")
+        words = text.split()
+        widths = np.array([len(line.split()) for line in text.split("\n")])
         self.line_numbers = np.flatnonzero(widths) + first_line
         self.widths = widths[widths > 0]
         self.line_ends = np.cumsum(self.widths)
