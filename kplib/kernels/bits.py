@@ -11,7 +11,7 @@ from kplib.kernels.draws import Rng, uniforms, words
 from kplib.kernels.jit import inline, leaf
 from kplib.kernels.maths import clip, log
 from kplib.kernels.memory import address_of, pointer
-from kplib.kernels.simd import LANES, convert, count_bits, lane, load, reinterpret, store, to_bits
+from kplib.kernels.simd import LANES, convert, count_bits, lane, load, reinterpret, store, store_bits
 from kplib.kernels.vector import Vector
 
 Bits = Any  # int64[member, word]
@@ -89,8 +89,9 @@ def random_mask(rng: Rng, mask: Bits, first: int, stop: int, chance: float) -> N
     rare = max(min(chance, 1 - chance), 0.0)
     coarse = int(rare * 256) if rare >= _SPARSE else 0
     if coarse:
-        for k in range(count):
-            flat[k] = to_bits(reinterpret(words(rng), np.uint8) < coarse)
+        for k in range(0, count, BLOCK):
+            for half in range(0, BLOCK, 2):
+                store_bits(flat, k + half, reinterpret(words(rng), np.uint8) < coarse)
     else:
         for k in range(count):
             flat[k] = 0

@@ -25,6 +25,8 @@ Rng = Any  # a record with the stream's counter
 
 _GAMMA = np.uint64(0x9E3779B97F4A7C15)
 _MIX1, _MIX2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+_ONE = 0x3F800000  # the bits of 1.0; a random mantissa makes it uniform on [1, 2)
+WORDS = LANES // 2
 MANTEGNA_SIGMA = 0.6965745025576967  # for a tail index of 1.5
 
 
@@ -86,24 +88,30 @@ def shuffle(rng: Rng, order: Any) -> None:
 
 @inline
 def words(rng: Rng) -> Vector:
-    """The next eight words of the stream."""
-    counters = (lane_numbers(np.uint64, 8) + 1) * _GAMMA + rng.counter
-    rng.counter += np.uint64(8) * _GAMMA
+    """The next words of the stream: 32 bits for each of LANES lanes."""
+    counters = (lane_numbers(np.uint64, WORDS) + 1) * _GAMMA + rng.counter
+    rng.counter += np.uint64(WORDS) * _GAMMA
     return _mix(counters)
+
+
+@inline
+def fraction(bits: Vector, digits: int) -> Vector:
+    """The first `digits` bits of each mantissa as a number in (0, 1), in the middle of its step."""
+    step = 1 << (23 - digits)
+    return reinterpret(bits & (0x800000 - step) | (_ONE + step // 2), np.float32) - 1
 
 
 @inline
 def uniforms(rng: Rng) -> Vector:
     """LANES draws on (0, 1), in steps of 2^-23."""
-    return (convert(reinterpret(words(rng), np.int32) >> 9, np.float32) + 0.5) * 2.0**-23
+    return reinterpret(reinterpret(words(rng), np.int32) >> 9 | _ONE, np.float32) - (1 - 2.0**-24)
 
 
 @inline
 def uniform_pairs(rng: Rng) -> tuple[Vector, Vector]:
     """Twice LANES draws on (0, 1) for the price of one, in steps of 2^-16."""
     halves = reinterpret(words(rng), np.int32)
-    first, second = convert(halves >> 16, np.float32), convert(halves & 0xFFFF, np.float32)
-    return (first + 0.5) * 2.0**-16, (second + 0.5) * 2.0**-16
+    return fraction(halves >> 9, 16), fraction(halves << 7, 16)
 
 
 @inline

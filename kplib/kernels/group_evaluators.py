@@ -10,7 +10,17 @@ import numpy as np
 
 from kplib.kernels.jit import inline
 from kplib.kernels.memory import pointer
-from kplib.kernels.simd import lane_numbers, load, select, splat, store, swap_lanes, to_bits, to_mask
+from kplib.kernels.simd import (
+    lane_numbers,
+    load,
+    lowest_bit,
+    select,
+    splat,
+    store,
+    swap_lanes,
+    to_bits,
+    to_mask,
+)
 from kplib.kernels.state import BATCH, Search
 from kplib.kernels.vector import Vector
 
@@ -36,12 +46,22 @@ def _transpose(words: Any, start: int) -> None:
     store(words, start, square)
 
 
-def lockstep_evaluator(integer: Any) -> Callable[..., None]:
-    """The two-stage repair for one capacity, on a whole batch at once.
+def lockstep_evaluator(integer: Any, drops: bool) -> Callable[..., None]:
+    """The repair for one capacity, on a whole batch at once.
 
     The bits are transposed so that a word says which members want an item. The greedy scan then runs
     once, with a member in each lane.
     """
+
+    @inline
+    def offer(items: Any, j: int, asking: int, room: Vector, profit: Vector) -> tuple[Vector, Vector, int]:
+        """Give item j to the members that ask for it and have room; returns who they are."""
+        takes = to_mask(asking, BATCH) & (room >= items[2 * j + 1])
+        return (
+            select(takes, room - items[2 * j + 1], room),
+            select(takes, profit + items[2 * j], profit),
+            to_bits(takes),
+        )
 
     def repair(search: Search, rows: int, count: int, scores: int) -> None:
         n, words, used = search.n, search.words, (search.n + 63) >> 6
@@ -56,24 +76,24 @@ def lockstep_evaluator(integer: Any) -> Callable[..., None]:
             served[group] = -1 << count if count < BATCH else 0
 
         room, profit = splat(pointer(search.limits, integer)[1], BATCH), splat(integer(0), BATCH)
-        packing = to_mask(-1, BATCH)
-        for stage in range(2):
-            stops = to_mask(-search.drops if stage == 0 else 0, BATCH)
-            for j in range(n):
-                group = groups[j]
-                waiting = (members[j] | -stage) & ~served[group]
-                if stage and waiting == 0:
-                    continue
-                asking = to_mask(waiting, BATCH) & packing
-                fits = room >= items[2 * j + 1]
-                room = select(asking & fits, room - items[2 * j + 1], room)
-                profit = select(asking & fits, profit + items[2 * j], profit)
-                if search.drops:
-                    packing &= ~(stops & asking & ~fits)
-                taken = to_bits(asking & fits)
-                served[group] |= taken
-                members[j] = (members[j] & -stage) | taken
-            packing = to_mask(-1, BATCH)
+        packing = -1
+        for j in range(n):
+            asking = members[j] & ~served[groups[j]] & packing
+            room, profit, taken = offer(items, j, asking, room, profit)
+            served[groups[j]] |= taken
+            members[j] = taken
+            if drops:
+                packing &= ~asking | taken
+        for word in range(used):
+            wanted = 0  # found without branches, since whether anyone lacks a group is unpredictable
+            for bit in range(min(64, n - 64 * word)):
+                wanted |= np.int64(served[groups[64 * word + bit]] != -1) << bit
+            while wanted:
+                j = 64 * word + lowest_bit(wanted)
+                wanted &= wanted - 1
+                room, profit, taken = offer(items, j, ~served[groups[j]], room, profit)
+                served[groups[j]] |= taken
+                members[j] |= taken
 
         for word in range(used):
             _transpose(members, 64 * word)

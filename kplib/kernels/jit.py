@@ -4,20 +4,28 @@ Numba's own cache watches only the file of the function, not the files of what i
 so the cache folder here is named after the code of all of them.
 """
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numba
-from numba.core import caching
+from numba.core import caching, registry
 
 from kplib.folders import user_cache
-from kplib.kernels.sources import module_digest
+from kplib.kernels.sources import combined_digest, module_digest
 
 # Functions with annotations for the reader; Numba takes the types from the call.
 Compiled = Callable[..., Any]
 
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+@cache
+def _processor() -> str:
+    target = registry.cpu_target.target_context.codegen().magic_tuple()
+    return combined_digest([*target, sys.implementation.cache_tag])[:8]
 
 
 class _Locator(caching._CacheLocator):
@@ -32,7 +40,8 @@ class _Locator(caching._CacheLocator):
         return self._digest
 
     def get_disambiguator(self) -> str:
-        return "0"
+        # Machines that share a home folder must not write to one file.
+        return _processor()
 
     @classmethod
     def from_function(cls, function: Compiled, path: str) -> "_Locator":

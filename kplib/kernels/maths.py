@@ -11,7 +11,7 @@ from kplib.kernels.vector import Vector
 
 LN2 = 0.6931471805599453
 PI = 3.141592653589793
-_BITS_OF_ROOT_HALF = 0x3F3504F3
+_BITS_OF_ONE, _BITS_OF_ROOT_HALF = 0x3F800000, 0x3F3504F3
 
 
 @inline
@@ -38,6 +38,15 @@ def exp(x: Vector) -> Vector:
     r = x - convert(biased - 127, np.float32) * LN2
     series = 1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120)))))
     return series * reinterpret(biased << 23, np.float32)
+
+
+@inline
+def rough_exp(x: Vector) -> Vector:
+    """`exp` to 3 parts in 10,000, at half the cost: enough for a chance that is then tossed."""
+    bits = convert(x * (2**23 / LN2), np.int32) + _BITS_OF_ONE  # 2^k (1 + f) where 2^(k + f) is wanted
+    f = reinterpret(bits & 0x7FFFFF | _BITS_OF_ONE, np.float32)
+    series = 0.451815 + f * (0.477781 + f * (-0.007545 + f * 0.077817))  # fitted to 2^(f - 1)
+    return series * reinterpret(bits & 0x7F800000, np.float32)
 
 
 @inline

@@ -83,21 +83,21 @@ def progress(search: Search) -> float:
     return min(max(by_count, search.time_spent), 1.0)
 
 
-@inline
+@leaf
 def fittest(fitness: Fitness, first: int, stop: int) -> int:
-    best = first
+    best, highest = first, fitness[first]
     for member in range(first + 1, stop):
-        if fitness[member] > fitness[best]:
-            best = member
+        if fitness[member] > highest:
+            best, highest = member, fitness[member]
     return best
 
 
-@inline
+@leaf
 def weakest(fitness: Fitness, count: int) -> int:
-    worst = 0
+    worst, lowest = 0, fitness[0]
     for member in range(1, count):
-        if fitness[member] < fitness[worst]:
-            worst = member
+        if fitness[member] < lowest:
+            worst, lowest = member, fitness[member]
     return worst
 
 

@@ -14,8 +14,8 @@ from numba.extending import intrinsic
 from kplib.kernels.memory import element_address
 from kplib.kernels.vector import VectorType, as_vector, common_vector, shuffled
 
-LANES = 16  # coordinates that move in one step
-_I16, _I32, _I64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
+LANES = 32  # coordinates that move in one step
+_MASK, _I32, _I64 = ir.IntType(LANES), ir.IntType(32), ir.IntType(64)
 
 # Each function is given the types of its arguments. It returns the signature, and the code that
 # emits LLVM instructions from (context, builder, signature, argument values).
@@ -55,7 +55,7 @@ def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
 
 def _mask_address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     start = element_address(context, builder, signature, [values[0], _I64(0)])
-    return builder.gep(builder.bitcast(start, _I16.as_pointer()), [builder.lshr(values[1], _I64(4))])
+    return builder.gep(builder.bitcast(start, _MASK.as_pointer()), [builder.udiv(values[1], _I64(LANES))])
 
 
 @_primitive
@@ -72,9 +72,20 @@ def load_mask(_: Any, bits: Any, item: Any) -> Any:
 @_primitive
 def store_mask(_: Any, bits: Any, item: Any, mask: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        builder.store(builder.bitcast(values[2], _I16), _mask_address(context, builder, signature, values))
+        builder.store(builder.bitcast(values[2], _MASK), _mask_address(context, builder, signature, values))
 
     return types.void(bits, types.intp, mask), emit
+
+
+@_primitive
+def store_bits(_: Any, words: Any, offset: Any, mask: Any) -> Any:
+    """Store a mask of whole 64-bit words."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = element_address(context, builder, signature, values)
+        builder.store(values[2], builder.bitcast(address, values[2].type.as_pointer()), align=8)
+
+    return types.void(words, types.intp, mask), emit
 
 
 @_primitive

@@ -57,7 +57,7 @@ def table_evaluator(integer: Any, lanes: int, digit_bits: int, penalised: bool) 
         """Pack each wanted item that still fits, best first; with `stops`, only up to the first misfit."""
         items, sums = pointer(search.items, integer), pointer(search.sums, integer)
         light, shifts = pointer(search.light, np.int64), pointer(search.level_shifts, np.int64)
-        words = search.words
+        words, applied = search.words, -1
         for word in range((search.n + 63) >> 6):
             if wanted[word] == 0:
                 continue
@@ -81,7 +81,8 @@ def table_evaluator(integer: Any, lanes: int, digit_bits: int, penalised: bool) 
                     tight = lowest_bit(exceeded)
                     fitting = (tight * LEVELS + (lane(room, tight) >> shifts[tight])) * words
                     left &= (left - 1) & light[fitting + word]
-                    for start in range(word & -BLOCK, words, BLOCK):
+                    first, applied = words if fitting == applied else word & -BLOCK, fitting
+                    for start in range(first, words, BLOCK):
                         store(wanted, start, load(wanted, start, BLOCK) & load(light, fitting + start, BLOCK))
             packed[word] = taken
         return room

@@ -37,22 +37,22 @@ class Tables:
     arrays: dict[str, NDArray[Any]]
 
 
-_recent: dict[tuple[str, str, bool], Tables] = {}
+_recent: dict[tuple[str, str, str], Tables] = {}
 _lock = threading.Lock()
 
 
-def tables_for(instance: Instance, ranking: str, penalised: bool) -> Tables:
-    key = instance.fingerprint, ranking, penalised
+def tables_for(instance: Instance, ranking: str, constraints: str) -> Tables:
+    key = instance.fingerprint, ranking, constraints
     with _lock:
-        _recent[key] = tables = _recent.pop(key, None) or _build(instance, ranking, penalised)
+        _recent[key] = tables = _recent.pop(key, None) or _build(instance, ranking, constraints)
         if len(_recent) > _KEPT:
             del _recent[next(iter(_recent))]
     return tables
 
 
-def _build(instance: Instance, ranking: str, penalised: bool) -> Tables:
+def _build(instance: Instance, ranking: str, constraints: str) -> Tables:
     form, n, m = instance.integers, instance.n, instance.m
-    order = item_order(instance, ranking)
+    order, penalised = item_order(instance, ranking), constraints == "penalty"
     columns = np.vstack([form.profits, form.weights]).T[order]
     totals = columns.sum(axis=0)
     integer = np.int32 if totals.max() < 2**31 else np.int64
@@ -65,7 +65,7 @@ def _build(instance: Instance, ranking: str, penalised: bool) -> Tables:
     if tabled:
         evaluator = _compiled(table_evaluator, integer, lanes, digit_bits, penalised)
     elif m == 1 and instance.groups is not None and not penalised:
-        evaluator = _compiled(lockstep_evaluator, integer)
+        evaluator = _compiled(lockstep_evaluator, integer, constraints == "drop-add")
     else:
         evaluator, integer, lanes = _compiled(general_evaluator), np.int64, m + 1
 

@@ -28,7 +28,7 @@ class Trial:
     ) -> None:
         self.instance, self.stop_flag = instance, stop_flag
         penalised = handling["constraints"] == "penalty"
-        self.tables = tables = tables_for(instance, handling["ranking"], penalised)
+        self.tables = tables = tables_for(instance, handling["ranking"], handling["constraints"])
         self._best_bits = np.zeros(tables.words, np.int64)
         self._trace = np.empty((TRACE_ROOM, 2), np.int64)
         self._arrays = tables.arrays | {

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib import import_module
 from typing import Any
 
 from kplib.kernels.sources import combined_digest, module_digest
-from kplib.metaheuristics.options import HANDLING_OPTIONS, Value
+from kplib.metaheuristics.options import HANDLING_OPTIONS, OPTIONS, Value
 
 SEARCHES = "kplib.metaheuristics.searches"
 
@@ -33,11 +34,12 @@ class Algorithm:
         names = dict.fromkeys((*HANDLING_OPTIONS, *self.tunable, *self.own))
         return tuple(name for name in names if name not in self.fixed)
 
-    @property
+    @cached_property
     def behaviour(self) -> str:
         module = f"{SEARCHES}.{self.search.partition('.')[0]}"
         digests = module_digest(module), module_digest("kplib.kernels.trial")
-        return combined_digest([*digests, self.search, repr(sorted(self.fixed.items()))])
+        unstated = {name: option.default for name, option in OPTIONS.items() if name not in self.options}
+        return combined_digest([*digests, self.search, repr(sorted({**unstated, **self.fixed}.items()))])
 
     def compiled(self) -> Callable[..., Any]:
         module, _, function = self.search.partition(".")

@@ -136,9 +136,7 @@ _MOTH = {
     "flight_scale": choice(
         "Whether lambda is drawn once for an individual or for each coordinate.", "individual", "coordinate"
     ),
-    "leader": choice(
-        "Whether x_best is the best of the current generation or the best ever.", "current", "ever"
-    ),
+    "leader": choice("Whether x_best is this generation's best or the best ever.", "current", "ever"),
     "acceptance": choice("Whether a moth always moves, or only to a better place.", "always", "better"),
     "donors": choice(
         "Whether harmony search draws its donors for each coordinate or once for an individual.",

@@ -6,6 +6,7 @@ CONVENTIONS = Conventions(
     stated={"constraints": "penalty", "population": 100},
     choices={
         "penalty": (10000.0, 2.0, 1.0, 0.85, 0.7, 0.6),
+        "penalty_margin": (0.1, 0.0),
         "restart": ("random", "trial", "never"),
         "parents": ("population", "memory"),
         "competition": ("memory", "trials"),
@@ -18,6 +19,6 @@ CONVENTIONS = Conventions(
         *("cb-5.100-00", "cb-5.250-00", "cb-5.250-10", "cb-5.250-20"),
         *("cb-5.500-00", "cb-10.250-00", "cb-5.250-05", "cb-5.250-25"),
     ),
-    calibration_algorithms=("dehlo2", "dehlo1", "ibpso"),
+    calibration_algorithms=("dehlo2", "dehlo1"),
     budget=lambda n, options: Budget(evaluations=100 * 5000),
 )

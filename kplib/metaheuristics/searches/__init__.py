@@ -1,1 +1,1 @@
-"""The compiled searches. Each is a function (search, rng, o) of the run state, its random stream and its options."""
+"""The compiled searches: functions (search, rng, o) of a run's state, random stream and options."""

@@ -6,21 +6,14 @@ Its Levy and mutation steps are left out, since the DEHLO paper gives no paramet
 import numpy as np
 
 from kplib.kernels.bits import Bits, copy_bits, random_bits
-from kplib.kernels.draws import Rng, uniform_pairs, uniforms
-from kplib.kernels.jit import inline, kernel, leaf
-from kplib.kernels.maths import clip, exp
+from kplib.kernels.draws import Rng, fraction, words
+from kplib.kernels.jit import kernel, leaf
+from kplib.kernels.maths import clip, rough_exp
 from kplib.kernels.memory import zeros
 from kplib.kernels.reals import Positions, at, put, scatter
 from kplib.kernels.search import Options, evaluate, fittest, next_generation, progress
-from kplib.kernels.simd import LANES, load_mask, select, store_mask
+from kplib.kernels.simd import LANES, load_mask, reinterpret, select, store_mask
 from kplib.kernels.state import Search
-from kplib.kernels.vector import Vector
-
-
-@inline
-def _pull(bits: Vector, towards: Vector, strength: Vector) -> Vector:
-    """strength (towards - bits)"""
-    return select(bits ^ towards, select(towards, strength, -strength), 0)
 
 
 @leaf
@@ -31,15 +24,15 @@ def _fly(rng: Rng, o: Options, x: Bits, velocity: Positions, own: Bits, best: in
     for i in range(len(x)):
         row, memory = x[i], own[i]
         for j in range(0, velocity.shape[1], LANES):
-            first, second = uniform_pairs(rng)
-            bits = load_mask(row, j)
-            pulls = _pull(bits, load_mask(memory, j), c1 * first) + _pull(
-                bits, load_mask(social, j), c2 * second
-            )
-            # Adding and taking away 2^-40 flushes a dying velocity to zero before it turns denormal and slow.
-            put(velocity, i, j, clip(w * at(velocity, i, j) + pulls, -limit, limit) + 2.0**-40 - 2.0**-40)
-        for j in range(0, velocity.shape[1], LANES):
-            store_mask(row, j, uniforms(rng) * (1 + exp(-at(velocity, i, j))) < 1)
+            # One draw of 32 bits serves all three: 8 for each pull, 16 for the new bit.
+            draws, bits = reinterpret(words(rng), np.int32), load_mask(row, j)
+            pull = select(bits ^ load_mask(memory, j), c1 * fraction(draws << 15, 8), 0)
+            pull = select(bits ^ load_mask(social, j), pull + c2 * fraction(draws << 7, 8), pull)
+            # The tiny addend keeps a dying velocity from turning denormal, and slow.
+            v = w * at(velocity, i, j) + 2.0**-60
+            v = clip(select(bits, v - pull, v + pull), -limit, limit)
+            put(velocity, i, j, v)
+            store_mask(row, j, fraction(draws >> 9, 16) * (1 + rough_exp(-v)) < 1)
 
 
 @kernel

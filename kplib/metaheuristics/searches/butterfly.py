@@ -20,7 +20,7 @@ from kplib.kernels.reals import (
     score,
     take_column,
 )
-from kplib.kernels.search import Fitness, Options, Order, fittest, next_generation, progress, rank, weakest
+from kplib.kernels.search import Fitness, Options, Order, fittest, next_generation, rank, weakest
 from kplib.kernels.simd import LANES, magnitude, select
 from kplib.kernels.state import Search
 
@@ -34,7 +34,9 @@ def _migrate_and_adjust(
     land1 = min(max(int(np.ceil(o.p * size - 1e-9)), 1), size - 1)
     land2, weight = size - land1, np.float32(o.smax / (t * t))
     column, step_sizes = zeros((size, LANES), np.float32), zeros((size,), np.float32)
-    last_generation = t / max(progress(search), 1e-6)
+    # MaxGen, which a budget of evaluations or seconds only implies
+    by_evaluations = search.evaluation_limit / (2 * size if o.global_update_if_better else size)
+    last_generation = min(search.generation_limit, by_evaluations, t / max(search.time_spent, 1e-9))
     for k in range(land1, size):
         step_sizes[k] = np.ceil(2 * last_generation * exponential(rng))  # equation 2
     for j in range(0, x.shape[1], LANES):

@@ -9,7 +9,7 @@ from kplib.kernels.maths import clip
 from kplib.kernels.memory import zeros
 from kplib.kernels.reals import Positions, at, limit_of, new_swarm, put, put_within, replace, scatter, score
 from kplib.kernels.search import Options, evaluate, fittest, next_generation, progress, rank
-from kplib.kernels.simd import LANES, lane_numbers, load_mask, select, splat, store_mask, total
+from kplib.kernels.simd import LANES, lane_numbers, load_mask, select, store_mask
 from kplib.kernels.state import Search
 from kplib.kernels.vector import Vector
 
@@ -18,12 +18,12 @@ _MATCHED_TRIALS, _MATCHED_COORDINATES = 0.9, 0.8
 
 @inline
 def _trial(
-    o: Options, x: Positions, member: int, others: tuple, forced: int, j: int, draws: Vector
+    x: Positions, member: int, others: tuple, f: float, crosses: Vector, forced: int, j: int
 ) -> Vector:
-    """a + F (b - c) where a draw is within CR and at one forced coordinate; else the member's own."""
+    """a + F (b - c) where it crosses and at one forced coordinate; elsewhere the member's own."""
     a, b, c = others
-    crosses = (draws <= o.cr) | (lane_numbers(np.int32, LANES) == forced - j)
-    return select(crosses, at(x, a, j) + o.f * (at(x, b, j) - at(x, c, j)), at(x, member, j))
+    crosses |= lane_numbers(np.int32, LANES) == forced - j
+    return select(crosses, at(x, a, j) + f * (at(x, b, j) - at(x, c, j)), at(x, member, j))
 
 
 @kernel
@@ -39,7 +39,8 @@ def differential_evolution(search: Search, rng: Rng, o: Options) -> None:
         for member in range(size):
             others, forced = three_others(rng, size, member), below(rng, search.n)
             for j in range(0, search.width, LANES):
-                put_within(trials, member, j, _trial(o, x, member, others, forced, j, uniforms(rng)), limit)
+                trial = _trial(x, member, others, o.f, uniforms(rng) <= o.cr, forced, j)
+                put_within(trials, member, j, trial, limit)
         score(search, trials, size, bits, scores)
         for member in range(size):
             if scores[member] >= fitness[member]:
@@ -47,36 +48,31 @@ def differential_evolution(search: Search, rng: Rng, o: Options) -> None:
 
 
 @leaf
-def _decode_above_mean(z: Positions, member: int, n: int, bits: Bits) -> None:
-    sums, last = splat(np.float32(0), LANES), z.shape[1] - LANES
-    for j in range(0, last, LANES):
-        sums += at(z, member, j)
-    sums += select(lane_numbers(np.int32, LANES) < n - last, at(z, member, last), 0)
-    mean, row = total(sums) / n, bits[member]
-    for j in range(0, z.shape[1], LANES):
-        store_mask(row, j, at(z, member, j) > mean)
-
-
-@leaf
-def _matched_trial(
-    rng: Rng, o: Options, z: Positions, member: int, best: int, n: int, trials: Positions
+def _matched_trials(
+    rng: Rng, o: Options, z: Positions, best: int, n: int, trials: Positions, bits: Bits
 ) -> None:
-    others, forced = three_others(rng, len(z), member), below(rng, n)
-    matched = np.float32(_MATCHED_COORDINATES * (uniform(rng) < _MATCHED_TRIALS))
-    for j in range(0, z.shape[1], LANES):
-        crossing, matching = uniform_pairs(rng)
-        trial = clip(_trial(o, z, member, others, forced, j, crossing), 0.0, 1.0)
-        put(trials, member, j, select(matching < matched, at(z, best, j), trial))
+    """DE trials, most of which then take most coordinates from the best. A bit is 1 above one half."""
+    f, cr = np.float32(o.f), np.float32(o.cr)
+    for member in range(len(z)):
+        others, forced, row = three_others(rng, len(z), member), below(rng, n), bits[member]
+        matched = np.float32(_MATCHED_COORDINATES * (uniform(rng) < _MATCHED_TRIALS))
+        crossing = matched + (1 - matched) * cr
+        for j in range(0, z.shape[1], LANES):
+            draws = uniforms(rng)  # above `matched` it is still uniform, so it decides the crossover too
+            trial = clip(_trial(z, member, others, f, draws <= np.float32(crossing), forced, j), 0.0, 1.0)
+            trial = select(draws < matched, at(z, best, j), trial)
+            put(trials, member, j, trial)
+            store_mask(row, j, trial > 0.5)
 
 
 @leaf
 def _diversify(rng: Rng, o: Options, z: Positions, bits: Bits, member: int, above: int) -> None:
     """Flip some bits on which the two agree, and redraw their coordinates on the new side."""
-    row, other = bits[member], bits[above]
+    row, other, flip = bits[member], bits[above], np.float32(o.flip)
     for j in range(0, z.shape[1], LANES):
         flipping, r = uniform_pairs(rng)
         own = load_mask(row, j)
-        flips = (flipping < o.flip) & ~(own ^ load_mask(other, j))
+        flips = (flipping < flip) & ~(own ^ load_mask(other, j))
         put(z, member, j, select(flips, 0.4 * r + select(own, 0.0, 0.6), at(z, member, j)))
         store_mask(row, j, own ^ flips)
 
@@ -96,14 +92,12 @@ def binary_differential_evolution(search: Search, rng: Rng, o: Options) -> None:
     for member in range(size):
         for j in range(0, search.width, LANES):
             put(z, member, j, uniforms(rng))
-        _decode_above_mean(z, member, n, bits)
+            store_mask(bits[member], j, at(z, member, j) > 0.5)
     evaluate(search, bits, size, fitness)
 
     while next_generation(search):
         best = fittest(fitness, start, size)
-        for member in range(size):
-            _matched_trial(rng, o, z, member, best, n, trials)
-            _decode_above_mean(trials, member, n, trial_bits)
+        _matched_trials(rng, o, z, best, n, trials, trial_bits)
         evaluate(search, trial_bits, size, scores)
         for member in range(size):
             if scores[member] >= fitness[member]:

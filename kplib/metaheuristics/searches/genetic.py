@@ -1,4 +1,4 @@
-"""Genetic algorithms on bit strings: the generational one that GMBO is compared with, and Chu and Beasley's."""
+"""Genetic algorithms: the generational one that GMBO is compared with, and Chu and Beasley's."""
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from kplib.kernels.state import Search
 def _one_point_crossover(
     search: Search, x: Bits, mother: int, father: int, cut: int, new: Bits, k: int
 ) -> None:
-    """Rows k and k + 1 of `new`. The cut is in the input's item order, not in the greedy order of the bits."""
+    """Rows k and k + 1 of `new`. The cut is in the input's item order, not the greedy order."""
     position = pointer(search.input_position, np.int32)
     for word in range(search.words):
         head = to_bits(load(position, 64 * word, 64) < cut)

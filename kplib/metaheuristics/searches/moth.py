@@ -6,7 +6,16 @@ from kplib.kernels.draws import Rng, uniform
 from kplib.kernels.jit import inline, kernel, leaf
 from kplib.kernels.memory import zeros
 from kplib.kernels.reals import Positions, keep_elites, new_swarm, replace, scatter, score
-from kplib.kernels.search import Fitness, Options, Order, fittest, next_generation, progress, rank
+from kplib.kernels.search import (
+    UNEVALUATED,
+    Fitness,
+    Options,
+    Order,
+    fittest,
+    next_generation,
+    progress,
+    rank,
+)
 from kplib.kernels.state import Search
 from kplib.metaheuristics.searches.moth_flights import levy_flight, straight_flight
 from kplib.metaheuristics.searches.moth_learning import baldwin_trials, harmony_trials
@@ -42,12 +51,13 @@ def moth_search(search: Search, rng: Rng, o: Options) -> None:
     start, split = np.int64(0), 0 if o.flights_straight else size if o.flights_levy else size // 2
     scatter(rng, x, start, size, o.bound)
     score(search, x, size, bits, fitness)
+    fitness[size] = UNEVALUATED
     _update_leader(o, x, fitness, x, fitness)
 
     while next_generation(search):
         rank(fitness, size, order)
         if o.flights_mutation:
-            harmony_mutation(rng, o, x, order, new, split)
+            harmony_mutation(rng, o, x, order, new, split, bits[0])
         else:
             levy_flight(rng, o, x, order, new, start, split, search.generation)
         straight_flight(rng, o, x, order, new, split, size)
