@@ -133,8 +133,10 @@ class Library:
 
     def repeat(self, row: Row) -> str | None:
         """How running it again differs from the record, if it does."""
+        if (instance := self.instance(row)) is None:
+            return _NO_INSTANCE
         try:
-            result = execute(self._setup(row), self.instance(row), row["seed"])
+            result = execute(self._setup(row), instance, row["seed"])
         except InputError as error:
             return f"it can no longer be run: {error}"
         again = {
@@ -167,12 +169,12 @@ class Library:
 
 
 def _rows(file: Path, audit: Audit) -> Iterable[Row]:
-    try:
-        table = records.read(file).drop_columns("stored")
-    except FileNotFoundError:  # merged by a running experiment
-        return
-    except records.DamagedFile as error:
-        audit.faults.append(str(error))
-        return
-    for part in table.to_batches(max_chunksize=1000):
+    table = records.join([])
+    with suppress(FileNotFoundError, records.DamagedFile):  # a running experiment may merge the file away
+        try:
+            table = records.read(file)
+        except records.DamagedFile as error:
+            audit.faults.append(str(error))
+            table = records.read(file, checksum=False)  # to tell which runs were changed
+    for part in table.drop_columns("stored").to_batches(max_chunksize=1000):
         yield from part.to_pylist()

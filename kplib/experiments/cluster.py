@@ -63,7 +63,7 @@ def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[lis
             if client.status == "running" and not _is_lost_connection(error):
                 raise
             raise ConnectionError(
-                f"Lost the Dask scheduler ({error}). With a store, asking again resumes from the finished runs."
+                f"Lost the Dask scheduler ({error}). With a store, asking again resumes."
             ) from None
         finally:
             for future in [*flying, *instances.values()]:

@@ -3,6 +3,9 @@
 import json
 import os
 import platform
+import re
+import uuid
+import zlib
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from functools import cache
@@ -153,7 +156,7 @@ def encode(table: pa.Table, **tuning: Any) -> bytes:
         sink,
         compression="zstd",
         write_page_checksum=True,
-        write_statistics=["setting"],
+        write_statistics=False,
         use_dictionary=False,
         column_encoding=dict.fromkeys(numbers, "BYTE_STREAM_SPLIT"),  # their high bytes barely vary
         **tuning,
@@ -161,35 +164,42 @@ def encode(table: pa.Table, **tuning: Any) -> bytes:
     return sink.getvalue().to_pybytes()
 
 
-def read(path: Path, settings: Collection[str] | None = None) -> pa.Table:
+def file_name(content: bytes) -> str:
+    """A new name that ends in the content's checksum, since Parquet's own do not cover its metadata."""
+    return f"{uuid.uuid4().hex}.{zlib.crc32(content):08x}.parquet"
+
+
+def read(path: Path, settings: Collection[str] | None = None, *, checksum: bool = True) -> pa.Table:
     """The runs in a file, or only those with one of the `settings`."""
-    with path.open("rb") as file:
-        try:
-            parquet = pq.ParquetFile(file, page_checksum_verification=True, pre_buffer=False)
-            _check_version(path, parquet.schema_arrow.metadata or {})
-            groups = [i for i in range(parquet.num_row_groups) if _may_hold(parquet, i, settings)]
-            table = parquet.read_row_groups(groups, use_threads=False).select(SCHEMA.names).cast(SCHEMA)
-            table.validate(full=True)
-            if any(table[name].null_count for name in SCHEMA.names if name not in BUDGETS):
-                raise ValueError("entries are missing")
-        except (pa.ArrowException, OSError, ValueError, KeyError) as error:
-            if isinstance(error, InputError | MemoryError) or getattr(error, "errno", None):
-                raise  # the file itself may be sound
-            raise DamagedFile(f"{path} is damaged ({' '.join(str(error).split())[:120]}).") from None
-    if settings is None:
-        return table
-    return table.filter(pc.is_in(table["setting"], pa.array(list(settings), pa.string())))
+    content = path.read_bytes()
+    named = re.search(r"\.([0-9a-f]{8})\.parquet$", path.name)
+    if checksum and named and int(named[1], 16) != zlib.crc32(content):
+        raise DamagedFile(f"{path} is damaged (it has changed since it was written).")
+    try:
+        parquet = pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True, pre_buffer=False)
+        _check_version(path, parquet.schema_arrow.metadata or {})
+        return join([_group(parquet, index, settings) for index in range(parquet.num_row_groups)])
+    except (InputError, MemoryError):
+        raise  # the file itself may be sound
+    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
+        raise DamagedFile(f"{path} is damaged ({' '.join(str(error).split())[:120]}).") from None
+
+
+def _group(parquet: pq.ParquetFile, index: int, settings: Collection[str] | None) -> pa.Table:
+    wanted = None
+    if settings is not None:
+        column = parquet.read_row_group(index, ["setting"], use_threads=False)["setting"]
+        wanted = pc.is_in(column, pa.array(list(settings), pa.string()))
+        if not pc.any(wanted).as_py():
+            return SCHEMA.empty_table()
+    table = parquet.read_row_group(index, use_threads=False).select(SCHEMA.names).cast(SCHEMA)
+    table.validate(full=True)
+    if any(table[name].null_count for name in SCHEMA.names if name not in BUDGETS):
+        raise ValueError("entries are missing")
+    return table if wanted is None else table.filter(wanted)
 
 
 def _check_version(path: Path, metadata: dict[bytes, bytes]) -> None:
     found = int(metadata.get(_VERSION_FIELD, FORMAT_VERSION))
     if found > FORMAT_VERSION:
         raise InputError(f"{path} holds runs in format {found}, which needs a newer kplib.")
-
-
-def _may_hold(parquet: pq.ParquetFile, group: int, settings: Collection[str] | None) -> bool:
-    span = parquet.metadata.row_group(group).column(parquet.schema.names.index("setting")).statistics
-    if settings is None or span is None or not span.has_min_max:
-        return True
-    low, high = span.min, span.max
-    return any(low <= setting <= high for setting in settings)

@@ -7,7 +7,6 @@ holds its runs. So processes share a store without locks, and a kill leaves at w
 import logging
 import os
 import time
-import uuid
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -68,7 +67,8 @@ class Store:
                 _compact(folder)
 
     def _read(self, folder: Path, settings: Collection[str]) -> list[pa.Table]:
-        tables, seen = [], set()
+        tables = []
+        seen: set[Path] = set()
         # Listing again finds the file into which another process has just merged one that vanished.
         while unseen := _files(folder) - seen:
             seen |= unseen
@@ -112,7 +112,7 @@ def _files(folder: Path) -> set[Path]:
 def _write(folder: Path, table: pa.Table) -> None:
     # Sorted, so that a look-up can skip the row groups of other settings.
     content = records.encode(table.sort_by("setting"), row_group_size=_ROW_GROUP)
-    atomic.write(folder / f"{uuid.uuid4().hex}.parquet", content)
+    atomic.write(folder / records.file_name(content), content)
 
 
 def _compact(folder: Path) -> None:

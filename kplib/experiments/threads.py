@@ -32,6 +32,7 @@ def on_threads(runs: Sequence[Run], workers: int) -> Generator[list[Finished], N
     def work(done: threading.Event) -> None:
         while run := _next(waiting):
             try:
+                assert run.series.subject.data is not None
                 result = execute(run.series.setup, run.series.subject.data, run.key.seed, stop)
                 finished.append(Finished(run, result, here))
             except Stopped:

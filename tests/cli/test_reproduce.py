@@ -42,7 +42,7 @@ shown.clear()
 
 @pytest.fixture(scope="module")
 def reproduced(tmp_path_factory):
-    """A notebook that raises, one whose kernel dies, and a good one, where `python3` names a broken kernel."""
+    """A notebook that raises, one whose kernel dies, and a good one; `python3` is a broken kernel."""
     folder = tmp_path_factory.mktemp("reproduce") / "mes études {1}"
     (folder / "kernels" / "python3").mkdir(parents=True)
     decoy = {"argv": [sys.executable, "-c", "exit(1)"], "display_name": "decoy", "language": "python"}

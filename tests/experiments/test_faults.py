@@ -121,3 +121,16 @@ def test_a_write_that_fails_half_way_harms_nothing(start, tmp_path):
     last_line = process.communicate()[1].splitlines()[-1]
     assert f"StoreError: Cannot write to the run store {tmp_path}: File too large" in last_line
     assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
+
+
+def test_an_unwritable_store_fails_before_any_run(start, tmp_path):
+    process = start(
+        "import os\n"
+        "os.chmod(sys.argv[1], 0o555)\n"
+        "kplib.experiment('ms', 'kp1', runs=1, evaluations=1)  # imports\n"
+        "if os.geteuid() == 0: os.seteuid(65534)  # root may write anywhere\n"
+        "threads.execute = None\n"
+        "ask()"
+    )
+    last_line = process.communicate()[1].splitlines()[-1]
+    assert f"the run store {tmp_path}: Permission denied" in last_line and not any(tmp_path.iterdir())

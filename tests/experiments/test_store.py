@@ -116,23 +116,30 @@ def test_a_look_up_opens_only_the_files_of_its_instance(tmp_path, monkeypatch):
     assert len(opened) == 1
 
 
-def with_a_wrong_value_bit(path):
-    column = pq.read_metadata(path).row_group(0).column(records.SCHEMA.names.index("value"))
-    content = bytearray(path.read_bytes())
-    content[column.data_page_offset + column.total_compressed_size - 3] ^= 1
-    return content
+def test_a_wrong_bit_anywhere_is_found(tmp_path):
+    ask(tmp_path)
+    [file] = files(tmp_path)
+    sound = file.read_bytes()
+    for position in range(0, len(sound), 17):
+        file.write_bytes(with_a_wrong_bit(sound, position))
+        with pytest.raises(records.DamagedFile):
+            records.read(file)
+
+
+def with_a_wrong_bit(content, position=2000):
+    return content[:position] + bytes([content[position] ^ 1]) + content[position + 1 :]
 
 
 @pytest.mark.parametrize(
     "damage",
-    [lambda path: b"", lambda path: path.read_bytes()[:900], with_a_wrong_value_bit],
+    [lambda content: b"", lambda content: content[:900], with_a_wrong_bit],
     ids=["empty", "truncated", "one bit"],
 )
 def test_a_damaged_file_is_named_set_aside_and_recomputed(tmp_path, computed, caplog, damage):
     ask(tmp_path)
     [file] = files(tmp_path)
     whole = ask(tmp_path, runs=5)
-    file.write_bytes(damage(file))
+    file.write_bytes(damage(file.read_bytes()))
     assert outcomes(ask(tmp_path, runs=5)) == outcomes(whole)
     assert len(computed) == 5 + 3 and str(file) in caplog.text
     assert (tmp_path / "_damaged" / file.name).exists() and len(pd.read_parquet(tmp_path)) == 5
@@ -161,7 +168,8 @@ def test_a_full_disk_leaves_no_draft(tmp_path, monkeypatch):
 def test_a_newer_format_is_refused_and_left_alone(tmp_path):
     ask(tmp_path)
     [file] = files(tmp_path)
-    pq.write_table(pq.read_table(file).replace_schema_metadata({"kplib.runs.format": "2"}), file)
+    newer = pq.read_table(file).replace_schema_metadata({"kplib.runs.format": "2"})
+    pq.write_table(newer, file := file.with_name("newer.parquet"))
     with pytest.raises(kplib.InputError, match="newer kplib"):
         ask(tmp_path)
     assert file.exists()

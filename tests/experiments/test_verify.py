@@ -18,7 +18,8 @@ def tamper(store, **changes):
     frame = pd.read_parquet(file)
     for column, change in changes.items():
         frame[column] = [change(frame[column][0]), *frame[column][1:]]
-    frame.to_parquet(file)
+    frame.to_parquet(file.with_name("without-checksum.parquet"))
+    file.unlink()
 
 
 def test_an_honest_store_passes(store, capsys):
@@ -51,6 +52,13 @@ def test_tampering_fails(store, capsys, changes, message):
     assert main(["verify", str(store)]) == 1
     out = capsys.readouterr().out
     assert message in out and out.count("WRONG") == 1
+
+
+def test_an_edit_in_place_names_the_file_and_the_run(store):
+    [file] = files(store)
+    pd.read_parquet(file).assign(value=lambda runs: runs.value + (runs.run == 2)).to_parquet(file)
+    changed, wrong = verify(store).faults
+    assert file.name in changed and wrong.startswith("run 2 of ms on kp1: the solution is worth")
 
 
 def test_a_damaged_file_fails_and_stays_where_it_is(store):
