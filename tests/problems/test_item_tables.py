@@ -97,8 +97,9 @@ def test_a_number_that_reads_two_ways_needs_a_format(read_text):
 
 
 def test_a_guessed_code_page_is_announced_and_leaves_the_numbers_alone(read_text, caplog):
-    (instance,) = read_text(CLEAN.replace("Café", "Большая палатка для похода").encode("cp1251"))
+    (instance,) = read_text(CLEAN.replace("Café", "Река Зелёна").encode("cp1251"))
     assert instance.fingerprint == EXPECTED.fingerprint and "save it as UTF-8" in caplog.text
+    assert instance.item_names[0] == "Река Зелёна"
 
 
 @pytest.mark.parametrize(

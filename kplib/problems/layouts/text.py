@@ -84,6 +84,9 @@ def _from_code_page(content: bytes) -> str:
         from charset_normalizer import from_bytes
 
         pages = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gb18030"]
+        foreign = re.findall(rb"[\x80-\xff]+", content)
+        if all(re.fullmatch("[А-ЯЁ]?[а-яё]*", word.decode("cp1251", "replace")) for word in foreign):
+            pages = ["cp1251"]  # the library takes a few short Russian words for Korean
         if best := from_bytes(content, cp_isolation=pages).best():
             notice = "The file is not Unicode; reading it as %s. If names look wrong, save it as UTF-8."
             logging.getLogger("kplib").warning(notice, best.encoding)
