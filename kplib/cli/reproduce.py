@@ -109,6 +109,6 @@ def _reproduce(source: Path, notebook: Any, given: dict[str, Any], folder: Path,
         print(f"{name}: {failure}\n{name}: stopped there; see {folder / name}.html", file=sys.stderr)
         return False
     if in_place:
-        atomic.write(source, execution.to_text(execution.without_parameters(executed)))
+        atomic.write(source, execution.to_text(execution.as_source(executed, folder, source)))
     print(f"{name}: done in {duration(time.monotonic() - started)}", flush=True)
     return True

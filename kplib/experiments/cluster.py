@@ -1,11 +1,8 @@
 """Runs on a Dask cluster. Instances and algorithms travel with the tasks, and results come back here."""
 
-import os
 import pickle
 import queue
-import site
 import sys
-import sysconfig
 import time
 import uuid
 from collections import deque
@@ -25,6 +22,7 @@ from kplib.folders import PACKAGE
 from kplib.kernels.sources import module_digest
 from kplib.metaheuristics import Result, Setup, execute
 from kplib.metaheuristics.custom import CustomAlgorithm
+from kplib.metaheuristics.identity import is_installed
 from kplib.problems.instance import Instance
 
 _CONNECT_SECONDS = 10
@@ -143,18 +141,8 @@ def _own_modules(setup: Setup) -> list[ModuleType]:
     """The loaded modules that are neither installed nor kplib's, if the algorithm is the user's."""
     if not isinstance(setup.description, CustomAlgorithm):
         return []
-    installed = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
-    foreign = (*installed, *site.getsitepackages(), site.getusersitepackages(), str(PACKAGE) + os.sep)
-    files = {
-        module: vars(module).get("__file__")
-        for name, module in list(sys.modules.items())
-        if type(module) is ModuleType and module.__name__ == name
-    }
-    return [
-        module
-        for module, file in files.items()
-        if str(file).endswith(".py") and not str(file).startswith(foreign)
-    ]
+    loaded = [(name, module) for name, module in list(sys.modules.items()) if type(module) is ModuleType]
+    return [module for name, module in loaded if module.__name__ == name and not is_installed(module)]
 
 
 def _results(future: Any, task: list[Run]) -> list[Finished]:

@@ -1,11 +1,13 @@
 """Execute one notebook with papermill, in this interpreter, and tidy it for publication."""
 
 import logging
+import os
 import re
 import sys
 import sysconfig
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import nbformat
 import zmq
@@ -51,9 +53,19 @@ def execute(notebook: NotebookNode, parameters: dict[str, Any]) -> tuple[Noteboo
     return _tidied(notebook, parameters), failure
 
 
-def without_parameters(notebook: NotebookNode) -> NotebookNode:
-    """Without the cell that papermill added, so that running it again starts from the defaults."""
-    cells = [cell for cell in notebook.cells if _INJECTED not in cell.metadata.get("tags", [])]
+def as_source(notebook: NotebookNode, written_in: Path, source: Path) -> NotebookNode:
+    """An executed notebook as it should replace its source.
+
+    Papermill's cell goes, so that running it again starts from the defaults, and the outputs' links to
+    sibling folders are made to work from the source's folder.
+    """
+    way = Path(os.path.relpath(written_in.parent.resolve(), source.resolve().parent)).as_posix()
+    links = [(re.compile(r'(?:(?<=href=")|(?<=src="))\.\.(?=/)'), quote(way))]
+    cells = [
+        {**cell, "outputs": _replaced(cell.outputs, links)} if "outputs" in cell else cell
+        for cell in notebook.cells
+        if _INJECTED not in cell.metadata.get("tags", [])
+    ]
     return nbformat.from_dict({**notebook, "cells": cells})
 
 
@@ -123,7 +135,7 @@ def _tidied(notebook: NotebookNode, parameters: dict[str, Any]) -> NotebookNode:
             cell.id = _INJECTED
             cell.source = translate_parameters(NATIVE_KERNEL_NAME, "python", shown).strip()
         if cell.get("outputs"):
-            cell.outputs = _shortened(cell.outputs, folders)
+            cell.outputs = _replaced(cell.outputs, folders)
     return notebook
 
 
@@ -138,13 +150,13 @@ def _local_folders(out: str | None) -> list[tuple[re.Pattern[str], str]]:
     return [(re.compile(rf"{start}{re.escape(str(path))}(?![\w-])"), folders[path]) for path in inner_first]
 
 
-def _shortened(output: Any, folders: list[tuple[re.Pattern[str], str]]) -> Any:
+def _replaced(output: Any, rules: list[tuple[re.Pattern[str], str]]) -> Any:
     if isinstance(output, dict):
-        texts = {key: _shortened(part, folders) for key, part in output.items() if "image/" not in key}
+        texts = {key: _replaced(part, rules) for key, part in output.items() if "image/" not in key}
         return NotebookNode({**output, **texts})
     if isinstance(output, list):
-        return [_shortened(part, folders) for part in output]
+        return [_replaced(part, rules) for part in output]
     if isinstance(output, str):
-        for pattern, short in folders:
-            output = pattern.sub(short, output)
+        for pattern, replacement in rules:
+            output = pattern.sub(replacement, output)
     return output

@@ -13,5 +13,5 @@ WITH_RUNS = (*papers.NAMES, "arena")
 def batches(notebook: str, preset: str, **parameters: Any) -> list[Batch]:
     if notebook not in WITH_RUNS:
         raise unknown("notebook with runs", notebook, WITH_RUNS)
-    protocol = papers.paper(notebook) if notebook in papers.NAMES else import_module("kplib.papers.arena")
+    protocol = papers.paper(notebook) if notebook in papers.NAMES else import_module("kplib.arena")
     return protocol.batches(preset, **parameters)

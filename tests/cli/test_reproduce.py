@@ -52,7 +52,7 @@ def reproduced(tmp_path_factory):
             folder / "raises.ipynb", "print(6 * 7)", "import json; json.loads('')", "print(8 * 9)"
         ),
         write_notebook(folder / "dies.ipynb", "print(6 * 7)", "import os; os._exit(1)"),
-        write_notebook(folder / "good.ipynb", SHOW_PROGRESS, "print(preset, out + '/table.csv')"),
+        write_notebook(folder / "good.ipynb", SHOW_PROGRESS, "print(preset, out + '/t.csv', 'href=\"../x')"),
     ]
     process = start(folder, *notebooks, "--out", str(folder / "out"), "--in-place", JUPYTER_PATH=str(folder))
     _, errors = process.communicate()
@@ -74,7 +74,7 @@ def test_failing_notebooks_leave_partial_output_and_the_others_run(reproduced):
 def test_outputs_hold_no_progress_and_nothing_of_this_machine(reproduced):
     folder = reproduced[0]
     good = nbformat.read(folder / "out/smoke/good/good.ipynb", 4)
-    assert [output.text for cell in good.cells for output in cell.outputs] == ["smoke OUT/table.csv\n"]
+    assert [output.text for cell in good.cells for output in cell.outputs] == ['smoke OUT/t.csv href="../x\n']
     for file in (folder / "out/smoke").glob("*/*"):
         text = file.read_text("utf-8")
         assert not any(word in text for word in ("papermill", folder.name, sys.base_prefix + "/lib")), file
@@ -83,7 +83,7 @@ def test_outputs_hold_no_progress_and_nothing_of_this_machine(reproduced):
 def test_in_place_keeps_outputs_but_not_the_parameters(reproduced):
     folder = reproduced[0]
     good, raises = (nbformat.read(folder / f"{name}.ipynb", 4) for name in ("good", "raises"))
-    assert len(good.cells) == 3 and good.cells[-1].outputs
+    assert len(good.cells) == 3 and 'href="out/smoke/x' in good.cells[-1].outputs[0].text
     assert not any(cell.outputs for cell in raises.cells)
 
 
