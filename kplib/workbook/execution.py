@@ -5,6 +5,7 @@ import os
 import re
 import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -43,13 +44,15 @@ def execute(notebook: NotebookNode, parameters: dict[str, Any]) -> tuple[Noteboo
     manager = NotebookExecutionManager(notebook, progress_bar=False, autosave_cell_every=0)
     client = _Client(manager)
     manager.notebook_start()
-    try:
-        client.execute()
-        failure = _first_error(notebook)
-    except RuntimeError as error:  # the kernel died, or never started
-        failure = str(error)
-    finally:
-        client.display.clear()
+    with tempfile.TemporaryFile() as log:  # the kernel's own chatter matters only if it dies
+        try:
+            client.execute(stdout=log, stderr=log)
+            failure = _first_error(notebook)
+        except RuntimeError as error:
+            log.seek(0)
+            failure = f"{error}\n{log.read()[-1000:].decode(errors='replace')}".strip()
+        finally:
+            client.display.clear()
     return _tidied(notebook, parameters), failure
 
 

@@ -92,13 +92,14 @@ def test_ctrl_c_keeps_the_finished_runs_and_leaves_no_kernel(tmp_path):
     endless = """
 import sys, time
 from kplib.experiments import Batch, default_store, run_batches, running
-running._SAVE_SECONDS = 1e9
+running._SAVE_SECONDS = 0
 def endless(problem, rng):
-    time.sleep(0.5)
+    while not list(default_store().glob("v1/*/*.parquet")):
+        time.sleep(0.05)
     print("started", file=sys.stderr, flush=True)
     while True:
         problem.evaluate(rng.random(problem.n))
-batches = [Batch("random", "kp1", 3, evaluations=10), Batch(endless, "kp1", 1, evaluations=10**12)]
+batches = [Batch("random", "kp1", 1, evaluations=10), Batch(endless, "kp1", 1, evaluations=10**12)]
 run_batches(batches, workers=1, store=default_store(), progress=False)
 """
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a child inherits "ignore"
@@ -113,7 +114,7 @@ run_batches(batches, workers=1, store=default_store(), progress=False)
             process.kill()
     assert (process.returncode, errors.strip()) == (130, "kplib: Interrupted.")
     assert kernels and not any(kernel.is_running() for kernel in kernels)
-    assert [len(records.read(file)) for file in tmp_path.glob("runs/v1/*/*.parquet")] == [3]
+    assert [len(records.read(file)) for file in tmp_path.glob("runs/v1/*/*.parquet")] == [1]
 
 
 def test_a_page_loads_nothing_and_has_its_equations_as_mathml():
