@@ -43,9 +43,9 @@ def relax(problem: Problem, seconds: float = math.inf, count: int | None = None)
         limits = np.concatenate([limits, np.ones(members.shape[0])])
     counted = {} if count is None else {"A_eq": np.ones((1, problem.n)), "b_eq": [count]}
     options = {"time_limit": max(seconds, 0.0), "presolve": False}
-    result = optimize.linprog(
-        -(problem.profits / profit_scale), rows, limits, bounds=(0, 1), options=options, **counted
-    )
+    method = "highs-ds" if problem.n < 3000 else "highs-ipm"  # the simplex takes time quadratic in n
+    costs = -(problem.profits / profit_scale)
+    result = optimize.linprog(costs, rows, limits, bounds=(0, 1), method=method, options=options, **counted)
     if not result.success:
         return None
     prices = np.maximum(0.0, -result.ineqlin.marginals[: problem.m]) * profit_scale / row_scales

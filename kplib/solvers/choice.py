@@ -43,6 +43,19 @@ def solve(
     return checked_solution(instance, x, answer.bound * problem.profit_unit, method)
 
 
+def quick_bound(instance: Instance, time_limit: float, memory_limit: float) -> int:
+    """A bound on the integer form to judge another method by, in a tenth of that method's time limit."""
+    limits, problem = Limits(time_limit, memory_limit), presolved(instance)
+    limits.seconds /= 10
+    if problem.n == 0:
+        return 0
+    if problem.m == 1:
+        return solve_by_core(problem, limits).bound * problem.profit_unit
+    with limits.paused():
+        from kplib.solvers import bounds, guides
+    return int(bounds.priced_bound(problem, guides.root_guide(problem, limits).prices)) * problem.profit_unit
+
+
 def _only_instance(source: Any, format: str | None, capacity: Any) -> Instance:
     instances = as_instances(source, format=format, capacity=capacity)
     if len(instances) != 1:

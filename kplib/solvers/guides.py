@@ -104,7 +104,7 @@ def _uniform_prices(problem: Problem) -> Relaxation:
     prices = 1 / np.maximum(problem.capacities, 1)
     costs = prices @ problem.weights
     order = np.argsort(costs / problem.profits)
-    split = order[min(costs[order].cumsum().searchsorted(problem.m), problem.n - 1)]
+    split = order[min(int(costs[order].cumsum().searchsorted(problem.m)), problem.n - 1)]
     return Relaxation(np.zeros(0), prices * problem.profits[split] / (costs[split] or 1.0), 0.0)
 
 

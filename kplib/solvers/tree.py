@@ -70,7 +70,7 @@ class Tree:
 
     @classmethod
     def can_hold(cls, problem: Problem, memory: int) -> bool:
-        rows = problem.m + np.count_nonzero(np.diff(problem.starts) > 1)
+        rows = problem.m + int((np.diff(problem.starts) > 1).sum())
         return rows <= cls.MAX_ROWS and 8 * (problem.n + 2) * (rows + 4) ** 2 <= memory
 
     @property

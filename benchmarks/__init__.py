@@ -1,0 +1,1 @@
+"""kplib's speed and quality beside its peers, measured in one run."""

@@ -1,0 +1,28 @@
+"""kplib.solve beside a full table, OR-Tools and HiGHS. Every time is CPU time on one core."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from benchmarks.solvers import multidimensional, single
+from benchmarks.solvers.measure import Peers
+
+PARTS = ("kp", "hard", "dkp", "mkp")
+
+
+def main(
+    peers_python: Callable[[str], Path],
+    parts: Sequence[str] = PARTS,
+    *,
+    every: bool = False,
+    fresh: bool = False,
+) -> None:
+    """`peers_python(name)` gives a peer's interpreter. `every` and `fresh` are as on the command line."""
+    peers = Peers(peers_python)
+    if "kp" in parts:
+        single.pisinger_files(peers)
+    if "hard" in parts:
+        single.hard_classes()
+    if "dkp" in parts:
+        single.discounted(peers)
+    if "mkp" in parts:
+        multidimensional.papers_instances(peers, every=every, fresh=fresh)

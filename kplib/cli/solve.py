@@ -1,0 +1,76 @@
+"""Solve every instance in a file, or a named one, and say how good the answer is."""
+
+import argparse
+import json
+import sys
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from kplib.problems.instance import Instance
+    from kplib.solvers import Solution
+
+DEFAULT_SECONDS = 10.0
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="FILE_OR_NAME", help="a table of items, a benchmark file or a name")
+    parser.add_argument("--algorithm", metavar="A", help="run this metaheuristic instead of the solver")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help=f"seconds for each instance; default: {DEFAULT_SECONDS:g}, or the algorithm's own budget",
+    )
+    parser.add_argument(
+        "--memory-limit",
+        type=float,
+        default=1024,
+        metavar="MB",
+        help="for the solver's search; default: 1024",
+    )
+    parser.add_argument("--format", metavar="F", help="the file's layout, if its content leaves that open")
+    parser.add_argument(
+        "--capacity",
+        action="append",
+        metavar="C",
+        help="supply or replace the capacities: 50, or 50,20, or weight=50,volume=20",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="of the random search; default: 0")
+    parser.add_argument("--json", action="store_true", help="print one JSON object for each instance")
+
+
+def main(arguments: argparse.Namespace) -> int:
+    from kplib.problems.formats import as_instances
+    from kplib.solvers.summary import as_record, as_text
+
+    instances = as_instances(arguments.source, format=arguments.format, capacity=arguments.capacity)
+    for position, instance in enumerate(instances):
+        solution = _solved(instance, arguments)
+        if arguments.json:
+            print(json.dumps(as_record(instance, solution)), flush=True)
+        else:
+            _print_in_any_encoding("\n" * bool(position) + as_text(instance, solution))
+    return 0
+
+
+def _solved(instance: "Instance", arguments: argparse.Namespace) -> "Solution":
+    import kplib
+
+    seconds = DEFAULT_SECONDS if arguments.time_limit is None else arguments.time_limit
+    if arguments.algorithm is None:
+        return kplib.solve(instance, seconds, memory_limit=arguments.memory_limit, seed=arguments.seed)
+
+    from kplib.metaheuristics import configure
+    from kplib.solvers.choice import quick_bound
+    from kplib.solvers.solution import checked_solution
+
+    name = configure(arguments.algorithm, instance.n, time_limit=arguments.time_limit).algorithm
+    bound = quick_bound(instance, seconds, arguments.memory_limit)
+    result = kplib.run(arguments.algorithm, instance, seed=arguments.seed, time_limit=arguments.time_limit)
+    return checked_solution(instance, result.x, bound, name)
+
+
+def _print_in_any_encoding(text: str) -> None:
+    """A name that the terminal cannot show is escaped, rather than costing the user the answer."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)

@@ -1,0 +1,100 @@
+"""A solution in the user's terms: items by name, and the use of each capacity."""
+
+import textwrap
+from decimal import ROUND_UP, Context, Decimal
+from typing import Any
+
+import numpy as np
+
+from kplib.problems.instance import Instance
+from kplib.solvers.solution import Solution
+
+
+def as_record(instance: Instance, solution: Solution) -> dict[str, Any]:
+    """Plain values, ready for JSON."""
+    items = np.flatnonzero(solution.x).tolist()
+    names = instance.item_names
+    return {
+        "name": instance.name,
+        "value": solution.value,
+        "bound": solution.bound,
+        "optimal": solution.optimal,
+        "items": items,
+        "item_names": None if names is None else [names[item] for item in items],
+        "constraints": [
+            {"name": name, "used": _number(used), "capacity": _number(capacity)}
+            for name, used, capacity in _uses(instance, solution)
+        ],
+        "method": solution.method,
+    }
+
+
+def as_text(instance: Instance, solution: Solution) -> str:
+    form, items = instance.integers, np.flatnonzero(solution.x).tolist()
+    value = _exact(form.profits @ solution.x, form.profit_scale)
+    if solution.optimal:
+        verdict = "proved optimal"
+    else:
+        bound = Decimal(str(solution.bound))
+        gap = Context(prec=2, rounding=ROUND_UP).divide(100 * (bound - value), bound)
+        verdict = f"within {gap:f}% of the upper bound {bound:f}"
+    lines = [f"{_shown(instance.name)}: value {value:f}, {verdict} ({solution.method})", ""]
+
+    uses = [
+        (_shown(name), f"{used:f}", f"{capacity:f}", f"{used / capacity:.1%}" if capacity else "-")
+        for name, used, capacity in _uses(instance, solution)
+    ]
+    lines += [*_table([("capacity", "used", "of", "share"), *uses]), ""]
+
+    packed = f"{len(items)} of {instance.n} items packed"
+    if not items:
+        lines.append(f"{packed}.")
+    elif instance.item_names is None:
+        lines += [f"{packed}, counting from 0:", *textwrap.wrap(" ".join(map(str, items)), 100)]
+    else:
+        columns = [(form.profits, form.profit_scale), *zip(form.weights, form.weight_scales, strict=True)]
+        rows = [
+            (
+                _shown(instance.item_names[item]),
+                *(f"{_exact(each[item], scale):f}" for each, scale in columns),
+            )
+            for item in items
+        ]
+        lines += [f"{packed}:", *_table([("item", "value", *(use[0] for use in uses)), *rows])]
+    return "\n".join(lines)
+
+
+def _uses(instance: Instance, solution: Solution) -> list[tuple[str, Decimal, Decimal]]:
+    form = instance.integers
+    numbered = ["weight"] if instance.m == 1 else [f"weight {row}" for row in range(instance.m)]
+    return [
+        (name, _exact(weights @ solution.x, scale), _exact(capacity, scale))
+        for name, weights, capacity, scale in zip(
+            instance.constraint_names or numbered,
+            form.weights,
+            form.capacities,
+            form.weight_scales,
+            strict=True,
+        )
+    ]
+
+
+def _exact(integer: Any, scale: int) -> Decimal:
+    return Decimal(int(integer)) / scale
+
+
+def _number(exact: Decimal) -> float:
+    return int(exact) if exact == int(exact) else float(exact)
+
+
+def _shown(name: str) -> str:
+    """Line breaks and terminal escapes in a name are spelt out, so that it stays text."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in name)
+
+
+def _table(rows: list[tuple[str, ...]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(["", name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:])])
+        for name, *numbers in rows
+    ]
