@@ -1,0 +1,64 @@
+"""The cache of compiled code, tried in new processes on a copy of the package with one small kernel added."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from kplib.folders import PACKAGE
+
+SOURCES = {
+    "outer": "from kplib.kernels.jit import kernel\nfrom kplib.kernels.middle import middle\n"
+    "@kernel\ndef outer(): return middle()",
+    "middle": "from kplib.kernels import inner\nfrom kplib.kernels.jit import leaf\n"
+    "@leaf\ndef middle(): return inner.VALUE",
+    "inner": "VALUE = 1",
+}
+CALL = "from kplib.kernels.outer import outer; print(outer(), len(outer.stats.cache_hits))"
+COMPILED, LOADED = 0, 1
+
+
+@pytest.fixture
+def installed(tmp_path):
+    site = tmp_path / "site"
+    shutil.copytree(PACKAGE, site / "kplib", ignore=shutil.ignore_patterns("__pycache__", "_bundled"))
+    for name, source in SOURCES.items():
+        (site / "kplib" / "kernels" / f"{name}.py").write_text(source)
+    return site
+
+
+def call(site, cache):
+    """The kernel's result, and whether it was compiled or loaded."""
+    command, environment = [sys.executable, "-B", "-c", CALL], os.environ | {"KPLIB_CACHE": str(cache)}
+    finished = subprocess.run(command, cwd=site, env=environment, capture_output=True, text=True)
+    assert (finished.returncode, finished.stderr) == (0, "")
+    return tuple(map(int, finished.stdout.split()))
+
+
+def test_the_cache_follows_the_code_of_a_callee_and_survives_damage(installed, tmp_path):
+    cache, inner = tmp_path / "cache", installed / "kplib" / "kernels" / "inner.py"
+    assert call(installed, cache) == (1, COMPILED)
+    inner.write_text("VALUE = 1  # a comment is no change")
+    assert call(installed, cache) == (1, LOADED)
+    inner.write_text("VALUE = 2")
+    assert call(installed, cache) == (2, COMPILED)
+    for file in cache.rglob("*.nbc"):
+        file.write_bytes(file.read_bytes()[:100])
+    assert call(installed, cache) == (2, COMPILED)
+    assert call(installed, cache) == (2, LOADED)
+
+
+def test_a_read_only_install_works_with_no_cache_to_write(installed, tmp_path):
+    (tmp_path / "file").touch()  # nobody can make a folder inside a file, not even root
+    before = sorted(installed.rglob("*"))
+    modes = {path: path.stat().st_mode for path in before}
+    try:
+        for path, mode in modes.items():
+            path.chmod(mode & ~0o222)
+        assert call(installed, tmp_path / "file" / "cache") == (1, COMPILED)
+    finally:
+        for path, mode in modes.items():
+            path.chmod(mode)
+    assert sorted(installed.rglob("*")) == before
