@@ -1,0 +1,109 @@
+"""Limits, bad arguments, and the search on instances too hard to prove."""
+
+import itertools
+import tracemalloc
+
+import numpy as np
+import pytest
+
+import kplib
+from kplib import InputError, Instance
+from kplib.problems import generators
+from kplib.solvers import guides, limits, tabu
+from kplib.solvers.bounds import lp_bound
+from kplib.solvers.dynamic import solve_by_table
+from kplib.solvers.limits import Limits
+from kplib.solvers.problem import as_given
+
+LONG = 600
+
+
+@pytest.fixture
+def readings(monkeypatch):
+    """A clock that moves one second whenever it is read, so that the machine's speed does not matter."""
+    counter = itertools.count()
+    monkeypatch.setattr(limits, "clock", lambda: next(counter))
+    return counter
+
+
+def endless_subset_sum():
+    return generators.pisinger("subset-sum", 80, 10**17)
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [generators.pisinger("circle", 2000, 10**10), generators.chu_beasley(200, 20)],
+    ids=["kp", "mkp"],
+)
+def test_the_time_limit_ends_the_search_with_a_valid_answer(instance, readings, capfd):
+    solution = kplib.solve(instance, time_limit=60)
+    assert 60 <= next(readings) < 90
+    assert instance.is_feasible(solution.x) and not solution.optimal
+    assert 0.98 * solution.bound < solution.value < solution.bound <= lp_bound(instance)
+    assert capfd.readouterr() == ("", "")
+
+
+def test_the_memory_limit_ends_the_search_with_a_valid_answer():
+    instance = endless_subset_sum()
+    kplib.solve(instance, LONG, memory_limit=2)  # compiles what the measured call needs
+    tracemalloc.start()
+    try:
+        solution = kplib.solve(instance, LONG, memory_limit=16)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert 2**21 < peak < 16 * 2**20
+    assert instance.is_feasible(solution.x) and not solution.optimal
+    assert solution.bound == instance.capacities[0]
+    assert solution.value > (1 - 1e-6) * solution.bound
+
+
+def test_without_memory_for_the_tree_the_tabu_search_still_answers(readings):
+    instance = generators.chu_beasley(25, 3)
+    solution = kplib.solve(instance, 150, memory_limit=1e-6)
+    assert not solution.optimal
+    assert solution.value == kplib.solve(instance, 10**6).value
+
+
+def test_a_relaxation_that_fails_leaves_a_valid_bound(monkeypatch):
+    instance = generators.chu_beasley(20, 3)
+    optimum = kplib.solve(instance, LONG).value
+    monkeypatch.setattr(guides, "relax", lambda *arguments: None)
+    assert kplib.solve(instance, 1e-9).bound >= lp_bound(instance) - 1
+    assert kplib.solve(instance, LONG).value == optimum
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("grouped", [False, True])
+def test_a_walk_from_nothing_reaches_the_optimum(seed, grouped):
+    plain = generators.chu_beasley(40, 3, 0.15, seed)
+    groups = np.arange(40) // 4 if grouped else None
+    instance = Instance(plain.profits, plain.weights, plain.capacities, groups=groups)
+    problem, empty, scales = as_given(instance), np.zeros(40, dtype=bool), np.full(3, 1e-3)
+    optimum = kplib.solve(instance, LONG).value
+
+    def walk(best):
+        return tabu.improve(problem, empty, best, scales, 20_000, np.random.default_rng(0), Limits(LONG, 1))
+
+    x = problem.selection(walk(0), 40)
+    assert instance.is_feasible(x) and instance.value(x) == optimum
+    assert walk(optimum) is None
+
+
+@pytest.mark.parametrize("argument", ["time_limit", "memory_limit"])
+@pytest.mark.parametrize("value", [0, -1, float("nan"), "10", None, True])
+def test_bad_limits_are_refused(argument, value):
+    with pytest.raises(InputError, match="limit must be a positive number"):
+        kplib.solve("kp1", **{argument: value})
+
+
+def test_limits_may_be_infinite():
+    instance = generators.chu_beasley(20, 3)
+    assert kplib.solve(instance, float("inf"), memory_limit=float("inf")).optimal
+
+
+def test_the_table_refuses_what_it_cannot_hold():
+    with pytest.raises(InputError, match="Use kplib.solve"):
+        solve_by_table(endless_subset_sum())
+    with pytest.raises(InputError, match="one constraint"):
+        solve_by_table(generators.chu_beasley(5, 2))
