@@ -1,14 +1,18 @@
-"""A user's own algorithm: a plain function `algorithm(problem, rng, **parameters)`, or a class.
+"""A user's own algorithm: a plain function `algorithm(problem, rng, **parameters)`, a class or an object.
 
-A class takes its parameters in `__init__` and has a method `search(problem, rng)`.
+A class takes its parameters in `__init__`. It, or an object, has a method `search(problem, rng)` or is called
+that way. docs/your-algorithm.md is the manual.
 """
 
+import copy
 import inspect
-from collections.abc import Callable
+import sys
+import traceback
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,9 +21,17 @@ from numpy.typing import ArrayLike, NDArray
 from kplib.errors import InputError, unknown
 from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.identity import identity
+from kplib.metaheuristics.options import HANDLING_OPTIONS
 
 if TYPE_CHECKING:
     from kplib.kernels.trial import Trial
+
+# Keywords that `run`, `experiment` and the papers' budgets take for themselves.
+_RESERVED = frozenset(
+    {"evaluations", "generations", "time_limit", "reading", "seed", "counted", "item_rate", *HANDLING_OPTIONS}
+    | {"algorithm", "algorithms", "instance", "instances", "n_items"}
+    | {"runs", "workers", "store", "scheduler", "fresh", "progress"}
+)
 
 
 class BudgetSpent(BaseException):
@@ -33,8 +45,11 @@ class Problem:
         from kplib.kernels.search import evaluate_from_python
 
         self.instance, self.n = trial.instance, trial.instance.n
-        self._trial, self._evaluate = trial, evaluate_from_python
+        self._trial, self._evaluate, self._ended = trial, evaluate_from_python, False
         self._evaluate(trial.search, np.zeros((0, trial.tables.words), np.int64), np.zeros(0))  # compiles
+
+    def __deepcopy__(self, memo: Any) -> "Problem":
+        return self  # libraries copy their objective, and the budget must stay one
 
     @property
     def progress(self) -> float:
@@ -47,22 +62,31 @@ class Problem:
         An entry above 0 asks for its item. Each row is an evaluation, and each call after the first is a
         generation. When the budget is spent, this call ends the run.
         """
-        given, trial = np.asarray(solutions), self._trial
-        if given.ndim not in (1, 2) or given.shape[-1] != self.n or given.dtype.kind not in "biuf":
-            raise InputError(
-                f"evaluate takes numbers of shape (members, {self.n}) or ({self.n},), "
-                f"not {given.dtype} of shape {given.shape}."
-            )
-        if given.dtype.kind == "f" and np.isnan(given).any():
-            raise InputError("evaluate was given NaN.")
-        trial.search["generation"] += trial.search["evaluations"] > 0
-        bits = trial.pack(np.atleast_2d(given > 0))
+        if self._ended:
+            raise BudgetSpent
+        wanted, trial = self._wanted(solutions), self._trial
+        bits = trial.pack(np.atleast_2d(wanted))
         fitness = np.empty(len(bits))
+        if len(bits) and trial.search["evaluations"]:
+            trial.search["generation"] += 1
         self._evaluate(trial.search, bits, fitness)
         if trial.progress() >= 1 or trial.stop_flag[0]:
+            self._ended = True
             raise BudgetSpent
-        fitness /= self.instance.integers.profit_scale
-        return (trial.unpack(bits), fitness) if given.ndim == 2 else (trial.unpack(bits)[0], fitness[0])
+        repaired, fitness = trial.unpack(bits), fitness / self.instance.integers.profit_scale
+        return (repaired, fitness) if wanted.ndim == 2 else (repaired[0], fitness[0])
+
+    def _wanted(self, solutions: ArrayLike) -> NDArray[np.bool_]:
+        expected = f"evaluate takes numbers of shape (members, {self.n}) or ({self.n},)"
+        try:
+            given = np.asarray(solutions)
+        except ValueError:
+            raise InputError(f"{expected}, not rows of different lengths.") from None
+        if given.ndim not in (1, 2) or given.shape[-1] != self.n or given.dtype.kind not in "biuf":
+            raise InputError(f"{expected}, not {given.dtype} of shape {given.shape}.")
+        if given.dtype.kind == "f" and np.isnan(given).any():
+            raise InputError("evaluate was given NaN.")
+        return given if given.dtype == bool else given > 0
 
 
 @dataclass(frozen=True)
@@ -72,64 +96,105 @@ class CustomAlgorithm(Algorithm):
 
     @property
     def options(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys((*super().options, *dict(self.parameters))))
+        return (*super().options, *dict(self.parameters))
 
     @property
     def behaviour(self) -> str:
         return identity(self.implementation)
 
     def perform(self, problem: Problem, seed: int, options: dict[str, Any]) -> None:
-        rng = np.random.default_rng(seed)
         parameters = {name: options[name] for name, _ in self.parameters}
+        if inspect.isclass(self.implementation):
+            search = _entry(self.implementation(**parameters))
+        else:
+            search = partial(_entry(_private_copy(self.implementation)), **parameters)
         with suppress(BudgetSpent):
-            if inspect.isclass(self.implementation):
-                self.implementation(**parameters).search(problem, rng)
-            else:
-                _entry(self.implementation)(problem, rng, **parameters)
+            search(problem, np.random.default_rng(seed))
+
+
+def _entry(algorithm: Any) -> Any:
+    return getattr(algorithm, "search", algorithm)
+
+
+def _private_copy(algorithm: Any) -> Any:
+    """Runs share threads and come in any order, so none may see what another left in the object."""
+    try:
+        return copy.deepcopy(algorithm)
+    except (TypeError, copy.Error):  # it holds a lock or an open file
+        return copy.copy(algorithm)
 
 
 def adopt(algorithm: Any, name: str | None) -> CustomAlgorithm:
-    label = name or getattr(algorithm, "__name__", type(algorithm).__name__)
-    entry = _entry(algorithm)
+    """Check that `algorithm` follows the protocol, and find its name and options."""
     try:
-        inspect.signature(entry).bind(*[None] * (3 if inspect.isclass(algorithm) else 2))
-        signature = inspect.signature(algorithm if inspect.isclass(algorithm) else entry)
-        signature.bind(*[] if inspect.isclass(algorithm) else [None, None])
+        declared = _declared_parameters(algorithm)
     except (TypeError, ValueError) as error:
         raise InputError(
-            f"{algorithm!r} is not an algorithm ({error}). Give a name, a function of (problem, rng), or a "
-            "class with a method search(self, problem, rng). Further parameters need defaults."
+            f"{algorithm!r:.80} is not an algorithm ({error}). Give a name, a function of (problem, rng), or "
+            "a class with a method search(self, problem, rng). Further parameters need defaults."
         ) from None
+    named = algorithm.func if isinstance(algorithm, partial) else algorithm
+    label = name or getattr(named, "__name__", type(named).__name__)
+    if taken := sorted(_RESERVED.intersection(each.name for each in declared)):
+        raise InputError(
+            f"{label} has a parameter {taken[0]!r}, which is a keyword of kplib's own. Give it another name."
+        )
     # Only plain values can be options, since the run store keeps them; the rest count as code.
     parameters = tuple(
         (each.name, each.default)
-        for each in list(signature.parameters.values())[0 if inspect.isclass(algorithm) else 2 :]
-        if isinstance(each.default, bool | int | float | str | None)
+        for each in declared
+        if isinstance(each.default, bool | int | float | str | None) and each.kind != each.POSITIONAL_ONLY
     )
     return CustomAlgorithm(label.lower(), label, "hlms", "", implementation=algorithm, parameters=parameters)
 
 
-def _entry(algorithm: Any) -> Callable[..., Any]:
-    return getattr(algorithm, "search", algorithm)
+def _declared_parameters(algorithm: Any) -> list[inspect.Parameter]:
+    """Those beyond the problem and the generator. Raises TypeError if it cannot be called with these two."""
+    given: tuple[str, ...] = ("problem", "rng")
+    if inspect.isclass(algorithm):
+        method = "search" if hasattr(algorithm, "search") else "__call__"
+        if method not in dir(algorithm):
+            raise TypeError("it has no method search")
+        takes_self = inspect.isfunction(inspect.getattr_static(algorithm, method))
+        inspect.signature(getattr(algorithm, method)).bind(*["self"] * takes_self, *given)
+        signature, given = inspect.signature(algorithm), ()
+    else:
+        signature = inspect.signature(_entry(algorithm))
+    bound = signature.bind(*given).arguments
+    return [each for name, each in signature.parameters.items() if name not in bound]
 
 
 def from_file(path: str, member: str) -> Any:
+    """The function or class `member` of a Python file."""
+    file = Path(path).expanduser().resolve()
     try:
-        source = Path(path).read_bytes()
+        source = file.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read the algorithm file {path}: {error.strerror}.") from None
-    members = _run_file(path, source)
+    members = vars(_run_file(file, source))
     if member not in members:
-        raise unknown(f"algorithm in {path}", member, [name for name in members if not name.startswith("_")])
+        offered = [name for name, each in members.items() if callable(each) and not name.startswith("_")]
+        raise unknown(f"algorithm in {path}", member, offered)
     return members[member]
 
 
 @cache
-def _run_file(path: str, source: bytes) -> dict[str, Any]:
-    """Run again whenever the source changes. The module has no importable name, so it pickles by value."""
-    members: dict[str, Any] = {"__name__": "kplib_user_file", "__file__": path}
+def _run_file(file: Path, source: bytes) -> ModuleType:
+    """Run again whenever the source changes. The module cannot be imported, so it pickles by value."""
+    if str(file.parent) not in sys.path:
+        sys.path.append(str(file.parent))  # like a script, it may import its neighbours
+    module = sys.modules["kplib_user_file"] = ModuleType("kplib_user_file")  # dataclasses look it up
+    module.__file__ = str(file)
     try:
-        exec(compile(source, path, "exec"), members)
-    except Exception as error:
-        raise InputError(f"The algorithm file {path} failed: {type(error).__name__}: {error}") from error
-    return members
+        exec(compile(source, str(file), "exec"), vars(module))
+    except (Exception, SystemExit) as error:
+        lines = [
+            step.lineno for step in traceback.extract_tb(error.__traceback__) if step.filename == str(file)
+        ]
+        where = f" in line {lines[-1]}" if lines else ""
+        raise InputError(
+            f"The algorithm file {file} failed{where}: {type(error).__name__}: {error}"
+        ) from error
+    finally:
+        del sys.modules[module.__name__]
+    return module

@@ -1,0 +1,242 @@
+"""Run a contest, then show and save each part of its outcome."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from kplib import atomic
+from kplib.arena import answers, contest, plots, tables
+from kplib.arena.contest import Contest
+from kplib.arena.selection import select
+from kplib.arena.standings import ALL, divisions
+from kplib.errors import InputError, unknown
+from kplib.experiments import archive, default_store, run_batches
+from kplib.experiments.running import _listed
+from kplib.papers.parameters import Parameters
+from kplib.problems import catalogue
+from kplib.problems.formats import as_instances
+from kplib.problems.instance import KINDS
+from kplib.report.escaping import to_html, to_markdown
+from kplib.report.figures import Gallery, render
+from kplib.report.prose import Fold, Page, Paragraph, listing
+from kplib.report.tables import Table
+
+_EFFORTS = ("evaluations", "seconds")
+_OPTIONAL_OUTPUTS = (
+    *("repair-effect", "repair-gaps"),
+    *(f"{stem}-{kind}" for stem in ("leaderboard", "critical-difference") for kind in (*KINDS, ALL)),
+)
+_REPORT = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><title>Comparison</title><link rel="icon" href="data:,">
+<style>
+body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }}
+table {{ border-collapse: collapse }} td, th {{ padding: 0.2rem 0.7rem; text-align: right }}
+tr {{ border-bottom: 1px solid #ddd }} img {{ display: block; max-width: 100%; margin: 2rem 0; zoom: 0.55 }}
+</style></head><body><h1>Comparison</h1>
+{body}
+</body></html>
+"""
+
+
+def compare(
+    algorithms: Any,
+    instances: Any,
+    *,
+    runs: int = contest.RUNS,
+    evaluations: int | None = None,
+    time_limit: float | None = None,
+    reading: str = "closest",
+    solve: bool = True,
+    out: str | os.PathLike[str] | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    store: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    fresh: bool = False,
+    progress: bool = True,
+    **options: Any,
+) -> "Comparison":
+    """Compare any algorithms, with greedy and random search, on any instances under the arena's rules.
+
+    The budget is 40,000 evaluations unless one is given. `solve` adds `kplib.solve` as a yardstick, and
+    `out` is a folder for all tables and figures, with an index.html. Each of the `options` goes to the
+    algorithms that take it. The other arguments are those of `kplib.experiment`.
+    """
+    if "generations" in options:
+        raise InputError("Generations are no equal budget, since they differ in size. Give evaluations.")
+    rules = Contest(
+        contest.entrants(_listed("algorithms", algorithms)),
+        contest.grounds(each for source in _listed("instances", instances) for each in as_instances(source)),
+        runs,
+        contest.EVALUATIONS if evaluations is None and time_limit is None else evaluations,
+        time_limit,
+        reading,
+        options,
+        contest.SOLVE_SECONDS if solve else (),
+    )
+    where = {"workers": workers, "store": store, "scheduler": scheduler, "fresh": fresh}
+    folder = None if out is None else Path(out).expanduser()
+    comparison = _hold(rules, folder, seed=seed, progress=progress, **where)
+    if folder:
+        atomic.write(folder / "index.html", comparison._report())
+    return comparison
+
+
+def tournament(parameters: Parameters | None = None) -> "Comparison":
+    """The arena's own contest under a notebook's parameters. It computes the runs that are not stored yet."""
+    given = parameters or Parameters.parse()
+    return _hold(
+        select(given),
+        given.folder("arena"),
+        smoke=given.preset == "smoke",
+        seed=given.seed,
+        workers=given.workers,
+        scheduler=given.scheduler,
+        fresh=given.fresh,
+        store=None if given.from_results else default_store(),
+        recorded=archive.committed() if given.from_results else None,
+    )
+
+
+def _hold(rules: Contest, folder: Path | None, smoke: bool = False, **running: Any) -> "Comparison":
+    if folder:
+        atomic.check_writable(folder)
+    runs = run_batches([job.batch for job in rules.jobs], title="Arena", **running)
+    return Comparison(rules, runs, folder, smoke)
+
+
+class Comparison:
+    """Each method returns something to display, and saves it under `folder` if there is one.
+
+    `runs` has one row a run. Its `role` is "main", "penalty" (the side experiment) or "solve".
+    """
+
+    def __init__(self, rules: Contest, runs: pd.DataFrame, folder: Path | None, smoke: bool = False) -> None:
+        self.folder, self._contest, self._smoke = folder, rules, smoke
+        self._drawn: dict[str, str] = {}
+        self._divisions = divisions(rules, runs)
+        self._problems = [each for kind, each in self._divisions.items() if kind != ALL]
+        jobs = [rules.jobs[batch] for batch in runs["batch"]]
+        self.runs = runs.drop(columns=["batch", "label", "solution"]).assign(
+            role=[job.role for job in jobs],
+            algorithm=["solve" if job.role == contest.SOLVED else job.entrant for job in jobs],
+            instance=[job.instance for job in jobs],
+        )
+        self._stand_ins = [name for name in rules.grounds if name.endswith(catalogue.STAND_IN_SUFFIX)]
+        notices = [
+            "Stand-ins: generated instances replace missing benchmark files." * bool(self._stand_ins),
+            "Smoke preset: tiny budgets, no conclusions." * smoke,
+        ]
+        self._notice = " ".join(filter(None, notices))
+        for stem in (
+            _OPTIONAL_OUTPUTS if folder else ()
+        ):  # an earlier contest's output must not pass for this one's
+            for suffix in (".csv", ".md", ".tex", ".png", ".pdf"):
+                Path(folder or "", stem + suffix).unlink(missing_ok=True)
+
+    def answers(self) -> Page:
+        """Which to use for each problem, and how much is owed to the repair, in plain words."""
+        advice = f" Generated: {listing(self._stand_ins, 4)}. {catalogue.HOW_TO_GET}" * bool(self._stand_ins)
+        parts = [Paragraph(self._notice + advice, warning=True)] * bool(self._notice)
+        parts.append(Paragraph(answers.basis(self._contest)))
+        if not self._smoke:
+            parts += [Paragraph(answers.which_to_use(p), f"{p.title} knapsack.") for p in self._problems]
+            if ALL in self._divisions:
+                parts.append(Paragraph(answers.all_round(self._divisions[ALL]), "One for all problems."))
+            for each in self._problems:
+                lead = f"{each.title}: the repair or the algorithm?"
+                parts.append(Paragraph(answers.repair_or_algorithm(each), lead))
+        if self.folder:
+            texts = [f"**{to_markdown(p.lead)}** " * bool(p.lead) + to_markdown(p.text) for p in parts]
+            atomic.write(self.folder / "answers.md", "\n\n".join(texts) + "\n")
+        return Page(*parts)
+
+    def instances(self) -> Fold:
+        """Each instance with its best value, and the gaps of the controls and the leader."""
+        table = self._keep("best-values", tables.instances(self._problems))
+        return Fold(f"The instances ({len(table.rows)}) and their best values", table)
+
+    def leaderboard(self) -> Page:
+        """A table for each kind of problem."""
+        return Page(*(self._keep(f"leaderboard-{p.kind}", tables.leaderboard(p)) for p in self._problems))
+
+    def leaderboard_figure(self) -> Gallery:
+        title = "Mean gaps with 95% intervals. Bold: not significantly behind the leader. Dotted: greedy"
+        return self._draw(("leaderboard", title, partial(plots.leaderboard, self._problems)))
+
+    def friedman(self) -> Table:
+        """Mean ranks, Friedman's test, and Holm-corrected comparisons with the first."""
+        return self._keep("friedman", tables.friedman(list(self._divisions.values())))
+
+    def critical_difference(self) -> Gallery:
+        """A diagram for each kind of problem, and one for all together."""
+        return self._draw(
+            *(
+                (
+                    f"critical-difference-{kind}",
+                    f"{each.title}. A bar joins those level by Nemenyi; bold: level with the first by Holm",
+                    partial(plots.critical_difference, each),
+                )
+                for kind, each in self._divisions.items()
+            )
+        )
+
+    def anytime(self, by: str = "evaluations") -> Gallery:
+        """The share of ten target gaps that the runs have met, by "evaluations" or by "seconds"."""
+        if by not in _EFFORTS:
+            raise unknown("measure of effort", by, _EFFORTS)
+        title = f"Anytime performance by {by}: ten target gaps from 10% down to 0, over all runs"
+        return self._draw((f"anytime-{by}", title, partial(plots.anytime, self._problems, by)))
+
+    def quality_against_time(self) -> Gallery:
+        title = "Quality against processor time: lower and further left is better"
+        return self._draw(("quality-time", title, partial(plots.quality_against_time, self._problems)))
+
+    def repair(self) -> Table | None:
+        """The side experiment under a penalty, which only `tournament` makes."""
+        table = tables.repair(self._problems)
+        return table and self._keep("repair-gaps", table)
+
+    def repair_figure(self) -> Gallery | None:
+        title = "The same algorithms with the repair and without it"
+        gallery = self._draw(("repair-effect", title, partial(plots.repair, self._problems)))
+        return gallery if gallery.pictures else None
+
+    def _report(self) -> str:
+        """Save everything, and return a page that shows it."""
+        page = Page(self.answers(), self.leaderboard(), self.friedman(), self.instances())
+        self.leaderboard_figure()
+        self.critical_difference()
+        for by in _EFFORTS:
+            self.anytime(by)
+        self.quality_against_time()
+        images = [f'<img src="{stem}.png" alt="{to_html(title)}">' for stem, title in self._drawn.items()]
+        return _REPORT.format(body="\n".join([page.html(), *images]))
+
+    def _repr_html_(self) -> str:
+        return Page(self.answers(), self.leaderboard()).html()
+
+    def __repr__(self) -> str:
+        return answers.basis(self._contest)
+
+    def _keep(self, stem: str, table: Table) -> Table:
+        table = replace(table, notice=self._notice)
+        if self.folder:
+            table.save(self.folder / stem)
+        return table
+
+    def _draw(self, *drawings: tuple[str, str, Callable[[], Figure | None]]) -> Gallery:
+        pictures = []
+        for stem, title, draw in drawings:
+            if picture := render(draw, title, self._notice):
+                pictures.append(picture)
+                self._drawn[stem] = title
+                if self.folder:
+                    picture.save(self.folder / stem)
+        return Gallery(pictures)

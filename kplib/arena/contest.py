@@ -1,0 +1,130 @@
+"""Who meets whom, on what and under which rules; and the runs that this takes."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from kplib.arena.yardstick import SOLVE
+from kplib.errors import unknown
+from kplib.experiments import Batch
+from kplib.metaheuristics import CONTROLS, info
+from kplib.metaheuristics.options import HANDLING_OPTIONS
+from kplib.problems import catalogue
+from kplib.problems.instance import Instance
+
+EVALUATIONS = 40_000
+RUNS = 10
+# Every handling option is stated, or an algorithm would bring its own paper's.
+REPAIR = {
+    "constraints": "two-stage",
+    "ranking": "utility",
+    "write_back": True,
+    "penalty": 0.0,
+    "penalty_margin": 0.1,
+    "penalty_squared": 0.0,
+}
+SOLVE_SECONDS = (0.01, 0.1, 1.0)
+SOLVE_RUNS = 3
+MAIN, PENALTY, SOLVED = "main", "penalty", "solve"  # the roles of a job
+
+
+class Ground(NamedTuple):
+    """An instance. A catalogue name as its `source` needs no file until runs are computed."""
+
+    source: str | Instance
+    kind: str
+    best_known: float | None
+
+    @classmethod
+    def of(cls, source: str | Instance) -> "Ground":
+        known = source if isinstance(source, Instance) else catalogue.entry(source)
+        return cls(source, known.kind, known.best_known)
+
+
+class Job(NamedTuple):
+    role: str
+    entrant: str
+    instance: str
+    batch: Batch
+
+
+@dataclass(frozen=True)
+class Contest:
+    """`options` go to each entrant that takes them. The last two fields name a side experiment."""
+
+    entrants: Mapping[str, Any]
+    grounds: Mapping[str, Ground]
+    runs: int = RUNS
+    evaluations: int | None = EVALUATIONS
+    time_limit: float | None = None
+    reading: str = "closest"
+    options: Mapping[str, Any] = field(default_factory=dict)
+    solve_seconds: tuple[float, ...] = SOLVE_SECONDS
+    solve_runs: int = SOLVE_RUNS
+    penalty_entrants: tuple[str, ...] = ()
+    penalty_instances: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        taken = dict.fromkeys(option for each in self.entrants.values() for option in info(each).options)
+        for option in self.options.keys() - taken:
+            raise unknown("option of these algorithms", option, taken)
+
+    @property
+    def handling(self) -> dict[str, Any]:
+        return {name: self.options.get(name, REPAIR[name]) for name in HANDLING_OPTIONS}
+
+    @cached_property
+    def jobs(self) -> list[Job]:
+        return [job for instance in self.grounds for job in self._jobs_on(instance)]
+
+    def _jobs_on(self, instance: str) -> Iterator[Job]:
+        for name in self.entrants:
+            # Under a penalty greedy would be the empty knapsack, and no yardstick.
+            repaired = name in CONTROLS and self.handling["constraints"] == "penalty"
+            yield Job(MAIN, name, instance, self._batch(name, instance, REPAIR if repaired else {}))
+        for name in self.penalty_entrants if instance in self.penalty_instances else ():
+            yield Job(PENALTY, name, instance, self._batch(name, instance, {"constraints": "penalty"}))
+        for seconds in self.solve_seconds:
+            options, runs = {**REPAIR, "seconds": seconds}, min(self.runs, self.solve_runs)
+            batch = Batch(SOLVE, self.grounds[instance].source, runs, options=options, time_limit=seconds)
+            yield Job(SOLVED, f"{seconds:g}", instance, batch)
+
+    def _batch(self, name: str, instance: str, changes: Mapping[str, Any]) -> Batch:
+        algorithm, taken = self.entrants[name], info(self.entrants[name]).options
+        own = {option: value for option, value in self.options.items() if option in taken}
+        return Batch(
+            algorithm,
+            self.grounds[instance].source,
+            self.runs,
+            self.reading,
+            {**REPAIR, **own, **changes},
+            evaluations=self.evaluations,
+            time_limit=self.time_limit,
+            label=name,
+        )
+
+
+def entrants(algorithms: Iterable[Any]) -> dict[str, Any]:
+    """The algorithms by name, with the controls. A built-in one enters once; other namesakes are numbered."""
+    described = [(info(each), each) for each in (*algorithms, *CONTROLS)]
+    distinct = {about.name if about.search else id(each): (about.name, each) for about, each in described}
+    return _numbered(sorted(distinct.values(), key=lambda pair: pair[0] in CONTROLS))
+
+
+def grounds(sources: Iterable[str | Instance]) -> dict[str, Ground]:
+    """The instances by name. One that is given twice enters once; other namesakes are numbered."""
+    known = [(each if isinstance(each, Instance) else catalogue.entry(each), each) for each in sources]
+    distinct = {(about.name, about.fingerprint): (about.name, Ground.of(each)) for about, each in known}
+    return _numbered(distinct.values())
+
+
+def _numbered(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    named: dict[str, Any] = {}
+    for name, thing in pairs:
+        free, number = name, 1
+        while free in named:
+            number += 1
+            free = f"{name} ({number})"
+        named[free] = thing
+    return named

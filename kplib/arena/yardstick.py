@@ -1,0 +1,36 @@
+"""`kplib.solve` dressed as an algorithm, so that its results are stored and exported like any run."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
+
+import numpy as np
+
+from kplib.kernels.sources import combined_digest, module_digest
+from kplib.metaheuristics import Problem
+from kplib.metaheuristics.custom import CustomAlgorithm
+from kplib.problems.instance import Instance
+from kplib.solvers import solve
+
+_WARM_UP_SECONDS = 0.05
+
+
+def _solve(problem: Problem, rng: np.random.Generator, seconds: float) -> None:
+    _warm_up(problem.instance)
+    problem.evaluate(solve(problem.instance, seconds, seed=int(rng.integers(2**32))).x)
+
+
+@lru_cache(16)
+def _warm_up(instance: Instance) -> None:
+    """A run's seconds are those of its own thread, so another one does the importing and compiling."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(solve, instance, _WARM_UP_SECONDS).result()
+
+
+class _Solver(CustomAlgorithm):
+    @property
+    def behaviour(self) -> str:
+        modules = __name__, "kplib.solvers.choice", "kplib.solvers.several"
+        return combined_digest(map(module_digest, modules))
+
+
+SOLVE = _Solver("solve", "kplib.solve", "hlms", "", implementation=_solve, parameters=(("seconds", 1.0),))
