@@ -70,17 +70,16 @@ def _leaders(standings: Standings) -> Iterator[str]:
     if len(leaders) == 1:
         yield f"At equal budget {marked(leaders[0])} leads, {gap} in {duration(best['seconds'])} a run."
     else:
+        times = board.loc[leaders, "seconds"]
         yield f"At equal budget {listing(map(marked, leaders), 5)} share the lead, {gap}."
+        yield f"The fastest of them is {marked(times.idxmin())}, at {duration(times.min())} a run."
     if standings.contest.runs < FEWEST_RUNS:
         yield f"Fewer than {FEWEST_RUNS} runs are too few to trust that order."
     elif len(level) == len(leaders) < len(board):
         yield "On these instances every other entrant is significantly behind."
     elif len(level) > len(leaders):
-        others, fastest = level.index.drop(leaders), level["seconds"].idxmin()
-        yield (
-            f"Not significantly behind on these instances: {listing(map(marked, others), 6)}. The fastest of "
-            f"all these is {marked(fastest)}, at {duration(level['seconds'].min())}."
-        )
+        others = listing(map(marked, level.index.drop(leaders)), 6)
+        yield f"Not significantly behind on these instances: {others}."
 
 
 def _early_leavers(standings: Standings) -> Iterator[str]:
@@ -92,14 +91,14 @@ def _early_leavers(standings: Standings) -> Iterator[str]:
 
 
 def repair_or_algorithm(standings: Standings) -> str:
-    return " ".join([*_beyond_the_repair(standings), *_without_the_repair(standings)])
+    return " ".join([*_without_the_repair(standings), *_beyond_the_repair(standings)])
 
 
 def _beyond_the_repair(standings: Standings) -> Iterator[str]:
     gaps = standings.board["gap"]
     searches, alone = gaps.drop(list(CONTROLS)), gaps[list(CONTROLS)].min()
     yield (
-        f"The repair alone leaves a gap of {percent(gaps['greedy'])} from the empty knapsack (greedy, one "
+        f"Over all instances the repair alone leaves a gap of {percent(gaps['greedy'])} from the empty knapsack (greedy, one "
         f"evaluation) and {percent(gaps['random'])} from random bits."
     )
     if len(searches) and alone > 0:
@@ -117,21 +116,20 @@ def _without_the_repair(standings: Standings) -> Iterator[str]:
     searches = side.drop("random")
     neither, both = side.loc["random", "penalty"], searches["repair"].min()
     repair = min(side.loc["random", "repair"], standings.gaps("greedy", instances=instances).mean())
-    best = str(searches["penalty"].idxmin())
-    yield (
-        f"Under a penalty instead ({count(len(searches), 'algorithm')}, {count(len(instances), 'instance')}) "
-        f"the best is {marked(best)}, at {percent(searches['penalty'].min())}: "
-        f"{'better' if searches['penalty'].min() < repair else 'no better'} than the repair alone, at "
-        f"{percent(repair)} there."
-    )
     if neither > repair > both:
-        empty = side.loc["random", "empty"]
+        owed, empty = (neither - repair) / (neither - both), side.loc["random", "empty"]
         lost = f", as {empty:.0%} of its runs find nothing feasible" * bool(empty)
+        yield "Mostly the repair." if owed > 2 / 3 else "Mostly the algorithm." if owed < 1 / 3 else "Both."
         yield (
-            f"Of the way from random search without the repair ({percent(neither)}{lost}) to the best of "
-            f"these algorithms with it ({percent(both)}), the repair alone goes "
-            f"{_share((neither - repair) / (neither - both))}."
+            f"On {count(len(instances), 'instance')} the repair alone goes {_share(owed)} of the way from "
+            f"random search without it (a gap of {percent(neither)}{lost}) to the best of "
+            f"{count(len(searches), 'algorithm')} with it ({percent(both)})."
         )
+    unaided = searches["penalty"]
+    yield (
+        f"Under a penalty the best is {marked(str(unaided.idxmin()))}, at {percent(unaided.min())}: "
+        f"{'better' if unaided.min() < repair else 'no better'} than the repair alone ({percent(repair)})."
+    )
 
 
 def _share(part: float) -> str:

@@ -64,7 +64,7 @@ def compare(
 ) -> "Comparison":
     """Compare any algorithms, with greedy and random search, on any instances under the arena's rules.
 
-    The budget is 40,000 evaluations unless one is given. `solve` adds `kplib.solve` as a yardstick, and
+    The budget is 25,000 evaluations unless one is given. `solve` adds `kplib.solve` as a yardstick, and
     `out` is a folder for all tables and figures, with an index.html. Each of the `options` goes to the
     algorithms that take it. The other arguments are those of `kplib.experiment`.
     """
@@ -180,7 +180,7 @@ class Comparison:
             *(
                 (
                     f"critical-difference-{kind}",
-                    f"{each.title}. A bar joins those level by Nemenyi; bold: level with the first by Holm",
+                    f"{each.title}: critical-difference diagram",
                     partial(plots.critical_difference, each),
                 )
                 for kind, each in self._divisions.items()

@@ -13,7 +13,7 @@ from kplib.metaheuristics.options import HANDLING_OPTIONS
 from kplib.problems import catalogue
 from kplib.problems.instance import Instance
 
-EVALUATIONS = 40_000
+EVALUATIONS = 25_000
 RUNS = 10
 # Every handling option is stated, or an algorithm would bring its own paper's.
 REPAIR = {

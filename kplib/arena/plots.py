@@ -50,7 +50,7 @@ def _legend(figure: Figure, divisions: Sequence[Standings], solver: bool, **chan
     pens = _pens(divisions)
     handles = [Line2D([], [], label=marked(name), **pen | changes) for name, pen in pens.items()]
     if len(pens) < len(divisions[0].entrants):
-        crowd = _CROWD | changes | ({"marker": "o"} if changes else {})
+        crowd: dict[str, Any] = _CROWD | changes | ({"marker": "o"} if changes else {})
         handles.append(Line2D([], [], label="The others", **crowd))
     if solver and divisions[0].contest.solve_seconds:
         handles.append(Line2D([], [], label="kplib.solve", **_SOLVER))
@@ -129,6 +129,8 @@ def critical_difference(standings: Standings) -> Figure:
     axes.set_xticks(range(1, size + 1) if size <= 15 else [1, *range(5, size + 1, 5)])
     blocks = f"{len(test.gaps)} {'runs' if standings.ranks_runs else 'instances'}"
     axes.set_xlabel(f"Mean rank over {blocks}; the critical difference is {test.critical_difference:.1f}")
+    key = "A bar joins those that Nemenyi's test cannot part. Bold: Holm's cannot part it from the first."
+    figure.supxlabel(key, fontsize=7.5)
     axes.spines[["left", "bottom"]].set_visible(False)
     axes.spines["top"].set_visible(True)
     axes.grid(False)

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-a", "--algorithms", metavar="A,B", help="names, FILE.py:NAME for your own, or `all`", **several)
     add("-i", "--instances", metavar="A,B", help="names, patterns such as 'udkp*', or your files", **several)
     add("--runs", type=int, default=10, metavar="N", help="of each algorithm on each instance (default: 10)")
-    add("--evaluations", type=float, metavar="N", help="the budget of a run (default: 40000)")
+    add("--evaluations", type=float, metavar="N", help="the budget of a run (default: 25000)")
     add("--time-limit", type=float, metavar="S", help="a budget in seconds")
     add(
         "--option", action="append", default=[], metavar="NAME=VALUE", help="for all that take it; repeatable"
@@ -44,7 +44,7 @@ def main(arguments: argparse.Namespace) -> int:
     named = _words(arguments.algorithms)
     algorithms = [name for word in named for name in (ALGORITHMS if word == "all" else [word])]
     instances = [each for word in _words(arguments.instances) for each in _instances(word, arguments)]
-    settings = {
+    settings: dict[str, Any] = {
         name: getattr(arguments, name)
         for name in (
             "runs",
@@ -119,6 +119,6 @@ def _aligned(table: Any) -> str:
         [getattr(cell, "text", cell) for cell in row] for row in (table.header, *table.rows, *table.footer)
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    pads = [str.ljust if column < table.text_columns else str.rjust for column in range(len(widths))]
-    lines = ["  ".join(pad(*cell) for pad, *cell in zip(pads, row, widths, strict=True)) for row in rows]
+    formats = [f"{'<' if k < table.text_columns else '>'}{width}" for k, width in enumerate(widths)]
+    lines = ["  ".join(map(format, row, formats)) for row in rows]
     return "\n".join([table.title, *map(str.rstrip, lines)])

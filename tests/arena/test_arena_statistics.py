@@ -99,8 +99,9 @@ def test_the_answers_follow_the_runs():
     assert "Use kplib.solve" in text
     assert "HLMS leads, with a mean gap of 0.2%" in text
     assert "1 of 2 algorithms, and the best closes 80%" in text
-    assert "at 3%: no better than the repair alone, at 1%" in text
-    assert "the repair alone goes 92%" in text  # (10 - 1) / (10 - 0.2)
+    assert "at 3%: no better than the repair alone (1%)" in text
+    assert "Mostly the repair. On 1 instance the repair alone goes 92%" in text  # (10 - 1) / (10 - 0.2)
+    assert "Mostly the algorithm" in answers({(MAIN, "greedy"): 910, (MAIN, "random"): 910})
     assert "Use HLMS" in answers({("solve", "1"): 990})
     assert "Greedy leads" in answers({(MAIN, "greedy"): 1000})
     assert "Not significantly behind on these instances: MS" in answers({(MAIN, "ms"): [1000, 994]})

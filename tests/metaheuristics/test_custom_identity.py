@@ -168,7 +168,8 @@ def test_a_dask_worker_needs_neither_the_file_nor_the_cell(own_file):
     distributed = pytest.importorskip("distributed")
     settings = {"n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**settings) as cluster:  # started before the file's folder is on the path
-        both = [own_file, cell(CELL.replace("@cache\n", ""))["mine"]]  # cloudpickle cannot send a cache
+        source = "ROWS = 3\ndef mine(p, rng):\n    while True: p.evaluate(rng.normal(size=(ROWS, p.n)))"
+        both = [own_file, cell(source)["mine"]]
         there, here = (
             kplib.experiment(both, INSTANCE, runs=3, evaluations=40, scheduler=where)
             for where in (cluster.scheduler_address, None)
