@@ -79,7 +79,7 @@ def expand(core: Core, lists: Integers, cursor: Any, bound: int, pause: int) -> 
             core.decided[cursor.decided] = group
             cursor.decided += 1
             _skip_closed(core, cursor)
-        elif cursor.work >= 2 * pause:  # a large group
+        elif cursor.work >= pause + 8 * cursor.sources:  # only a large group is paused half-way
             return PAUSED
         if _may_improve(core, cursor.item, cursor.best):
             if cursor.mergeds + cursor.sources > lists.shape[1]:
