@@ -1,4 +1,4 @@
-"""A paper's claims as decision rules. Each rule is fixed here, before any run is seen."""
+"""A paper's claims as decision rules. A rule is the same for every preset, reading and seed."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -187,7 +187,7 @@ class Beats(Claim):
 
 @dataclass(frozen=True)
 class Leads(Claim):
-    """The champion has the better `statistic`, which is one number for each instance. Rivals may be quoted."""
+    """The champion has the better `statistic`, one number for each instance. Rivals may be quoted."""
 
     statistic: str
     champion: str
@@ -202,9 +202,9 @@ class Leads(Claim):
     def rule(self) -> str:
         source = ", the rivals' figures being the quoted ones" if self.quoted else ""
         return (
-            f"Compares each instance's {self.statistic}{source}. As in the paper, wins are counted. "
-            "The verdict is a signed-rank test over the instances, Holm-corrected, with the rank-biserial "
-            "r: holds if significantly ahead of every rival, fails if significantly behind one."
+            f"Compares each instance's {self.statistic}{source}. As in the paper, wins are counted. The "
+            "verdict is a signed-rank test over the instances, Holm-corrected, with the rank-biserial r: "
+            "holds if significantly ahead of every rival, fails if significantly behind one."
         )
 
     def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:

@@ -76,11 +76,21 @@ def sentence(results: Results, means: pd.DataFrame, reading: str) -> str:
     if not results.gives_verdicts or rows.empty:
         return f"No held-out mean of {own_name(results)} was judged."
     better, worse = ((rows["verdict"] == word).sum() for word in (verdicts.BETTER, verdicts.WORSE))
-    text = f"{matched(rows)} held-out means of {own_name(results)} match"
+    text = f"Held-out means of {own_name(results)} that match: {matched(rows)}."
     if better or worse:
-        text += f"; ours are better on {better} and worse on {worse}"
-    studies = [f"{name} {matched(part)}" for name, part in rows.groupby("study", sort=False)]
-    return f"{text}." + (f" By set: {', '.join(studies)}." if len(studies) > 1 else "")
+        text += f" Ours are better on {better} and worse on {worse}."
+    studies = [f"{name}, {matched(part)}" for name, part in rows.groupby("study", sort=False)]
+    return text + f" By set: {'; '.join(studies)}." * (len(studies) > 1)
+
+
+def score(results: Results, means: pd.DataFrame, reading: str) -> str:
+    """The match rate in a few words, with the weakest set if that falls short."""
+    rows = held_out(means, reading)
+    if not results.gives_verdicts or rows.empty:
+        return ""
+    rates = (rows["verdict"] == verdicts.MATCHES).groupby(rows["study"]).mean()
+    lags = len(rates) > 1 and rates.min() < EACH_STUDY
+    return matched(rows) + f"; {rates.min():.0%} on {rates.idxmin()}" * bool(lags)
 
 
 def _groups(results: Results, means: pd.DataFrame) -> Iterator[tuple[str, pd.Series]]:

@@ -1,6 +1,6 @@
 """A paper's claims, judged under both readings."""
 
-from kplib.analysis.claims import INCONCLUSIVE, Outcome
+from kplib.analysis.claims import INCONCLUSIVE, Claim, Outcome
 from kplib.papers.parameters import READINGS
 from kplib.papers.results import Results
 from kplib.report.prose import Fold, Page
@@ -19,11 +19,17 @@ def judge(results: Results) -> Outcomes:
     return {reading: [claim.judge(results.evidence(reading)) for claim in claims] for reading in READINGS}
 
 
+def titled(results: Results, claim: Claim) -> str:
+    """A verdict against a reconstruction says less, so the claim's title tells the reader."""
+    rebuilt = any(map(results.plan.is_reconstruction, claim.algorithms))
+    return claim.text + " [against reconstructions]" * rebuilt
+
+
 def as_csv(results: Results, outcomes: Outcomes) -> str:
     """claims.csv has each claim twice; its `test` begins with the reading."""
     rows = [
         (
-            claim.text,
+            titled(results, claim),
             f"{reading}: {claim.rule}",
             outcomes[reading][index].evidence,
             outcomes[reading][index].verdict,
@@ -41,7 +47,7 @@ def page(results: Results, outcomes: Outcomes) -> Page:
         ["Claim", "Reading", "Verdict", "Evidence"],
         [
             [
-                f"{claim.text} ({claim.section})",
+                f"{titled(results, claim)} ({claim.section})",
                 reading,
                 Cell(each.verdict, verdict=each.verdict),
                 each.evidence,
@@ -51,7 +57,7 @@ def page(results: Results, outcomes: Outcomes) -> Page:
             for each in [outcomes[reading][index]]
         ],
         notes=[
-            "In brackets: the paper's section. Evidence gives the paper's test, then ours.",
+            "In parentheses: the paper's section. Evidence gives the paper's test, then ours.",
             "A12 is the chance that a run of the first algorithm beats one of the second (0.5 is no effect);",
             "r runs from -1 (always behind) to 1 (always ahead).",
         ],
@@ -83,6 +89,6 @@ def page(results: Results, outcomes: Outcomes) -> Page:
     )
     return Page(
         verdicts,
-        Fold("The decision rules, which were fixed before the runs", rules),
+        Fold("The decision rules", rules),
         Fold("Every comparison behind these verdicts", comparisons) if comparisons.rows else None,
     )

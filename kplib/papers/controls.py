@@ -1,5 +1,7 @@
 """The yardsticks that the papers lack: plain greedy, random search, and the optimum or a bound."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -42,17 +44,22 @@ def sentence(results: Results, rows: pd.DataFrame) -> str:
     own = rows[rows["algorithm"] == results.paper.main].drop_duplicates("instance")
     if own.empty or not results.gives_verdicts:
         return f"{name} was not judged against the controls."
-    text = (
-        f"Plain greedy, with one evaluation, is ahead of our {name} mean on {_ahead(own, 'greedy', 'gap')} "
-        f"instances, and random search on {_ahead(own, 'random', 'gap')}."
-    )
-    known = rows.drop_duplicates(["instance", "algorithm"]).dropna(subset="printed")
-    if len(known):
-        beaten = known[known["greedy"] < known["printed"] - 1e-9]
-        mine = (beaten["algorithm"] == results.paper.main).sum()
-        text += f" Greedy has a smaller gap than {share(len(beaten), len(known))} printed means"
-        text += f", {mine} of them {name}'s." if len(beaten) else "."
+    ahead = _ahead(own, "greedy", "gap")
+    text = f"Plain greedy, with one evaluation, is ahead of our {name} mean on {ahead} instances"
+    sets = [f"{study}: {_ahead(part, 'greedy', 'gap')}" for study, part in own.groupby("study", sort=False)]
+    text += f" ({'; '.join(sets)})" * (len(sets) > 1)
+    text += f", and random search on {_ahead(own, 'random', 'gap')}."
+    if beaten := printed_below_greedy(results, rows):
+        text += f" Printed means with a larger gap than greedy's: {beaten}"
+        text += f"; of {name}'s, {mine}." if (mine := _ahead(own, "greedy", "printed")) else "."
     return text
+
+
+def printed_below_greedy(results: Results, rows: pd.DataFrame) -> str:
+    """How many printed means, of the algorithms that the paper ran, plain greedy beats."""
+    known = rows.drop_duplicates(["instance", "algorithm"]).dropna(subset="printed")
+    beaten = int((known["greedy"] < known["printed"] - 1e-9).sum())
+    return share(beaten, len(known)) if len(known) and results.gives_verdicts else ""
 
 
 def table(results: Results, gaps: pd.DataFrame) -> Table:
@@ -71,6 +78,7 @@ def table(results: Results, gaps: pd.DataFrame) -> Table:
         rows += [
             [str(study), label(name), wording.gap(part[name].mean()), *[""] * 4] for name in CONTROL_RUNS
         ]
+    headline = list(map(label, (*results.paper.proposed[:2], *CONTROL_RUNS)))
     return Table(
         f"{results.paper.label}: every algorithm against the controls",
         [
@@ -143,7 +151,13 @@ def figure(results: Results, gaps: pd.DataFrame) -> Figure | None:
     if own.empty:
         return None
     drawing, (axes,) = charts.canvas(size=(charts.WIDE[0], 3.9))
-    hollow = {"marker": "o", "color": "#D55E00", "mfc": "none", "linestyle": "none", "markersize": 6}
+    hollow: dict[str, Any] = {
+        "marker": "o",
+        "color": "#D55E00",
+        "mfc": "none",
+        "linestyle": "none",
+        "markersize": 6,
+    }
     axes.plot(own["printed"].to_numpy(), **hollow)
     for name, style in styles([main, *CONTROL_RUNS]).items():
         axes.plot(own["gap" if name == main else name].to_numpy(), linestyle="none", **charts.pen(style))

@@ -14,12 +14,7 @@ from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
 
 _CONTESTED = ("best", "mean", "worst", "std", "sr", "pdev")
-_SIGNS = {
-    verdicts.MATCHES: "≈ matches the printed figure.",
-    verdicts.BETTER: "▲ ours is better.",
-    verdicts.WORSE: "▼ ours is worse.",
-    verdicts.ERRATUM: "† has an erratum.",
-}
+_SIGNS = {verdicts.MATCHES: "≈ matches", verdicts.BETTER: "▲ ours better", verdicts.WORSE: "▼ ours worse"}
 
 
 def _distinct(names: Iterable[str]) -> list[str]:
@@ -63,7 +58,7 @@ class Layout:
         whole = printed.cells(self.results.paper, self.number)
         many = all(len({key[part] for key in whole} - {"", ALL}) != 1 for part in (1, 2))
         header, rows, footer = self._algorithms_across() if many else self._statistics_across()
-        judged = [index for index, row in enumerate(rows) if self._is_headline(row)]
+        headline = self._headline_rows(rows, many)
         summarised = self.results.grid(self.number).cells
         return Table(
             f"{self.results.paper.label} table {self.number}. {self.results.spec(self.number).title}",
@@ -73,13 +68,15 @@ class Layout:
             self._notes(),
             self.results.notice(place[0] for place in summarised),
             group_columns=1 + len(self.facts) if self.instances else 0,
-            preview=judged,
+            preview=headline if headline or footer else None,
         )
 
-    @staticmethod
-    def _is_headline(row: Row) -> bool:
-        names = [wording.statistic(name) for name in ("gap", "pdev", "sr")]
-        return any(cell in names or getattr(cell, "verdict", "") in verdicts.JUDGED for cell in row)
+    def _headline_rows(self, rows: list[Row], many: bool) -> list[int]:
+        """The rows of the statistic that says most, which stay in view when the table is folded."""
+        for name in ("gap", "mean", "pdev", "sr"):
+            if name in self.statistics:
+                return [index for index, row in enumerate(rows) if not many or wording.statistic(name) in row]
+        return []
 
     def _pair(self, instance: str, algorithm: str, statistic: str) -> Pair:
         return self.pairs.get(Key(str(self.number), instance, algorithm, statistic), Pair("", None, ""))
@@ -145,6 +142,11 @@ class Layout:
         kind = "Factor" if "best_level" in self.statistics else "Algorithm"
         return [*self._lead_header(), kind, *map(wording.statistic, self.statistics)], rows, []
 
+    def _tally(self) -> str:
+        found = [pair.verdict for pair in self.pairs.values() if pair.verdict in verdicts.JUDGED]
+        counts = ", ".join(f"{sign} {found.count(verdict)}" for verdict, sign in _SIGNS.items())
+        return f"Of {count(len(found), 'judged cell')}: {counts}." if found else ""
+
     def _notes(self) -> list[str]:
         results, spec = self.results, self.results.spec(self.number)
         if not self.pairs:
@@ -157,14 +159,16 @@ class Layout:
         notes = [
             grid.samples
             and f"Ours: {count(results.plan.runs, 'run')}, {results.parameters.reading} reading.",
-            "In parentheses: as printed.",
-            *(text for verdict, text in _SIGNS.items() if verdict in shown),
+            "In parentheses: as printed."
+            if self.algorithms
+            else "A printed figure is added where it differs.",
+            self._tally(),
+            verdicts.ERRATUM in shown and "† marks an erratum.",
             set(_CONTESTED) & set(self.statistics) and len(self.algorithms) > 1 and "Bold: best of ours.",
             spec.note,
             ran < whole and f"{len(ran)} of {len(whole)} instances were run.",
             ran < whole and self.summaries and "Our summaries cover those; the printed ones cover all.",
-            not ran.isdisjoint(results.paper.regenerated)
-            and "The instances are regenerated, so only gaps compare.",
+            "gap" in self.statistics and "The instances are regenerated, so only gaps compare.",
             verdicts.QUOTED in shown and "Our counts, ranks and tests use the quoted columns as printed.",
             rebuilt and f"Reconstructed: {listing(rebuilt)}.",
         ]

@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from kplib import atomic
+from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE
 from kplib.papers import NAMES
 from kplib.papers.parameters import READINGS, Parameters
 from kplib.papers.summary import Summary
@@ -14,7 +15,7 @@ from kplib.report.escaping import to_html
 from kplib.report.prose import Page, Paragraph, Part, listing
 from kplib.report.tables import Cell, Row, Table
 
-_GRADE_MARKS = {"reproduced": "holds", "partly reproduced": "inconclusive", "not reproduced": "fails"}
+_GRADE_MARKS = {"reproduced": "holds", "partly reproduced": "partly", "not reproduced": "fails"}
 _FORMATS = {".png": "PNG", ".pdf": "PDF", ".md": "Markdown", ".csv": "CSV", ".tex": "LaTeX"}
 _TERMS = (
     "Each paper is read in two ways: as-printed takes its text literally, and closest is the defensible "
@@ -68,6 +69,7 @@ class Overview:
         missing = [name for name, summary in self.summaries.items() if not summary]
         advice = f"No results yet for {listing(missing)}. Run their notebooks, or `kplib reproduce`."
         header = ["Paper", *(f"{what}, {reading}" for reading in READINGS for what in ("Numbers", "Claims"))]
+        header.append("Printed means below plain greedy")
         return Page(
             Paragraph(advice, warning=True) if missing else None,
             *(Paragraph(each.notice, lead=f"{each.label}.", warning=True) for each in done if each.notice),
@@ -76,7 +78,7 @@ class Overview:
                 header,
                 list(map(_score, done)),
                 notes=[_TERMS],
-                text_columns=5,
+                text_columns=6,
             ),
         )
 
@@ -100,8 +102,9 @@ class Overview:
         if links := self._main_links("arena"):
             stems = sorted({path.stem for path in (self.root / "arena").iterdir() if path.suffix in _FORMATS})
             about = "Every algorithm on every problem, at the same budget."
+            picture = self._picture("arena", "leaderboard.png", "The leaderboard") * pictures
             outputs = self._outputs("arena", {stem: stem for stem in stems})
-            parts.append(_Markup(f"<h2>The arena</h2><p>{about} {links}</p>{outputs}"))
+            parts.append(_Markup(f"<h2>The arena</h2><p>{about}<br>{links}</p>{picture}{outputs}"))
         return Page(*parts)
 
     def _address(self, folder: str, file: str) -> str:
@@ -121,9 +124,9 @@ class Overview:
         files = {f"{name}.html": "Read the notebook", f"{name}.ipynb": f"{name}.ipynb"}
         return self._links(name, files | {file: file for file in ("cells.csv", "claims.csv")})
 
-    def _picture(self, name: str) -> str:
-        tag = f'<img src="{self._address(name, "gaps.png")}" width="760" alt="Our gaps against the printed">'
-        return tag * (self.root / name / "gaps.png").is_file()
+    def _picture(self, name: str, file: str = "gaps.png", about: str = "Our gaps against the printed") -> str:
+        tag = f'<img src="{self._address(name, file)}" width="760" alt="{about}">'
+        return tag * (self.root / name / file).is_file()
 
     def _outputs(self, name: str, titles: dict[str, str]) -> str:
         items = ""
@@ -138,10 +141,11 @@ def _score(summary: Summary) -> Row:
     for reading in READINGS:
         grade, verdicts = summary.grades[reading], summary.verdicts[reading]
         numbers = ": ".join(filter(None, [grade, summary.matched[reading]]))
-        counts = {"holds": "hold", "fails": "fail", "inconclusive": "open"}
-        claims = ", ".join(f"{verdicts.count(v)} {word}" for v, word in counts.items() if v in verdicts)
+        claims = ", ".join(
+            f"{each}: {verdicts.count(each)}" for each in (HOLDS, FAILS, INCONCLUSIVE) if each in verdicts
+        )
         row += [Cell(numbers, verdict=_GRADE_MARKS.get(grade, "")), claims]
-    return row
+    return [*row, summary.below_greedy]
 
 
 def write_index(out: str | PathLike[str], preset: str) -> Path:

@@ -74,7 +74,7 @@ class Plan:
 
     def is_reconstruction(self, label: str) -> bool:
         """Whether a column that we ran rests on details that its sources do not give."""
-        return label in self.paper.algorithms and label in algorithms() and info(label).reconstruction
+        return label not in self.paper.quoted and label in algorithms() and info(label).reconstruction
 
     def is_algorithm_of_paper(self, label: str) -> bool:
         """False for a guest, and for a column that repeats another algorithm or only sets its parameters."""
@@ -87,7 +87,7 @@ class Plan:
         return own & set(asked), {name: guest for name, guest in asked.items() if name not in own}
 
     def _read_guest_instances(self) -> Names:
-        names = []
+        names: list[str] = []
         for asked in self.parameters.instances:
             if asked not in catalogue.names():
                 for instance in formats.read(Path(asked)):
@@ -134,6 +134,8 @@ class Plan:
         needed = {*self.paper.proposed, *(name for claim in self.paper.claims for name in claim.algorithms)}
         for study in self.studies[: len(self.paper.studies)]:
             labels = tuple(label for label in study.algorithms if label in needed)
+            if self.parameters.preset == "quick" and not self.parameters.instances:
+                study = replace(study, instances=tuple(i for i in study.instances if i not in study.costly))
             yield from self._grid("other", study, labels, self.side_runs, self.parameters.other_reading)
 
     def _controls(self) -> Iterator[Job]:
@@ -173,4 +175,6 @@ class Plan:
         """The calibration instances; in a smaller selection, those in it, or else its first instances."""
         selected = list(dict.fromkeys(name for study in self.studies for name in study.instances))
         calibration = [name for name in selected if name in self.conventions.calibration_instances]
-        return (calibration or selected[:2])[: SENSITIVITY_INSTANCES[self.parameters.preset]]
+        chosen = calibration or selected[:2]
+        kept = min(len(chosen), SENSITIVITY_INSTANCES[self.parameters.preset] or len(chosen))
+        return [chosen[(2 * k + 1) * len(chosen) // (2 * kept)] for k in range(kept)]  # evenly spread

@@ -26,6 +26,7 @@ class Study:
     instances: Names
     quick: Names
     smoke: Names
+    costly: Names = ()  # `quick` runs these under the main reading only
     variants: Mapping[str, tuple[str, Mapping[str, Any]]] = field(default_factory=dict)  # algorithm, options
     closed: bool = False  # takes no guest algorithm, and no control
 

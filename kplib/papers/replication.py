@@ -138,9 +138,6 @@ class Replication:
     @cached_property
     def _summary(self) -> Summary:
         results, paper, means = self.results, self.paper, self._means
-        judged = {
-            r: agreement.held_out(means, r).head(None if results.gives_verdicts else 0) for r in READINGS
-        }
         return Summary(
             label=paper.label,
             problem=paper.problem,
@@ -148,23 +145,23 @@ class Replication:
             basis=self._basis(),
             notice=self._notice(),
             grades={reading: agreement.grade(results, means, reading) for reading in READINGS},
-            matched={
-                reading: agreement.matched(rows) if len(rows) else "" for reading, rows in judged.items()
-            },
+            matched={reading: agreement.score(results, means, reading) for reading in READINGS},
             numbers={reading: agreement.sentence(results, means, reading) for reading in READINGS},
-            claims=[claim.text for claim in paper.claims],
+            claims=[claims.titled(results, claim) for claim in paper.claims],
             verdicts={reading: [each.verdict for each in self._outcomes[reading]] for reading in READINGS},
             controls=controls.sentence(results, self._gaps),
+            below_greedy=controls.printed_below_greedy(results, self._gaps),
         )
 
     def _basis(self) -> str:
         plan, given = self.results.plan, self.results.parameters
         ran = len({instance for instance, _ in self.results.main}.intersection(self.paper.instances))
+        others = len({instance for instance, _ in self.results.by_reading[given.other_reading]})
         return (
-            f"Preset {given.preset}, seed {given.seed}: {ran} of the paper's {len(self.paper.instances)} "
-            f"instances; {count(plan.runs, 'run')} each under {given.reading} (the paper made "
-            f"{self.paper.runs}) and {plan.side_runs} under {given.other_reading}, for the algorithms that "
-            "the claims need."
+            f"Preset {given.preset}, seed {given.seed}. Under {given.reading}: {count(plan.runs, 'run')} on "
+            f"{ran} instances; the paper made {self.paper.runs} on {len(self.paper.instances)}. Under "
+            f"{given.other_reading}: {count(plan.side_runs, 'run')} on {others}, of the algorithms that the "
+            "claims need."
         )
 
     def _notice(self) -> str:

@@ -36,7 +36,7 @@ class Effect(NamedTuple):
 
 
 def _text(value: Any) -> str:
-    return f"{value:.4g}" if isinstance(value, float) else "" if value is None else str(value).lower()
+    return f"{value:.10g}" if isinstance(value, float) else "" if value is None else str(value).lower()
 
 
 def readings(results: Results) -> Table:
@@ -76,8 +76,9 @@ def _effect(
     results: Results, name: str, change: str, samples: Mapping[str, Sample], base: Mapping[str, Sample]
 ) -> Effect:
     gap, before = (float(np.mean([s.statistic("pdev") for s in side.values()])) for side in (samples, base))
-    both = [sample for sample in (*samples.values(), *base.values()) if len(sample) > 1 and sample.reference]
-    error = sqrt(sum((100 * s.values / s.reference).var(ddof=1) / len(s) for s in both)) / len(base)
+    # Both sides have the same seeds, so the runs pair up; a change without effect has no error either.
+    differences = [100 * (samples[i].values - base[i].values) / (base[i].reference or 1) for i in base]
+    error = sqrt(sum(each.var(ddof=1) / len(each) for each in differences if len(each) > 1)) / len(base)
     means = printed.means(results.paper.name)
     outcomes = [
         printed.compare(results.paper, means[instance, name], sample.values, sample.reference).verdict
@@ -150,7 +151,9 @@ def figure(effects: list[Effect]) -> Figure | None:
         for effect in changed
         for sign in (-1, 1)
     ]
-    charts.gap_scale(axes, "x", min(*reach, -0.1), max(reach), linear=0.1)
+    typical = max(0.1, float(np.median([effect.error for effect in changed])))
+    if max(map(abs, reach)) > 30 * typical:  # one large shift would hide the others
+        charts.gap_scale(axes, "x", min(*reach, -1), max(reach), linear=1 if typical > 0.1 else 0.1)
     axes.set_xlabel("Shift of the mean gap ± 2 standard errors, in points (right is worse)")
     charts.legend(drawing, pens, line="none")
     return drawing

@@ -7,7 +7,7 @@ from pathlib import Path
 from kplib import atomic
 from kplib.papers.parameters import READINGS
 from kplib.report.prose import Page, Paragraph
-from kplib.report.tables import Cell, Table
+from kplib.report.tables import Cell, Row, Table
 
 FILE = "summary.json"
 VERSION = 1
@@ -28,6 +28,7 @@ class Summary:
     claims: list[str]
     verdicts: dict[str, list[str]]
     controls: str
+    below_greedy: str
     outputs: dict[str, str] = field(default_factory=dict)
 
     def save(self, folder: Path) -> None:
@@ -43,7 +44,7 @@ class Summary:
             return None
 
     def page(self) -> Page:
-        rows = [
+        rows: list[Row] = [
             [claim, *(Cell(self.verdicts[r][index], verdict=self.verdicts[r][index]) for r in READINGS)]
             for index, claim in enumerate(self.claims)
         ]

@@ -1,7 +1,7 @@
 """The kinds of chart that the papers use. Each draws algorithms, by name, in their own styles."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -30,10 +30,13 @@ def canvas(
 
 def pen(style: Style) -> dict[str, Any]:
     """The keywords of `Axes.plot` for a style."""
-    return {"color": style.colour, "marker": style.marker}
+    edge = 1.2 if style.marker in "x+1234" else 0.6  # a thick edge would blur the shape of a filled marker
+    return {"color": style.colour, "marker": style.marker, "markeredgewidth": edge}
 
 
-def legend(figure: Figure, names: Iterable[str], extra: Iterable[Line2D] = (), line: str = "-") -> None:
+def legend(
+    figure: Figure, names: Iterable[str], extra: Iterable[Line2D] = (), line: Literal["-", "none"] = "-"
+) -> None:
     """One legend under all panels, in as few rows as fit."""
     handles = [Line2D([], [], label=label(n), linestyle=line, **pen(s)) for n, s in styles(names).items()]
     handles += extra
@@ -111,7 +114,10 @@ def radar(axes: Any, frame: pd.DataFrame) -> None:
             axes.plot(angle, radius, **pen(style))
     axes.set_theta_offset(np.pi / 2)
     axes.set_xticks(angles[:-1], list(map(label, frame.index)))
-    axes.tick_params(axis="x", pad=9)
+    axes.tick_params(axis="x", pad=0)
+    axes.tick_params(axis="y", labelsize=7, labelcolor="#666666")
+    for text, side in zip(axes.get_xticklabels(), np.sin(angles).round(1), strict=False):
+        text.set_horizontalalignment("right" if side > 0 else "left" if side < 0 else "center")
     axes.set_rlabel_position(180 / len(frame))
     axes.set_ylim(bottom=0)
     axes.yaxis.set_major_locator(MaxNLocator(4))
@@ -121,6 +127,6 @@ def gap_scale(axes: Axes, which: str, low: float, high: float, linear: float = 0
     """An axis that is logarithmic beyond `linear`, as gaps run from zero to a hundred percent."""
     axis = axes.xaxis if which == "x" else axes.yaxis
     getattr(axes, f"set_{which}scale")("symlog", linthresh=linear, linscale=0.5)
-    getattr(axes, f"set_{which}lim")(min(1.6 * low, -linear / 3), max(1.6 * high, 10 * linear))
+    getattr(axes, f"set_{which}lim")(min(1.6 * low, -linear / 3), max(1.6 * high, 1.6 * linear))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−")))
     axis.set_minor_locator(NullLocator())

@@ -31,7 +31,7 @@ _LOOK: dict[Any, Any] = {
     "axes.formatter.limits": (-5, 9),
     "grid.color": "#E6E6E6",
     "lines.linewidth": 1.1,
-    "lines.markersize": 4.5,
+    "lines.markersize": 5,
     "figure.facecolor": "white",
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
     "text.parse_math": False,  # a dollar in a name is a dollar
@@ -65,6 +65,7 @@ class Gallery:
     def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
         images = [picture.image for picture in self.pictures]
         width, height = max(image.width for image in images), max(image.height for image in images)
+        height += DPI // 8 * (len(images) > 1)  # room between the rows
         abreast = min(len(images), 2 if width <= 5 * DPI else 1)
         sheet = Image.new("RGB", (abreast * width, -(-len(images) // abreast) * height), "white")
         for index, image in enumerate(images):

@@ -38,8 +38,8 @@ _STYLES = {
     },
     "ms": Style("#000000", "o"),  # it appears in three papers
     "cbga": Style("#555555", "*"),
-    "greedy": Style("#777777", "x"),
-    "random": Style("#B0B0B0", "+"),
+    "greedy": Style("#666666", "x"),
+    "random": Style("#A0A0A0", "+"),
 }
 
 

@@ -12,7 +12,8 @@ from kplib.report.escaping import to_csv, to_html, to_latex, to_markdown
 from kplib.report.prose import Paragraph
 
 OPEN_ROWS = 20  # a longer table shows a preview, and folds the whole
-PREVIEW_ROWS = 10
+PREVIEW_ROWS = 10  # of a table that names no preview, or a longer one than LONGEST_PREVIEW
+LONGEST_PREVIEW = 18
 WIDE_TEXT = 36  # characters from which a LaTeX column wraps
 
 _GREEN, _BLUE, _ORANGE = "0,158,115,0.2", "86,180,233,0.3", "213,94,0,0.25"
@@ -22,6 +23,7 @@ MARKS = {  # a sign for readers without colour, and a tint that suits a light or
     "worse": ("▼", _ORANGE),
     "holds": ("✓", _GREEN),
     "fails": ("✗", _ORANGE),
+    "partly": ("±", "240,228,66,0.3"),
     "inconclusive": ("?", "128,128,128,0.15"),
 }
 
@@ -32,12 +34,18 @@ _LATEX_FRAME = r"""%% Compiles alone. Or \input it in a document that loads book
 \usepackage[landscape,margin=15mm]{geometry}\def\kplibend{\end{document}}\begin{document}
 \fi
 \begingroup\footnotesize\setlength{\tabcolsep}{4pt}
+\setcounter{LTchunksize}{2000}
 \begin{longtable}{%(columns)s}
-\multicolumn{%(width)d}{@{}l}{\makebox[0pt][l]{\textbf{%(title)s}}} \\
+\endfirsthead
+%% The head of later pages, which lines up after a second pass.
 \toprule
 %(header)s
 \midrule
 \endhead
+\multicolumn{%(width)d}{@{}l}{\makebox[0pt][l]{\textbf{%(title)s}}} \\
+\toprule
+%(header)s
+\midrule
 %(body)s
 \bottomrule
 \end{longtable}
@@ -78,7 +86,7 @@ class Table:
     notice: str = ""  # a warning that must not be missed
     text_columns: int = 1  # so many columns are aligned left, and the others right
     group_columns: int = 0  # so many columns are left blank where they repeat the row above
-    preview: Sequence[int] = ()  # the rows that stay in view if the table is long; by default the first
+    preview: Sequence[int] | None = None  # the rows that stay in view if there are more than a few
 
     def save(self, stem: Path) -> None:
         """Write stem.csv, stem.md and stem.tex."""
@@ -90,22 +98,25 @@ class Table:
 
     def html(self) -> str:
         parts = [Paragraph("", lead=self.title).html(), Paragraph(self.notice, warning=True).html()]
-        if len(self.rows) > OPEN_ROWS:
-            chosen = self.preview or range(PREVIEW_ROWS)
-            chosen = chosen if len(chosen) <= OPEN_ROWS - 5 else chosen[:PREVIEW_ROWS]
-            parts += [
-                self._html_table([self.rows[index] for index in chosen], self.footer),
-                f"<details><summary>{len(chosen)} rows are shown. Open for all {len(self.rows)}.</summary>",
-                self._html_table(self.rows, (), "max-height:32em;"),
-                "</details>",
-            ]
-        elif self.rows or self.footer:
-            parts.append(self._html_table(self.rows, self.footer))
+        shown = self._rows_in_view()
+        if shown or self.footer:
+            parts.append(self._html_table(shown, self.footer))
+        if len(shown) < len(self.rows):
+            parts.append(f"<details><summary><small>Show all {len(self.rows)} rows</small></summary>")
+            parts.append(self._html_table(self.rows, (), "max-height:32em;") + "</details>")
         if self.notes:
             parts.append(f"<p><small>{to_html(' '.join(self.notes))}</small></p>")
         return "\n".join(filter(None, parts))
 
     _repr_html_ = html
+
+    def _rows_in_view(self) -> Sequence[Row]:
+        if self.preview is None:
+            return self.rows if len(self.rows) <= OPEN_ROWS else self.rows[:PREVIEW_ROWS]
+        if len(self.rows) <= PREVIEW_ROWS:
+            return self.rows
+        step = 1 if len(self.preview) <= LONGEST_PREVIEW else -(-len(self.preview) // PREVIEW_ROWS)
+        return [self.rows[index] for index in self.preview[::step]]
 
     def _html_table(self, rows: Sequence[Row], footer: Sequence[Row], limit: str = "") -> str:
         lines = [self._html_row(_cells(self.header), "th")]
@@ -118,10 +129,15 @@ class Table:
         parts = []
         for column, cell in enumerate(row):
             styles = ["text-align:left"] if column < self.text_columns else []
+            if "-" in cell.text and " " not in cell.text:  # a name must not break at its hyphen
+                styles.append("white-space:nowrap")
             if cell.verdict in MARKS:
-                styles.append(f"background-color:rgba({MARKS[cell.verdict][1]});white-space:nowrap")
+                styles.append(f"background-color:rgba({MARKS[cell.verdict][1]})")
             text = f"<b>{to_html(cell.text)}</b>" if cell.strong else to_html(cell.text)
-            lines = [cell.sign + text, cell.aside and f"<small>{to_html(cell.aside)}</small>"]
+            lines = [
+                cell.sign.replace(" ", "&nbsp;") + text,
+                cell.aside and f"<small>{to_html(cell.aside)}</small>",
+            ]
             style = f' style="{";".join(styles)}"' if styles else ""
             parts.append(f"<{tag}{style}>{'<br>'.join(filter(None, lines))}</{tag}>")
         return ('<tr style="border-top:1px solid #888888">' if ruled else "<tr>") + "".join(parts) + "</tr>"
@@ -129,14 +145,12 @@ class Table:
     def csv(self) -> str:
         """Printed figures and verdicts get columns of their own, and a notice is repeated on every row."""
         rows = [_cells(row) for row in (*self.rows, *self.footer)]
-        fields = [
-            (column, part)
-            for column in range(len(self.header))
-            for part in ("text", "printed", "verdict")
-            if part == "text"
-            or any(getattr(row[column], part) not in ("", row[column].text) for row in rows)
-            or (part == "printed" and any(row[column].printed for row in rows))
-        ]
+        fields = []
+        for column in range(len(self.header)):
+            cells = [row[column] for row in rows]
+            has_verdicts = any(cell.verdict not in ("", cell.text) for cell in cells)
+            used = {"text": True, "printed": any(cell.printed for cell in cells), "verdict": has_verdicts}
+            fields += [(column, part) for part, is_used in used.items() if is_used]
         header = [self.header[column] + ("" if part == "text" else f" {part}") for column, part in fields]
         body = [[getattr(row[column], part) for column, part in fields] for row in rows]
         if self.notice:

@@ -16,7 +16,14 @@ VARIANTS = tuple(f"ms{number}" for number in range(1, 10))
 OPERATORS = ("ms", "ms-i", "ms-ii")
 
 STUDIES = (
-    Study("all classes", ("ms", *VARIANTS), INSTANCES, quick=of_sizes(1, 2, 3, 4, 10), smoke=of_sizes(1, 10)),
+    Study(
+        "all classes",
+        ("ms", *VARIANTS),
+        INSTANCES,
+        quick=of_sizes(1, 2, 3, 10),
+        smoke=of_sizes(1, 10),
+        costly=of_sizes(10),
+    ),
     Study(
         "one operator alone", OPERATORS, of_sizes(1, 2), quick=of_sizes(1, 2), smoke=(*of_sizes(1), "udkp2")
     ),

@@ -19,6 +19,7 @@ STUDIES = (
         INSTANCES,
         quick=(*SECOND_SET, "cb-5.250-10", "cb-5.250-20"),
         smoke=("cb-5.100-00", "cb-5.250-00", "cb-5.250-20"),
+        costly=tuple(name for name in SECOND_SET if ".500-" in name),
     ),
 )
 

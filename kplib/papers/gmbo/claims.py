@@ -27,12 +27,19 @@ class MattersMost(Claim):
         return (
             "The paper's test: the factor whose four level means spread most. Ours: an F test of each "
             "factor, Holm-corrected, with its share of the variance. Holds if the leading factor is "
-            "significant and is this one; fails if it is significant and another."
+            "significant and is this one; fails if it is significant and another, or if no factor "
+            "changes any run."
         )
 
     def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
         samples = [evidence.samples[instances[0], label].values for label in DESIGN]
         runs = np.array([values[: min(map(len, samples))] for values in samples])
+        if (runs == runs[0]).all() and runs.var():  # the sixteen share their seeds
+            return [
+                Finding(
+                    "No factor has any effect", "all sixteen settings give the same runs", "", claims.FAILS
+                )
+            ]
         spreads = {}
         for factor in LEVELS:
             levels = np.array([row[factor] for row in DESIGN.values()])

@@ -1,5 +1,7 @@
 """GMBO's experiments (sections 4.2 to 4.4) and tables 2 to 15."""
 
+from typing import Any
+
 import numpy as np
 
 from kplib.analysis import summaries as rules
@@ -29,7 +31,7 @@ DESIGN = {
 }
 
 STUDIES = (
-    Study("large instances", (*SIX, "mfo", "ms"), LARGE, quick=LARGE, smoke=LARGEST),
+    Study("large instances", (*SIX, "mfo", "ms"), LARGE, quick=LARGE, smoke=LARGEST, costly=LARGEST),
     Study("small instances", ("gmbo",), SMALL, quick=SMALL, smoke=("f1", "f5", "ks_8a")),
     Study(
         "orthogonal design",
@@ -62,7 +64,7 @@ def factor_analysis(grid: Grid) -> Cells:
         for factor in LEVELS
     }
     for factor, by_level in means.items():
-        cells = {f"mean_level{level}": mean for level, mean in enumerate(by_level, start=1)}
+        cells: dict[str, Any] = {f"mean_level{level}": mean for level, mean in enumerate(by_level, start=1)}
         cells["std"] = np.std(by_level)
         cells["rank"] = 1 + sum(np.std(other) > cells["std"] for other in means.values())
         cells["best_level"] = 1 + np.argmax(by_level)

@@ -37,7 +37,7 @@ def reconstructions(replication: Replication) -> Page:
         [["All", wording.statistic("gap"), *means]],
         notes=[
             f"{count(results.plan.side_runs, 'run')} of each reconstruction, {results.plan.runs} of HLMS.",
-            "In parentheses: as quoted, from other budgets and other constraint handling, so with no verdict.",
+            "In parentheses: as quoted, from other budgets and constraint handling, so with no verdict.",
         ],
         notice=results.notice(instances),
         text_columns=2,

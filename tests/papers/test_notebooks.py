@@ -1,0 +1,47 @@
+"""The notebooks themselves, executed once at the smoke preset."""
+
+import re
+import shutil
+import subprocess
+from urllib.parse import unquote
+
+import pytest
+
+from kplib import cli, papers
+
+FIGURES = {"gmbo": range(3, 25), "hlms": range(2, 14), "dehlo": [3], "bms": range(4, 16)}
+TABLES = {"gmbo": range(2, 16), "hlms": range(2, 9), "dehlo": range(2, 7), "bms": range(1, 6)}
+
+
+def test_the_notebooks_write_every_table_and_figure_and_the_index_leads_to_them(monkeypatch, tmp_path):
+    monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "store"))
+    names = [*papers.NAMES, "overview"]
+    assert cli.main(["reproduce", *names, "--preset", "smoke", "--workers", "1", "--out", str(tmp_path)]) == 0
+    root = tmp_path / "smoke"
+
+    expected = set()
+    for name in papers.NAMES:
+        files = [f"table-{n:02}.{suffix}" for n in TABLES[name] for suffix in ("csv", "md", "tex")]
+        files += [f"figure-{n:02}.{suffix}" for n in FIGURES[name] for suffix in ("png", "pdf")]
+        expected |= {root / name / file for file in (*files, "cells.csv", "claims.csv")}
+        assert not re.search("matches|better\n|worse\n", (root / name / "cells.csv").read_text())
+    for page in (root / "index.html", root / "overview" / "overview.html"):
+        addresses = re.findall(r'href="(?!#|data:)([^"]+)"', page.read_text(encoding="utf-8"))
+        linked = {(page.parent / unquote(address)).resolve() for address in addresses}
+        assert {path.resolve() for path in expected} <= linked
+        assert all(path.is_file() for path in linked)
+    for name in names:
+        notebook = (root / name / f"{name}.ipynb").read_text(encoding="utf-8")
+        assert '"stderr"' not in notebook and "nothing to draw" not in notebook
+
+    if not shutil.which("pdflatex"):
+        pytest.skip("the notebooks ran, but compiling their tables needs pdflatex")
+    inputs = "".join(
+        rf"\input{{{path.relative_to(root).as_posix()}}}" for path in sorted(root.glob("*/*.tex"))
+    )
+    (root / "all.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{booktabs,longtable}}\begin{{document}}{inputs}\end{{document}}"
+    )
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
+    done = subprocess.run(command, cwd=root, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]

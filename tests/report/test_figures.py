@@ -1,0 +1,45 @@
+import pandas as pd
+import pytest
+from PIL import Image
+
+from kplib import papers
+from kplib.metaheuristics.builtin import BUILT_IN
+from kplib.papers import printed
+from kplib.report import charts
+from kplib.report.figures import render
+from kplib.report.style import styles
+
+
+def test_every_algorithm_has_its_own_style_whatever_its_company():
+    names = [name for name in BUILT_IN if name != "hlms-c2"]  # which is hlms-b
+    together = styles([*names, "mine"])
+    assert len(set(together.values())) == len(names) + 1
+    assert all(styles([name])[name] == together[name] for name in together)
+
+
+@pytest.mark.parametrize("name", papers.NAMES)
+def test_the_columns_of_a_table_differ_in_colour_and_in_marker(name):
+    paper = papers.paper(name)
+    for spec in paper.tables:
+        columns = {key.algorithm for key in printed.cells(paper, spec.number)} & {*BUILT_IN, *paper.quoted}
+        chosen = styles([*columns, "greedy", "random", "mine", "yours"]).values()
+        assert (
+            len({style.colour for style in chosen}) == len({style.marker for style in chosen}) == len(chosen)
+        )
+
+
+def test_a_figure_saves_the_same_bytes_twice_with_any_names(tmp_path, recwarn):
+    def draw():
+        figure, (axes,) = charts.canvas()
+        frame = pd.DataFrame({"ms": [1, 2], r"_$\bad{$": [2, 1], "背包": [0, 1]}, index=["a", "b"])
+        charts.lines(axes, frame)
+        charts.legend(figure, frame.columns)
+        return figure
+
+    for stem in "ab":
+        render(draw, "Title", "Notice").save(tmp_path / stem)
+    for suffix in ("png", "pdf"):
+        assert (tmp_path / f"a.{suffix}").read_bytes() == (tmp_path / f"b.{suffix}").read_bytes()
+    with Image.open(tmp_path / "a.png") as image:
+        assert (image.size, image.convert("RGB").getpixel((0, 300))) == ((920, 640), (255, 255, 255))
+    assert not recwarn
