@@ -28,7 +28,7 @@ SHORTENED = {
 # Settings under which the operator that `plain` breaks weighs on the result of a short run.
 EXPOSED = {
     "mbo": {"p": 0.5, "peri": 0.5, "walk": "mantegna"},  # migration takes from the wrong land
-    "hlms": {"pitch": "same", "par_min": 0.8, "harmony_rate": 1},  # no pitch adjustment
+    "hlms": {"par_min": 0.9, "harmony_rate": 1, "baldwin_rate": 0},  # no pitch adjustment
     "dehlo1": {"cr": 0.02},  # the losing team grows
     "dehlo2": {"cr": 0.02},  # it never leaves MBDE
 }

@@ -61,4 +61,5 @@ def _problem(instance, given):
         ("two-stage", "drop-add", "penalty").index(constraints),
         np.maximum(given.pop("penalty"), floor),
         given.pop("write_back"),
+        ("sign", "double", "single").index(given.pop("decoding", "sign")),
     )

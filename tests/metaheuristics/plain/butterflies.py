@@ -115,12 +115,13 @@ def search(run, rng, o):
         for i in range(size):
             members[i] = order[i] if t % o.regroup_every == 0 else i
         t += 1
-        for i in range(np1):
-            migrate(rng, o, x, members[:np1], members[np1:], new[i])
-        for i in range(np1, size):
-            adjust(rng, o, x, x[order[0]], members[np1:], new[i], t, max_generation)
-        if o.overwrites:
+        if o.overwrites:  # it reads nothing that the other two write, so a sensible program skips them
             update_globally(rng, o, x, fitness, new)
+        else:
+            for i in range(np1):
+                migrate(rng, o, x, members[:np1], members[np1:], new[i])
+            for i in range(np1, size):
+                adjust(rng, o, x, x[order[0]], members[np1:], new[i], t, max_generation)
         for i in range(size):
             new_fitness[i] = evaluate_real(run, new[i])
         keep_elites(new, new_fitness, x, fitness, order, places)

@@ -14,6 +14,7 @@ inlined = numba.njit(
 )
 
 TWO_STAGE, DROP_ADD, PENALTY = range(3)
+SIGN, DOUBLE, SINGLE = range(3)
 MANTEGNA = (math.gamma(2.5) * math.sin(0.75 * math.pi) / (math.gamma(1.25) * 1.5 * 2**0.25)) ** (1 / 1.5)
 
 
@@ -27,6 +28,7 @@ class Run(NamedTuple):
     constraints: int
     penalties: np.ndarray
     write_back: bool
+    decoding: int
     history: np.ndarray  # [k]: the best feasible value after k evaluations
     spent: np.ndarray
     load: np.ndarray
@@ -177,11 +179,21 @@ def evaluate(run, y):
     return profit - cost
 
 
+@inlined
+def _sigmoid(x, precision):
+    one = np.float32(1)
+    return 1 / (1 + math.exp(-x)) if precision == DOUBLE else one / (one + np.float32(math.exp(-x)))
+
+
 @step
 def evaluate_real(run, x):
     y = run.bits
     for j in range(len(x)):
         y[j] = x[j] >= 0
+    if run.decoding != SIGN:
+        for j in range(len(x)):
+            if -1e-6 < x[j] < 0:  # only here can rounding matter
+                y[j] = _sigmoid(x[j], run.decoding) >= 0.5
     fitness = evaluate(run, y)
     if run.write_back:
         for j in range(len(x)):

@@ -1,0 +1,49 @@
+"""The tuned algorithms against other libraries, with one instance, population and constraint handling."""
+
+import json
+import subprocess
+from pathlib import Path
+
+from benchmarks.peers import peers_python, pins
+from benchmarks.searches.measuring import against, nanoseconds, table, tuned, whole_run
+from kplib import Instance
+from kplib.kernels.ordering import item_order
+from kplib.metaheuristics import Setup
+from kplib.problems.catalogue import load_or_stand_in
+
+# Library, its algorithm, its generations, kplib's algorithms, their settings, the target.
+CASES = [
+    ("pymoo", "binary GA", 100, ("shlo", "mbde", "dehlo1", "dehlo2"), {"constraints": "penalty"}, 400),
+    ("mealpy", "moth search", 60, ("ms",), {"constraints": "drop-add"}, 100),
+    ("niapy", "MBO", 6, ("mbo",), {"constraints": "drop-add"}, 100),
+]
+
+
+def library_time(
+    library: str, instance: Instance, setup: Setup, generations: int, rounds: int
+) -> list[float]:
+    """Nanoseconds for an evaluation, and the share of them spent in the objective function."""
+    order = item_order(instance, "utility")
+    job = {
+        "profits": instance.profits[order].tolist(),
+        "weights": instance.weights.T[order].tolist(),
+        "capacities": instance.capacities.tolist(),
+        "penalties": [setup.options["penalty"]] * instance.m,
+        "population": setup.options["population"],
+    } | {"library": library, "generations": generations, "rounds": rounds}
+    command = [peers_python(library), "-P", Path(__file__).with_name("library_run.py")]
+    output = subprocess.run(command, input=json.dumps(job), stdout=subprocess.PIPE, text=True, check=True)
+    return json.loads(output.stdout.splitlines()[-1])
+
+
+def report(tiny: bool) -> str:
+    instance, rows = load_or_stand_in("cb-5.250-00"), []
+    for library, method, generations, algorithms, settings, target in CASES:
+        setups = [whole_run(algorithm, instance, tiny, **settings) for algorithm in algorithms]
+        theirs, share = library_time(library, instance, setups[0], *((1, 1) if tiny else (generations, 3)))
+        peer = f"{pins()[library][0].replace('==', ' ')}, {method}"
+        times = nanoseconds(*(tuned(setup, instance) for setup in setups), tiny=tiny)
+        for algorithm, ours in zip(algorithms, times, strict=True):
+            rows.append([algorithm, ours, peer, theirs, f"{share:.0%}", *against(theirs / ours, target)])
+    header = ["Algorithm", "kplib, ns", "Peer", "Peer, ns", "In the objective", "Ratio", "Target"]
+    return table(f"One evaluation on {instance.name}, against other libraries", header, rows)

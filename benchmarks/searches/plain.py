@@ -1,0 +1,31 @@
+"""The tuned algorithms against the plain scalar Numba versions that the tests compare them with."""
+
+from benchmarks.searches.measuring import Work, against, nanoseconds, table, tuned, whole_run
+from kplib import Instance
+from kplib.metaheuristics import Setup
+from kplib.problems.catalogue import load_or_stand_in
+from tests.metaheuristics import plain
+
+CASES = [
+    *((algorithm, "cb-5.250-00", 10) for algorithm in ("shlo", "mbde", "dehlo1", "dehlo2")),
+    *((algorithm, name, 5) for name in ("cb-5.250-00", "gk07") for algorithm in ("ms", "hlms")),
+    ("ms1", "udkp5", 5),
+    ("gmbo", "kp5", 5),
+]
+
+
+def scalar(setup: Setup, instance: Instance) -> Work:
+    plain.prepare(whole_run(setup.algorithm, instance, tiny=True), instance)(0)  # compiles it
+    history = plain.prepare(setup, instance)
+    return lambda seed: len(history(seed)) - 1
+
+
+def report(tiny: bool) -> str:
+    rows = []
+    for algorithm, name, target in CASES:
+        instance = load_or_stand_in(name)
+        setup = whole_run(algorithm, instance, tiny)
+        ours, theirs = nanoseconds(tuned(setup, instance), scalar(setup, instance), tiny=tiny, rounds=2)
+        rows.append([algorithm, instance.name, ours, theirs, *against(theirs / ours, target)])
+    header = ["Algorithm", "Instance", "kplib, ns", "Plain, ns", "Ratio", "Target"]
+    return table("One evaluation, against plain scalar Numba", header, rows)
