@@ -19,7 +19,7 @@ import asyncio, sys
 from distributed import Scheduler, Worker
 async def serve(*scheduler):
     where = dict(host="127.0.0.1", dashboard=False, dashboard_address="127.0.0.1:0")
-    async with Worker(*scheduler, nthreads=1, **where) if scheduler else Scheduler(port=0, **where) as node:
+    async with Worker(*scheduler, nthreads=2, **where) if scheduler else Scheduler(port=0, **where) as node:
         print(node.address, flush=True)
         await node.finished()
 asyncio.run(serve(*sys.argv[1:]))
