@@ -174,6 +174,6 @@ def _execute_all(
 @cache
 def _code() -> str:
     """Identifies the built-in algorithms, which a worker takes from its own installation."""
-    files = (PACKAGE / "metaheuristics").rglob("*.py")
+    files = [path for name in ("kernels", "metaheuristics") for path in (PACKAGE / name).rglob("*.py")]
     modules = sorted(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in files)
     return "".join(map(module_digest, modules))
