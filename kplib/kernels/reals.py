@@ -95,10 +95,11 @@ def new_swarm(search: Search, rows: int) -> tuple[Positions, Fitness]:
 @leaf
 def score(search: Search, x: Positions, count: int, bits: Bits, fitness: Fitness) -> None:
     """Decode and evaluate the first `count` members. Write-back gives them their solution's signs."""
+    threshold = np.float32(search.threshold)
     for member in range(count):
         row = bits[member]
         for j in range(0, x.shape[1], LANES):
-            store_mask(row, j, at(x, member, j) >= 0)
+            store_mask(row, j, at(x, member, j) >= threshold)
     evaluate_rows(search, bits, count, fitness, True)
     if search.write_back and search.rewrites:
         for member in range(count):

@@ -49,6 +49,6 @@ _RUN = [
 ]
 STATE = np.dtype(
     [(name, np.int64) for name in _PROBLEM + _RUN]
-    + [("squared_coefficient", np.float64), ("time_spent", np.float64)],
+    + [("squared_coefficient", np.float64), ("threshold", np.float64), ("time_spent", np.float64)],
     align=True,
 )

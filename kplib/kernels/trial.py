@@ -13,6 +13,8 @@ from kplib.kernels.tables import tables_for
 from kplib.problems.instance import Instance
 
 _UNLIMITED = 2**62
+# In floating point, 1 / (1 + exp(-x)) rounds up to one half until -x is 1.5 units in the last place of 1.
+_THRESHOLDS = {"sign": 0.0, "double": -1.5 * 2.0**-52, "single": -1.5 * 2.0**-23}
 
 
 class Trial:
@@ -54,6 +56,7 @@ class Trial:
             "squared_coefficient": handling["penalty_squared"],
             "evaluation_limit": min(evaluations or _UNLIMITED, _UNLIMITED),
             "generation_limit": min(generations or _UNLIMITED, _UNLIMITED),
+            "threshold": _THRESHOLDS[handling.get("decoding", "sign")],
             "best_value": -1,
         }
         self.search = np.array([tuple(fields.get(name, 0) for name in STATE.names or ())], STATE)[0]

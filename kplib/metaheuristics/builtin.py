@@ -7,7 +7,7 @@ from kplib.metaheuristics.quoted import QUOTED
 
 _REAL = ("population", "bound", "bounds")
 _BUTTERFLY = (*_REAL, "p", "peri", "bar", "smax", "regroup_every", "walk", "elites")
-_MOTH = (*_REAL, "elites", "acceptance")
+_MOTH = (*_REAL, "decoding", "elites", "acceptance")
 _LEVY = ("smax", "levy")
 _STRAIGHT = ("phi", "flight_coin", "flight_scale", "leader")
 _MS = (*_MOTH, *_LEVY, *_STRAIGHT)

@@ -90,6 +90,11 @@ _SHARED = {
     "population": Option(50, "The number of members.", low=4, high=4096),
     "bound": Option(5.0, "Real coordinates start uniformly in [-bound, bound].", low=1e-6, high=1e6),
     "bounds": choice("Whether a coordinate that leaves its box is clipped or left free.", "clip", "free"),
+    "decoding": choice(
+        "Whether sig(x) >= 0.5 is decided by the sign of x, or as double or single precision would: there a "
+        "coordinate that has shrunk to almost nothing packs its item, whatever its sign.",
+        *("sign", "double", "single"),
+    ),
     "elites": Option(0, "How many of the best overwrite the worst of the next generation."),
     "smax": Option(1.0, "Smax: in generation t a random walk is scaled by Smax / t^2.", high=1e6),
     "f": Option(0.8, "F, the weight of the difference of two members.", high=100),
@@ -156,7 +161,7 @@ _MOTH = {
     "harmony_rate": chance(0, "The chance of harmony learning in a generation."),
     "baldwin_rate": chance(0, "The chance of Baldwinian learning in a generation."),
     "trigger": choice(
-        "Whether one coin starts a learning step for the whole generation, or each individual tosses its own.",
+        "Whether one coin starts a learning step for the whole generation, or each individual tosses one.",
         *("generation", "individual"),
     ),
     "pitch": choice(

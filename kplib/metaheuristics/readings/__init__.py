@@ -42,6 +42,7 @@ class Conventions:
     closest: Mapping[str, Value]  # where `kplib calibrate` departs from the most literal values
     calibration_instances: tuple[str, ...]
     calibration_algorithms: tuple[str, ...]
+    pivot: str  # the choice that changes what all others do; each of its values is calibrated apart
     budget: Callable[[int, Mapping[str, Any]], Budget]  # from the number of items and the options
     budget_options: tuple[str, ...] = ()
 

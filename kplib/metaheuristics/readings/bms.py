@@ -5,6 +5,7 @@ from kplib.metaheuristics.readings import Budget, Conventions
 CONVENTIONS = Conventions(
     stated={"constraints": "two-stage", "population": 50},
     choices={
+        "decoding": ("sign", "double", "single"),
         "nesting": ("nested", "redrawn", "first-match"),
         "write_back": (False, True),
         "elites": (0, 2),
@@ -19,5 +20,6 @@ CONVENTIONS = Conventions(
     closest={},
     calibration_instances=("udkp1", "udkp3", "udkp5", "wdkp1", "wdkp4", "sdkp3"),
     calibration_algorithms=("ms1", "ms4", "ms9", "ms"),
+    pivot="write_back",
     budget=lambda n, options: Budget(generations=n),
 )

@@ -26,9 +26,10 @@ CONVENTIONS = Conventions(
         "bounds": ("clip", "free"),
         "regroup_every": (50, 1),
     },
-    closest={},
+    closest={"global_update": "if-better", "walk": "mantegna", "regroup_every": 1},
     calibration_instances=("kp1", "kp7", "kp13"),
     calibration_algorithms=("gmbo", "mbo"),
+    pivot="global_update",
     budget=_budget,
     budget_options=("item_rate",),
 )

@@ -38,6 +38,7 @@ CONVENTIONS = Conventions(
         *("cb-5.100-00", "cb-5.250-00", "cb-5.500-00", "cb-10.100-00", "cb-10.250-00", "gk02", "gk05"),
     ),
     calibration_algorithms=("hlms", "ms"),
+    pivot="write_back",
     budget=_budget,
     budget_options=("counted",),
 )

@@ -57,7 +57,7 @@ def moth_search(search: Search, rng: Rng, o: Options) -> None:
     while next_generation(search):
         rank(fitness, size, order)
         if o.flights_mutation:
-            harmony_mutation(rng, o, x, order, new, split, bits[0])
+            harmony_mutation(rng, o, x, order, new, split)
         else:
             levy_flight(rng, o, x, order, new, start, split, search.generation)
         straight_flight(rng, o, x, order, new, split, size)

@@ -4,12 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from kplib.kernels.bits import item_bits
-from kplib.kernels.draws import Rng, uniform_pairs, word
-from kplib.kernels.jit import inline, leaf
+from kplib.kernels.draws import Rng, indices, uniform_pairs, word
+from kplib.kernels.jit import helper, inline, leaf
+from kplib.kernels.memory import address_of, pointer, zeros
 from kplib.kernels.reals import Positions, at, in_box, limit_of, put
 from kplib.kernels.search import Options, Order
-from kplib.kernels.simd import LANES, lowest_bit, select, store_mask
+from kplib.kernels.simd import LANES, lane_numbers, lowest_bit, select, splat, store, to_bits
+
+_TILE = 64  # coordinates of the whole population that are worked on together, within the first cache
 
 
 @inline
@@ -34,50 +36,61 @@ def case_chances(o: Options, distinct: float) -> tuple[float, float, float]:
 
 
 @inline
-def _quarters(rng: Rng) -> tuple[Any, Any, Any, Any]:
-    """Four draws below 2^16."""
-    bits = np.int64(word(rng))
-    return bits & 0xFFFF, bits >> 16 & 0xFFFF, bits >> 32 & 0xFFFF, bits >> 48 & 0xFFFF
+def _pair(draw: Any, count: int) -> tuple[int, int]:
+    """Two distinct numbers below `count`, from the lower half of a random word."""
+    n1, n2 = (draw & 0xFFFF) * count >> 16, (draw >> 16 & 0xFFFF) * (count - 1) >> 16
+    return n1, n2 + (n2 >= n1)
+
+
+@helper
+def harmony_mutation(rng: Rng, o: Options, x: Positions, order: Order, new: Positions, count: int) -> None:
+    """Equations 17-25 for the first `count` rows. They differ only in where their moths come from."""
+    size = len(order)
+    tile = zeros((size + 2, _TILE), np.float32)  # the moths by rank, the leader, and a row to work in
+    picks, own_draws = zeros((_TILE,), np.int32), zeros((count,), np.int64)
+    for k in range(count):
+        own_draws[k] = np.int64(word(rng))
+    for first in range(0, x.shape[1], _TILE):
+        span = min(_TILE, x.shape[1] - first)
+        for place in range(size + 1):
+            for j in range(0, span, LANES):
+                put(tile, place, j, at(x, order[place] if place < size else size, first + j))
+        _mutate_tile(rng, o, tile, picks, own_draws, new, first, span)
 
 
 @leaf
-def harmony_mutation(
-    rng: Rng, o: Options, x: Positions, order: Order, new: Positions, count: int, borrowing: Any
+def _mutate_tile(
+    rng: Rng, o: Options, tile: Positions, picks: Any, own_draws: Any, new: Positions, first: int, span: int
 ) -> None:
-    """Equations 17-25 for the first `count` rows. They differ only in where their moths come from.
-
-    Most coordinates become x_best or random. Those that borrow from other moths are marked in `borrowing`,
-    a row of bits, and filled in one by one.
-    """
-    size, guide, limit = len(order), x[-1], limit_of(o)
-    memory_first, memory_count = _ranks(size, o.memory_from_better, o.memory_from_worse)
-    pair_first, pair_count = _ranks(size, o.difference_from_better, o.difference_from_worse)
+    leader, limit, bound, own_donors = len(tile) - 2, limit_of(o), np.float32(o.bound), o.donors_individual
+    memory_first, memory_count = _ranks(leader, o.memory_from_better, o.memory_from_worse)
+    pair_first, pair_count = _ranks(leader, o.difference_from_better, o.difference_from_worse)
     memory, differs, best = case_chances(o, 1 - 1 / pair_count)
-    borrows, bound, own_donors = np.float32(memory + differs), np.float32(o.bound), o.donors_individual
-    stays, remembers = np.float32(memory + differs + best), int(2**16 * memory / max(memory + differs, 1e-9))
-    for k in range(count):
-        for j in range(0, x.shape[1], LANES):
+    remembers, borrows = np.float32(memory), np.float32(memory + differs)
+    stays = np.float32(memory + differs + best)
+    flat, chosen = pointer(address_of(tile, 0), np.float32), pointer(address_of(picks, 0), np.uint32)
+    for k in range(len(own_draws)):
+        mutant = pointer(address_of(new, k * new.shape[1] + first), np.float32)
+        own_moth = splat(np.int32((own_draws[k] >> 32 & 0xFFFF) * memory_count >> 16), LANES)
+        remembering = differing = 0
+        for j in range(0, span, LANES):
             case, r = uniform_pairs(rng)
-            put(new, k, j, select(case < stays, at(x, size, j), in_box(r, bound)))
-            store_mask(borrowing, j, case < borrows)
-        mutant, own_draw = new[k], _quarters(rng)
-        for first in range(0, x.shape[1], 64):
-            marked = borrowing[first >> 6] & item_bits(x.shape[1], first >> 6)
-            while marked:
-                j, draw = np.uint64(first + lowest_bit(marked)), _quarters(rng)
-                marked &= marked - 1
-                who = own_draw if own_donors else draw
-                if draw[0] < remembers:
-                    mutant[j] = x[_moth(order, memory_first + (who[1] * memory_count >> 16)), j]
-                    continue
-                n1, n2 = who[2] * pair_count >> 16, who[3] * (pair_count - 1) >> 16
-                n1, n2 = _moth(order, pair_first + n1), _moth(order, pair_first + n2 + (n2 >= n1))
-                # Conditions 14 and 15 add or subtract r (n1 - n2): one factor on (-1, 1).
-                r = np.float32(draw[1] - 2**15) * np.float32(2.0**-15)
-                mutant[j] = min(max(guide[j] + r * (x[n1, j] - x[n2, j]), -limit), limit)
-
-
-@inline
-def _moth(order: Order, place: int) -> Any:
-    """Unsigned, which spares Numba's test for a negative index."""
-    return np.uint64(order[np.uint64(place)])
+            plain = select(case < stays, at(tile, leader, j), in_box(r, bound))
+            store(mutant, j, plain)
+            put(tile, leader + 1, j, plain)
+            moths = (own_moth if own_donors else indices(r, memory_count)) + memory_first
+            rows = select(case < remembers, moths, leader + 1)
+            store(picks, j, rows * _TILE + lane_numbers(np.int32, LANES) + j)
+            remembering |= to_bits(case < remembers)
+            differing |= to_bits((case >= remembers) & (case < borrows)) << j
+        if remembering:
+            for j in range(0, span, LANES):
+                for step in range(LANES):
+                    mutant[j + step] = flat[chosen[j + step]]
+        while differing:
+            j, draw = lowest_bit(differing), np.int64(word(rng))
+            differing &= differing - 1
+            n1, n2 = _pair(own_draws[k] if own_donors else draw, pair_count)
+            difference = flat[(pair_first + n1) * _TILE + j] - flat[(pair_first + n2) * _TILE + j]
+            r = np.float32(draw >> 40) * np.float32(2.0**-23)  # 14 adds and 15 subtracts: r is on (-1, 1)
+            mutant[j] = min(max(flat[leader * _TILE + j] + r * difference, -limit), limit)
