@@ -98,8 +98,8 @@ def _beyond_the_repair(standings: Standings) -> Iterator[str]:
     gaps = standings.board["gap"]
     searches, alone = gaps.drop(list(CONTROLS)), gaps[list(CONTROLS)].min()
     yield (
-        f"Over all instances the repair alone leaves a gap of {percent(gaps['greedy'])} from the empty knapsack (greedy, one "
-        f"evaluation) and {percent(gaps['random'])} from random bits."
+        f"Over all instances the repair alone leaves a gap of {percent(gaps['greedy'])} from the empty "
+        f"knapsack (greedy, one evaluation) and {percent(gaps['random'])} from random bits."
     )
     if len(searches) and alone > 0:
         ahead = int((searches < alone).sum())

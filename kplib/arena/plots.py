@@ -21,7 +21,7 @@ from kplib.report.style import styles
 _MOST_FEATURED = 10
 _ROW = 0.135  # inches for a name
 _CROWD: dict[str, Any] = {"color": "#D5D5D5", "linewidth": 0.6, "zorder": 1.5}
-_SOLVER: dict[str, Any] = {"color": "#D55E00", "marker": "o", "markerfacecolor": "white", "linewidth": 1.6}
+_SOLVER: dict[str, Any] = {"color": "black", "marker": "s", "markerfacecolor": "white", "linewidth": 1.6}
 _DASHES = ("-", "--", ":", "-.")
 _GAP = "Mean gap, %"
 
@@ -93,7 +93,7 @@ def leaderboard(divisions: Sequence[Standings]) -> Figure:
         for text, behind in zip(axes.get_yticklabels(), board["behind"], strict=True):
             text.set_fontweight("normal" if behind else "bold")
         axes.set(ylim=(len(names) - 0.4, -0.8), xlabel=_GAP)
-        _gap_scale(axes, "x", board["gap"])
+        _gap_scale(axes, "x", [*board["gap"], *low.dropna(), *high.dropna().clip(upper=100)])
     return figure
 
 

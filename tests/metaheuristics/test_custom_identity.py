@@ -166,7 +166,7 @@ def test_another_process_agrees(own_file):
 
 def test_a_dask_worker_needs_neither_the_file_nor_the_cell(own_file):
     distributed = pytest.importorskip("distributed")
-    settings = {"n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": None}
+    settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**settings) as cluster:  # started before the file's folder is on the path
         source = "ROWS = 3\ndef mine(p, rng):\n    while True: p.evaluate(rng.normal(size=(ROWS, p.n)))"
         both = [own_file, cell(source)["mine"]]
