@@ -164,7 +164,9 @@ def test_another_process_agrees(own_file):
     assert other.stdout.strip() == behaviour(own_file)
 
 
-def test_a_dask_worker_needs_neither_the_file_nor_the_cell(own_file):
+def test_a_dask_worker_needs_neither_the_file_nor_the_cell(own_file, tmp_path):
+    lazy = "from lazy_neighbour import RATE"  # an import within a function would happen on the worker
+    (tmp_path / "own.py").write_text(FILE.replace(lazy, "").replace("log = []", f"{lazy}\nlog = []"))
     distributed = pytest.importorskip("distributed")
     settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**settings) as cluster:  # started before the file's folder is on the path
