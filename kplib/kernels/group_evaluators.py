@@ -87,7 +87,7 @@ def lockstep_evaluator(integer: Any, drops: bool) -> Callable[..., None]:
         for word in range(used):
             wanted = 0  # found without branches, since whether anyone lacks a group is unpredictable
             for bit in range(min(64, n - 64 * word)):
-                wanted |= np.int64(served[groups[64 * word + bit]] != -1) << bit
+                wanted |= (served[groups[64 * word + bit]] != -1) << bit
             while wanted:
                 j = 64 * word + lowest_bit(wanted)
                 wanted &= wanted - 1

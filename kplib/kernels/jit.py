@@ -14,12 +14,10 @@ import numba
 from numba.core import caching, registry
 
 from kplib.folders import user_cache
-from kplib.kernels.sources import combined_digest, module_digest
+from kplib.kernels.sources import combined_digest, module_digest, note_source
 
 # Functions with annotations for the reader; Numba takes the types from the call.
 Compiled = Callable[..., Any]
-
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @cache
@@ -75,6 +73,12 @@ class _Cache(caching.FunctionCache):
             super().save_overload(signature, compiled)
 
 
+def _jit(function: Compiled, **options: Any) -> Any:
+    note_source(function.__module__)
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    return numba.njit(**options)(function)
+
+
 def cached(compiled: Any, function: Compiled) -> Any:
     """Give a Numba dispatcher or cfunc the cache, if `function` belongs to kplib."""
     if function.__module__.startswith("kplib."):
@@ -84,7 +88,7 @@ def cached(compiled: Any, function: Compiled) -> Any:
 
 def kernel(function: Compiled) -> Any:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
-    return cached(numba.njit(nogil=True, **_OPTIONS)(function), function)
+    return cached(_jit(function, nogil=True), function)
 
 
 def compiled_for(dispatcher: Any, arguments: tuple[Any, ...]) -> Any:
@@ -96,14 +100,14 @@ def compiled_for(dispatcher: Any, arguments: tuple[Any, ...]) -> Any:
 
 def helper(function: Compiled) -> Any:
     """Compile a function that only compiled code calls. It may allocate arrays."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return _jit(function, no_cpython_wrapper=True)
 
 
 def leaf(function: Compiled) -> Any:
     """A `helper` that allocates nothing and returns no array, so it needs no reference counting."""
-    return numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
+    return _jit(function, no_cpython_wrapper=True, _nrt=False)
 
 
 def inline(function: Compiled) -> Any:
     """A `leaf` that LLVM always inlines, for the body of a hot loop."""
-    return numba.njit(no_cpython_wrapper=True, _nrt=False, forceinline=True, **_OPTIONS)(function)
+    return _jit(function, no_cpython_wrapper=True, _nrt=False, forceinline=True)

@@ -2,8 +2,8 @@
 
 import ast
 import hashlib
+import threading
 from collections.abc import Iterable, Iterator
-from functools import cache
 
 from kplib.folders import PACKAGE
 
@@ -11,16 +11,30 @@ from kplib.folders import PACKAGE
 _COMPILED = ("kplib.kernels.", "kplib.metaheuristics.", "kplib.solvers.")
 
 
-@cache
+_lock = threading.Lock()  # Python 3.11's parser is not safe on two threads
+_read: dict[str, tuple[bytes, tuple[str, list[str]]]] = {}
+
+
+def note_source(module: str) -> None:
+    """Call this as a module is imported: its digest is that of the code in memory, also after a reload."""
+    path = PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
+    if module.startswith("kplib.") and path.is_file():
+        source = path.read_bytes()
+        with _lock:
+            if module not in _read or _read[module][0] != source:
+                _read[module] = source, _summary(ast.parse(source))
+
+
 def module_digest(module: str) -> str:
     """Changes when the code of `module`, or of compiled modules that it imports, changes."""
-    reached, waiting = set(), [module]
+    reached: dict[str, tuple[str, list[str]] | None] = {}
+    waiting = [module]
     while waiting:
         name = waiting.pop()
-        if name not in reached and (parsed := _parse(name)):
-            reached.add(name)
-            waiting += parsed[1]
-    return combined_digest(f"{name}:{parsed[0]}" for name in sorted(reached) if (parsed := _parse(name)))
+        if name not in reached:
+            reached[name] = parsed = _parse(name)
+            waiting += parsed[1] if parsed else []
+    return combined_digest(f"{name}:{parsed[0]}" for name, parsed in sorted(reached.items()) if parsed)
 
 
 def code_digest(tree: ast.AST) -> str:
@@ -28,13 +42,14 @@ def code_digest(tree: ast.AST) -> str:
     return combined_digest(_tokens(tree))
 
 
-@cache
 def _parse(module: str) -> tuple[str, list[str]] | None:
+    if module not in _read and module.rpartition(".")[0] not in _read:  # else a name within a module
+        note_source(module)
+    return _read[module][1] if module in _read else None
+
+
+def _summary(tree: ast.Module) -> tuple[str, list[str]]:
     """The digest of one module's own code, and the compiled modules that it imports."""
-    path = PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
-    if not path.is_file():
-        return None
-    tree = ast.parse(path.read_bytes())
     imported = []
     for node in tree.body:
         if isinstance(node, ast.ImportFrom):

@@ -119,7 +119,7 @@ def _complete(setup: Setup, trial: "Trial", perform: Callable[[], None]) -> Resu
     value = instance.value(x)
     if not instance.is_feasible(x) or value != instance.unscale(max(trial.search["best_value"], 0)):
         raise RuntimeError(f"{setup.algorithm} returned a wrong solution on {instance.name}: a bug in kplib.")
-    trace = _thinned(trial.improvements(), evaluations)
+    trace: NDArray[Any] = _thinned(trial.improvements(), evaluations)
     if instance.integers.profit_scale != 1:
         trace = trace / [1, instance.integers.profit_scale]
     return Result(value, x, evaluations, int(trial.search["generation"]), seconds, trace)
