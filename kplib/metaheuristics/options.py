@@ -65,11 +65,15 @@ _HANDLING = {
         *("utility", "dual"),
     ),
     "write_back": Option(False, "Whether the repaired solution replaces the member that it came from."),
-    "penalty": Option(0.0, "The profit charged for each unit of excess, summed over the constraints."),
+    "penalty": Option(
+        0.0,
+        "The profit charged for each unit of excess, summed over the constraints. At 0 only the floor that "
+        "penalty_margin sets is charged.",
+    ),
     "penalty_margin": Option(
         0.1,
-        "The penalty is at least (1 + margin x m) times a constraint's marginal price, so that a small "
-        "coefficient still holds on instances of another scale.",
+        "The penalty is at least (1 + margin x m) times a constraint's marginal price, which is what a unit "
+        "of its capacity earns at the first item that plain greedy cannot pack.",
     ),
     "penalty_squared": Option(
         0.0, "The profit charged for the square of each excess, in whole-number units."
