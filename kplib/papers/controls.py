@@ -64,7 +64,8 @@ def printed_below_greedy(results: Results, rows: pd.DataFrame) -> str:
 
 def table(results: Results, gaps: pd.DataFrame) -> Table:
     runs = min(results.plan.runs, CONTROL_RUNS["random"])
-    repair = configure("random", 1, reading=f"{results.paper.name}/closest").options["constraints"]
+    reading = f"{results.paper.name}/{results.parameters.reading}"
+    repair = configure("random", 1, reading=reading).options["constraints"]
     rows: list[Row] = []
     for study, part in gaps.groupby("study", sort=False):
         for name, own in part.groupby("algorithm", sort=False):
@@ -78,7 +79,9 @@ def table(results: Results, gaps: pd.DataFrame) -> Table:
         rows += [
             [str(study), label(name), wording.gap(part[name].mean()), *[""] * 4] for name in CONTROL_RUNS
         ]
-    headline = list(map(label, (*results.paper.proposed[:2], *CONTROL_RUNS)))
+    names = (results.paper.main, *results.plan.guest_algorithms, *CONTROL_RUNS)
+    sets = gaps.loc[gaps["algorithm"] == results.paper.main, "study"]
+    headline = [(study, label(name)) for study in sets.unique() for name in names]
     return Table(
         f"{results.paper.label}: every algorithm against the controls",
         [
@@ -98,9 +101,7 @@ def table(results: Results, gaps: pd.DataFrame) -> Table:
         notice=results.notice(),
         text_columns=2,
         group_columns=1,
-        preview=[
-            i for i, row in enumerate(rows) if row[1] in map(label, (results.paper.main, *CONTROL_RUNS))
-        ],
+        preview=[index for index, row in enumerate(rows) if tuple(row[:2]) in headline] or None,
     )
 
 

@@ -161,7 +161,7 @@ class Replication:
             f"Preset {given.preset}, seed {given.seed}. Under {given.reading}: {count(plan.runs, 'run')} on "
             f"{ran} instances; the paper made {self.paper.runs} on {len(self.paper.instances)}. Under "
             f"{given.other_reading}: {count(plan.side_runs, 'run')} on {others}, of the algorithms that the "
-            "claims need."
+            "claims need." + " Fewer runs widen the tolerance of a match." * (plan.runs < self.paper.runs)
         )
 
     def _notice(self) -> str:
@@ -183,5 +183,5 @@ def _shown(pictures: list[Picture | None]) -> Gallery | Paragraph:
     return (
         Gallery(drawn)
         if drawn
-        else Paragraph("The selected instances and algorithms leave nothing to draw here.")
+        else Paragraph("There is nothing to draw: the runs that this figure needs were not made.")
     )
