@@ -32,7 +32,7 @@ CONVENTIONS = Conventions(
         "donors": ("coordinate", "individual"),
         "strength_draws": ("individual", "coordinate"),
     },
-    closest={},
+    closest={"pitch": "same", "leader": "ever", "strength_draws": "coordinate"},
     calibration_instances=(
         *("sento1", "pb2", "weing3", "weish10", "weish22"),
         *("cb-5.100-00", "cb-5.250-00", "cb-5.500-00", "cb-10.100-00", "cb-10.250-00", "gk02", "gk05"),
