@@ -16,7 +16,7 @@ from kplib.report.prose import Paragraph, listing, share
 from kplib.report.style import label, styles
 from kplib.report.tables import Row, Table
 
-REPRODUCED, PARTLY, EACH_STUDY = 0.75, 0.25, 0.5  # shares of the held-out means that match
+REPRODUCED, PARTLY = 0.75, 0.25  # shares of the held-out means that match
 FEWEST_MEANS = 5
 _COLUMNS = (
     "reading",
@@ -66,7 +66,7 @@ def grade(results: Results, means: pd.DataFrame, reading: str) -> str:
     if not results.gives_verdicts or len(rows) < FEWEST_MEANS:
         return "no verdict"
     matches = rows["verdict"] == verdicts.MATCHES
-    if matches.mean() >= REPRODUCED and matches.groupby(rows["study"]).mean().min() >= EACH_STUDY:
+    if matches.groupby(rows["study"]).mean().min() >= REPRODUCED:
         return "reproduced"
     return "partly reproduced" if matches.mean() >= PARTLY else "not reproduced"
 
@@ -89,7 +89,7 @@ def score(results: Results, means: pd.DataFrame, reading: str) -> str:
     if not results.gives_verdicts or rows.empty:
         return ""
     rates = (rows["verdict"] == verdicts.MATCHES).groupby(rows["study"]).mean()
-    lags = len(rates) > 1 and rates.min() < EACH_STUDY
+    lags = len(rates) > 1 and rates.min() < REPRODUCED
     return matched(rows) + f"; {rates.min():.0%} on {rates.idxmin()}" * bool(lags)
 
 

@@ -20,8 +20,8 @@ _FORMATS = {".png": "PNG", ".pdf": "PDF", ".md": "Markdown", ".csv": "CSV", ".te
 _TERMS = (
     "Each paper is read in two ways: as-printed takes its text literally, and closest is the defensible "
     "reading that came nearest on a few calibration instances. Numbers counts the printed means of the "
-    "paper's own algorithms that our runs match on the other, held-out instances: reproduced from 75% (and "
-    "half of every instance set), partly from 25%."
+    "paper's own algorithms that our runs match on the other, held-out instances: reproduced with 75% in "
+    "every instance set, partly with 25% overall."
 )
 _INDEX = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -142,7 +142,9 @@ def _score(summary: Summary) -> Row:
         grade, verdicts = summary.grades[reading], summary.verdicts[reading]
         numbers = ": ".join(filter(None, [grade, summary.matched[reading]]))
         claims = ", ".join(
-            f"{each}: {verdicts.count(each)}" for each in (HOLDS, FAILS, INCONCLUSIVE) if each in verdicts
+            f"{each}:\N{NO-BREAK SPACE}{verdicts.count(each)}"
+            for each in (HOLDS, FAILS, INCONCLUSIVE)
+            if each in verdicts
         )
         row += [Cell(numbers, verdict=_GRADE_MARKS.get(grade, "")), claims]
     return [*row, summary.below_greedy]

@@ -168,7 +168,7 @@ class Table:
         rule = "|" + "".join(":--|" if i < self.text_columns else "--:|" for i in range(len(self.header)))
         rows = [*self._grouped(self.rows), *map(_cells, self.footer)]
         blocks = [
-            f"**{to_markdown(self.title)}**",
+            self.title and f"**{to_markdown(self.title)}**",
             self.notice and f"> {to_markdown(self.notice)}",
             "\n".join([line(_cells(self.header)), rule, *map(line, rows)]),
             to_markdown(" ".join(self.notes)),

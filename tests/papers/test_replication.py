@@ -10,7 +10,7 @@ from kplib import Instance, papers
 from kplib.analysis import published
 from kplib.experiments import archive, default_store
 from kplib.experiments.store import Store
-from kplib.papers import examples, printed
+from kplib.papers import agreement, examples, printed
 from kplib.papers.overview import write_index
 from kplib.papers.parameters import Parameters
 from kplib.papers.plan import Plan
@@ -75,6 +75,14 @@ def test_worse_runs_are_called_worse_and_claims_follow_the_runs(tmp_path):
     claims = read(replication, "claims.csv")
     assert ",".join(claims) == "claim,test,evidence,verdict"
     assert list(claims.query("claim == 'DEHLO2 beats DEHLO1'")["verdict"]) == ["holds", "holds"]
+
+
+def test_easy_instances_alone_do_not_make_a_paper_reproduced(tmp_path):
+    results = imitation("gmbo", tmp_path).results
+    means = agreement.comparisons(results)
+    means.loc[means["instance"].isin(["kp4", "kp5", "kp9", "kp10"]), "verdict"] = "worse"
+    assert agreement.grade(results, means, "closest") == "partly reproduced"
+    assert agreement.score(results, means, "closest").endswith("% on large instances")
 
 
 def test_gmbos_printed_design_makes_p_matter_most(tmp_path):

@@ -31,7 +31,7 @@ DESIGN = {
 }
 
 STUDIES = (
-    Study("large instances", (*SIX, "mfo", "ms"), LARGE, quick=LARGE, smoke=LARGEST, costly=LARGEST),
+    Study("large instances", (*SIX, "mfo", "ms"), LARGE, quick=LARGE, smoke=LARGEST),
     Study("small instances", ("gmbo",), SMALL, quick=SMALL, smoke=("f1", "f5", "ks_8a")),
     Study(
         "orthogonal design",
