@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.peers import peers_python, pins
 from benchmarks.searches.measuring import against, nanoseconds, table, tuned, whole_run
 from kplib import Instance
-from kplib.kernels.ordering import item_order
+from kplib.kernels.ordering import item_order, marginal_prices
 from kplib.metaheuristics import Setup
 from kplib.problems.catalogue import load_or_stand_in
 
@@ -24,11 +24,12 @@ def library_time(
 ) -> list[float]:
     """Nanoseconds for an evaluation, and the share of them spent in the objective function."""
     order = item_order(instance, "utility")
+    floor = marginal_prices(instance) * (1 + setup.options["penalty_margin"] * instance.m)
     job = {
         "profits": instance.profits[order].tolist(),
         "weights": instance.weights.T[order].tolist(),
         "capacities": instance.capacities.tolist(),
-        "penalties": [setup.options["penalty"]] * instance.m,
+        "penalties": floor.clip(setup.options["penalty"]).tolist(),
         "population": setup.options["population"],
     } | {"library": library, "generations": generations, "rounds": rounds}
     command = [peers_python(library), "-P", Path(__file__).with_name("library_run.py")]
