@@ -19,6 +19,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=3.1
   - papermill>=2.7
+  - pillow>=13
   - platformdirs>=4
   - pooch>=1.9
   - pyarrow>=26

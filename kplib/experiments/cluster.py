@@ -3,7 +3,6 @@
 import pickle
 import queue
 import sys
-import threading
 import time
 import uuid
 from collections import deque
@@ -31,7 +30,6 @@ _TASK_SECONDS = 0.5  # long enough to hide Dask's overhead, short enough to lose
 _MOST_RUNS_A_TASK = 500
 _TASKS_A_THREAD = 4
 _RECOUNT_SECONDS = 2.0
-_PARSING = threading.Lock()  # ast.parse is not thread-safe in Python 3.11
 
 
 def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[list[Finished], None, None]:
@@ -163,9 +161,7 @@ def _hold(instance: Instance) -> Instance:
 def _execute_all(
     packed: bytes, instance: Instance, seeds: list[int], code: str
 ) -> tuple[list[Result], Origin]:
-    with _PARSING:
-        own_code = _code()
-    if code != own_code:
+    if code != _code():
         raise InputError("A Dask worker has other algorithm code than this process. Install the same kplib.")
     setup = pickle.loads(packed)
     return [execute(setup, instance, seed) for seed in seeds], origin()
