@@ -46,24 +46,27 @@ def _transpose(words: Any, start: int) -> None:
     store(words, start, square)
 
 
-def lockstep_evaluator(integer: Any, drops: bool) -> Callable[..., None]:
-    """The repair for one capacity, on a whole batch at once.
+def lockstep_evaluator(integer: Any, constraints: str) -> Callable[..., None]:
+    """The repair or penalty for one capacity, on a whole batch at once.
 
     The bits are transposed so that a word says which members want an item. The greedy scan then runs
     once, with a member in each lane.
     """
+    drops, penalised = constraints == "drop-add", constraints == "penalty"
 
     @inline
     def offer(items: Any, j: int, asking: int, room: Vector, profit: Vector) -> tuple[Vector, Vector, int]:
         """Give item j to the members that ask for it and have room; returns who they are."""
-        takes = to_mask(asking, BATCH) & (room >= items[2 * j + 1])
+        takes = to_mask(asking, BATCH)
+        if not penalised:
+            takes &= room >= items[2 * j + 1]
         return (
             select(takes, room - items[2 * j + 1], room),
             select(takes, profit + items[2 * j], profit),
             to_bits(takes),
         )
 
-    def repair(search: Search, rows: int, count: int, scores: int) -> None:
+    def evaluate(search: Search, rows: int, count: int, scores: int) -> None:
         n, words, used = search.n, search.words, (search.n + 63) >> 6
         bits, items = pointer(rows, np.int64), pointer(search.items, integer)
         groups, members = pointer(search.groups, np.int64), pointer(search.workspace, np.int64)
@@ -84,7 +87,7 @@ def lockstep_evaluator(integer: Any, drops: bool) -> Callable[..., None]:
             members[j] = taken
             if drops:
                 packing &= ~asking | taken
-        for word in range(used):
+        for word in range(0 if penalised else used):
             wanted = 0  # found without branches, since whether anyone lacks a group is unpredictable
             for bit in range(min(64, n - 64 * word)):
                 wanted |= (served[groups[64 * word + bit]] != -1) << bit
@@ -101,11 +104,15 @@ def lockstep_evaluator(integer: Any, drops: bool) -> Callable[..., None]:
                 bits[member * words + word] = members[64 * word + member]
         profits = pointer(search.workspace, integer)
         store(profits, 0, profit)
+        store(profits, BATCH, room)
+        coefficient = pointer(search.coefficients, np.float64)[1]
         for member in range(count):
-            pointer(search.values, np.int64)[member] = profits[member]
-            pointer(scores, np.float64)[member] = profits[member]
+            excess = max(-profits[BATCH + member], 0)
+            cost = excess * (coefficient + excess * search.squared_coefficient)
+            pointer(search.values, np.int64)[member] = -1 if excess else profits[member]
+            pointer(scores, np.float64)[member] = profits[member] - cost
 
-    return repair
+    return evaluate
 
 
 def general_evaluator() -> Callable[..., None]:

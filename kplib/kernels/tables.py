@@ -64,8 +64,8 @@ def _build(instance: Instance, ranking: str, constraints: str) -> Tables:
     tabled = instance.groups is None and 0 < byte_table // 8 <= _TABLE_LIMIT
     if tabled:
         evaluator = _compiled(table_evaluator, integer, lanes, digit_bits, penalised)
-    elif m == 1 and instance.groups is not None and not penalised:
-        evaluator = _compiled(lockstep_evaluator, integer, constraints == "drop-add")
+    elif m == 1 and instance.groups is not None:
+        evaluator = _compiled(lockstep_evaluator, integer, constraints)
     else:
         evaluator, integer, lanes = _compiled(general_evaluator), np.int64, m + 1
 
@@ -106,7 +106,7 @@ def _compiled(make: Callable[..., Callable[..., None]], *shape: Any) -> CFunc:
     function = make(*shape)
     function.__qualname__ = "_".join(
         [make.__name__, *(getattr(part, "__name__", str(part)) for part in shape)]
-    )
+    ).replace("-", "_")
     arguments = numba.from_dtype(STATE), numba.int64, numba.int64, numba.int64
     options = {"error_model": "numpy", "_nrt": False}
     compiled = cached(CFunc(function, (arguments, numba.void), locals={}, options=options), function)
