@@ -17,7 +17,7 @@ from kplib.arena.selection import select
 from kplib.arena.standings import ALL, divisions
 from kplib.errors import InputError, unknown
 from kplib.experiments import archive, default_store, run_batches
-from kplib.experiments.running import _listed
+from kplib.experiments.running import listed_or_single
 from kplib.papers.parameters import Parameters
 from kplib.problems import catalogue
 from kplib.problems.formats import as_instances
@@ -71,8 +71,10 @@ def compare(
     if "generations" in options:
         raise InputError("Generations are no equal budget, since they differ in size. Give evaluations.")
     rules = Contest(
-        contest.entrants(_listed("algorithms", algorithms)),
-        contest.grounds(each for source in _listed("instances", instances) for each in as_instances(source)),
+        contest.entrants(listed_or_single("algorithms", algorithms)),
+        contest.grounds(
+            each for source in listed_or_single("instances", instances) for each in as_instances(source)
+        ),
         runs,
         contest.EVALUATIONS if evaluations is None and time_limit is None else evaluations,
         time_limit,

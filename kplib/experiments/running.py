@@ -48,8 +48,10 @@ def experiment(
     are computed, unless `fresh`. `workers` threads do the work (default: one a core), or else the Dask
     cluster whose address or Client is `scheduler`.
     """
-    loaded = [instance for source in _listed("instances", instances) for instance in as_instances(source)]
-    chosen = _listed("algorithms", algorithms)
+    loaded = [
+        instance for source in listed_or_single("instances", instances) for instance in as_instances(source)
+    ]
+    chosen = listed_or_single("algorithms", algorithms)
     batches = [
         Batch(algorithm, instance, runs, reading, options, evaluations, generations, time_limit)
         for algorithm in chosen
@@ -101,7 +103,7 @@ def run_batches(
     return _frame(series, records.take(table, [rows[run.identity] for run in runs]))
 
 
-def _listed(what: str, given: Any) -> list[Any]:
+def listed_or_single(what: str, given: Any) -> list[Any]:
     single = isinstance(given, str | pd.DataFrame) or getattr(given, "ndim", 1) > 1
     listed = [given] if single or not isinstance(given, Iterable) else list(given)
     if not listed:

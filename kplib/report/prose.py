@@ -76,4 +76,5 @@ def listing(words: Iterable[str], limit: int = 12) -> str:
 
 
 def share(part: int, whole: int) -> str:
-    return f"{part} of {whole} ({part / whole:.0%})" if whole else "none run"
+    """The percentage is rounded down, so that a near miss of a threshold does not read as meeting it."""
+    return f"{part} of {whole} ({100 * part // whole}%)" if whole else "none run"
