@@ -71,6 +71,19 @@ def address_of(_: Any, array: Any, offset: Any) -> Any:
 
 
 @_primitive
+def prefetch(_: Any, array: Any, offset: Any) -> Any:
+    """Start to bring an element into the cache. The offset may lie past the end."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = builder.bitcast(element_address(context, builder, signature, values), cgutils.voidptr_t)
+        arguments = [address, *map(cgutils.int32_t, (0, 2, 1))]  # to read, into the second level, data
+        kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
+        builder.call(cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0"), arguments)
+
+    return types.void(array, types.intp), emit
+
+
+@_primitive
 def call(_: Any, address: Any, record: Any, first: Any, second: Any, third: Any) -> Any:
     """Call the C function at `address` with a pointer to `record` and three 64-bit integers."""
 

@@ -8,7 +8,7 @@ from kplib.kernels.bits import Bits
 from kplib.kernels.draws import Rng, uniforms
 from kplib.kernels.jit import helper, inline, leaf
 from kplib.kernels.maths import clip
-from kplib.kernels.memory import zeros
+from kplib.kernels.memory import CACHE_LINE, prefetch, zeros
 from kplib.kernels.search import Fitness, Options, Order, evaluate_rows, weakest
 from kplib.kernels.simd import (
     LANES,
@@ -51,10 +51,18 @@ def limit_of(o: Options) -> Any:
 
 
 @inline
+def fetch(x: Positions, member: int, j: int) -> None:
+    """Announce `at` or `put`. The processor does not foresee a walk down the columns by itself."""
+    for start in range(0, LANES, CACHE_LINE // 4):
+        prefetch(x, member * x.shape[1] + j + start)
+
+
+@inline
 def take_column(x: Positions, order: Order, j: int, column: Positions) -> None:
     """Copy coordinates j, j + 1, ... of all members, by rank, to where `donors` reaches them quickly."""
     for place in range(len(order)):
         put(column, place, 0, at(x, order[place], j))
+        fetch(x, order[place], j + LANES)
 
 
 @inline

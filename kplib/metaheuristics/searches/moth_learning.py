@@ -5,7 +5,17 @@ import numpy as np
 from kplib.kernels.draws import Rng, below, cauchys, indices, normal_pairs, three_others, uniform_pairs
 from kplib.kernels.jit import helper, inline, leaf
 from kplib.kernels.memory import zeros
-from kplib.kernels.reals import Positions, at, donor_offsets, in_box, limit_of, put, put_within, take_column
+from kplib.kernels.reals import (
+    Positions,
+    at,
+    donor_offsets,
+    fetch,
+    in_box,
+    limit_of,
+    put,
+    put_within,
+    take_column,
+)
 from kplib.kernels.search import Options, Order
 from kplib.kernels.simd import LANES, gather, lane, lane_numbers, select, splat
 from kplib.kernels.vector import Vector
@@ -32,6 +42,7 @@ def harmony_trials(
             dimensions = indices(r, n) if o.pitch_random else lane_numbers(np.int32, LANES) + j
             copied = gather(pool, select(case < pitch_rate, dimensions + size * LANES, donor_offsets(ranks)))
             put(trials, k, j, select(case < o.hmcr, copied, in_box(r, o.bound)))
+            fetch(trials, k, j + LANES)
 
 
 @inline

@@ -7,7 +7,7 @@ import numpy as np
 from kplib.kernels.draws import Rng, indices, uniform_pairs, word
 from kplib.kernels.jit import helper, inline, leaf
 from kplib.kernels.memory import address_of, pointer, zeros
-from kplib.kernels.reals import Positions, at, in_box, limit_of, put
+from kplib.kernels.reals import Positions, at, fetch, in_box, limit_of, put
 from kplib.kernels.search import Options, Order
 from kplib.kernels.simd import LANES, lane_numbers, lowest_bit, select, splat, store, to_bits
 
@@ -53,8 +53,12 @@ def harmony_mutation(rng: Rng, o: Options, x: Positions, order: Order, new: Posi
     for first in range(0, x.shape[1], _TILE):
         span = min(_TILE, x.shape[1] - first)
         for place in range(size + 1):
+            moth = order[place] if place < size else size
             for j in range(0, span, LANES):
-                put(tile, place, j, at(x, order[place] if place < size else size, first + j))
+                put(tile, place, j, at(x, moth, first + j))
+                fetch(x, moth, first + j + _TILE)
+                if place < count:
+                    fetch(new, place, first + j + _TILE)
         _mutate_tile(rng, o, tile, picks, own_draws, new, first, span)
 
 
