@@ -6,7 +6,7 @@ from benchmarks.searches.measuring import against, table
 from kplib.experiments import Batch, run_batches
 from kplib.problems.catalogue import load_or_stand_in
 
-CASES = [("dehlo2", "cb-5.250-00", 24), ("hlms", "cb-5.250-00", 16)]
+CASES = [("dehlo2", "cb-5.250-00", 100), ("hlms", "cb-5.250-00", 30)]  # the papers' numbers of runs
 
 
 def wall_seconds(batch: Batch, workers: int) -> float:

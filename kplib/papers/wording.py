@@ -53,7 +53,7 @@ def number(name: str, value: float) -> str:
     if name in _DECIMALS:
         return f"{value:.{_DECIMALS[name]}f}"
     if name.startswith(("mean", "ae_")):
-        return f"{value:.{1 if value >= 1000 else 2}f}"
+        return f"{value:.{0 if value >= 100_000 else 1 if value >= 1000 else 2}f}"
     return f"{value:.4f}".rstrip("0").rstrip(".")
 
 

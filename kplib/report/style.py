@@ -13,12 +13,13 @@ GUEST_COLOURS = ("#EE7733", "#0077BB", "#CC3311")
 GUEST_MARKERS = ("d", "H", "8", "1", "2", "3", "4")
 
 # Algorithms that are compared with one another differ in colour and in marker; any two differ in one.
+# The papers' main algorithms stand at different places, since they meet in the arena.
 _FAMILIES = (
-    "gmbo mbo abc cs de ga mfo",
+    "mbo abc gmbo cs de ga mfo",
     "hlms hlms-b hlms-h hlms-g hlms-c1 hlms-c3 hlms-c4 mbpso cbpsotvac",
     "- biwoa mmvo bsca bhha bssa bgsa bhtpso bhtpso-qi",  # the first place is HLMS's, which they meet
-    "dehlo2 dehlo1 shlo mbde iahlo nbde ibpso nbgsk",
-    "ms1 ms2 ms3 ms4 ms5 ms6 ms7 ms8 ms9",
+    "dehlo1 dehlo2 shlo mbde iahlo nbde ibpso nbgsk",
+    "ms2 ms3 ms4 ms1 ms5 ms6 ms7 ms8 ms9",
     "- ms-i ms-ii",
 )
 _SECOND_NAMES = {"hlms-c2": "hlms-b", "bmmvo": "mmvo"}
