@@ -5,6 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3
   - ipykernel>=7.4
   - ipython>=9
   - jupyter_client>=8.10

@@ -16,7 +16,7 @@ from kplib.arena.contest import Contest
 from kplib.arena.selection import select
 from kplib.arena.standings import ALL, divisions
 from kplib.errors import InputError, unknown
-from kplib.experiments import archive, default_store, run_batches
+from kplib.experiments import run_batches
 from kplib.experiments.running import listed_or_single
 from kplib.papers.parameters import Parameters
 from kplib.problems import catalogue
@@ -93,17 +93,7 @@ def compare(
 def tournament(parameters: Parameters | None = None) -> "Comparison":
     """The arena's own contest under a notebook's parameters. It computes the runs that are not stored yet."""
     given = parameters or Parameters.parse()
-    return _hold(
-        select(given),
-        given.folder("arena"),
-        smoke=given.preset == "smoke",
-        seed=given.seed,
-        workers=given.workers,
-        scheduler=given.scheduler,
-        fresh=given.fresh,
-        store=None if given.from_results else default_store(),
-        recorded=archive.committed() if given.from_results else None,
-    )
+    return _hold(select(given), given.folder("arena"), smoke=given.preset == "smoke", **given.running)
 
 
 def _hold(rules: Contest, folder: Path | None, smoke: bool = False, **running: Any) -> "Comparison":

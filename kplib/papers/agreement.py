@@ -90,7 +90,7 @@ def score(results: Results, means: pd.DataFrame, reading: str) -> str:
         return ""
     rates = (rows["verdict"] == verdicts.MATCHES).groupby(rows["study"]).mean()
     lags = len(rates) > 1 and rates.min() < REPRODUCED
-    return matched(rows) + f"; {rates.min():.0%} on {rates.idxmin()}" * bool(lags)
+    return matched(rows) + f"; {int(100 * rates.min() + 1e-9)}% on {rates.idxmin()}" * bool(lags)
 
 
 def _groups(results: Results, means: pd.DataFrame) -> Iterator[tuple[str, pd.Series]]:

@@ -55,6 +55,14 @@ class Parameters:
     def other_reading(self) -> str:
         return READINGS[1 - READINGS.index(self.reading)]
 
+    @property
+    def running(self) -> dict[str, Any]:
+        """The keywords of `run_batches` that these parameters decide."""
+        from kplib.experiments import archive, default_store
+
+        source = {"recorded": archive.committed()} if self.from_results else {"store": default_store()}
+        return {name: getattr(self, name) for name in ("seed", "workers", "scheduler", "fresh")} | source
+
     def folder(self, notebook: str) -> Path:
         """Where a notebook's tables and figures go."""
         return self.out / self.preset / notebook

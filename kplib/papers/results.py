@@ -9,7 +9,7 @@ from kplib.analysis import published
 from kplib.analysis.claims import Evidence
 from kplib.analysis.samples import Sample
 from kplib.analysis.summaries import ALL, Grid, Place
-from kplib.experiments import archive, default_store, run_batches
+from kplib.experiments import run_batches
 from kplib.papers import printed
 from kplib.papers.plan import Change, Plan
 from kplib.papers.protocol import TableSpec
@@ -22,17 +22,7 @@ Samples = dict[tuple[str, str], Sample]  # by instance and algorithm
 
 def run(plan: Plan) -> pd.DataFrame:
     """Compute the plan's runs, or look them up."""
-    given = plan.parameters
-    return run_batches(
-        [job.batch for job in plan.jobs],
-        seed=given.seed,
-        workers=given.workers,
-        scheduler=given.scheduler,
-        fresh=given.fresh,
-        store=None if given.from_results else default_store(),
-        recorded=archive.committed() if given.from_results else None,
-        title=plan.paper.label,
-    )
+    return run_batches([job.batch for job in plan.jobs], title=plan.paper.label, **plan.parameters.running)
 
 
 class Results:

@@ -11,13 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplib.kernels.jit import inline, kernel
-from kplib.solvers.lanes import WIDTH, add, at_least, below, equal, first_lane, larger, load, spread, store
+from kplib.kernels.memory import aligned_zeros
+from kplib.kernels.simd import load, lowest_bit, select, splat, store, to_bits
 from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Flags, Floats, Integers, Problem
 
 Singles = NDArray[np.float32]
 NOTHING = 0  # item 0 is both packed and spare, so that adding and removing are swaps too
 VISITED_BITS = 2**21
+WIDTH = 32  # swaps that are rated at once
 
 
 class Walk(NamedTuple):
@@ -51,7 +53,7 @@ def improve(
     size = core.n + 1
     weights = np.vstack([np.zeros(core.m, dtype=np.int64), core.weights.T])
     blocks, stride = -(-size // WIDTH), -(-core.m // WIDTH) * WIDTH
-    burdens = _aligned_zeros(size * stride).reshape(size, stride)
+    burdens = aligned_zeros((size, stride), np.float32)
     burdens[:, : core.m] = weights * scales
     walk = Walk(
         np.append(0, core.profits),
@@ -67,19 +69,13 @@ def improve(
         np.zeros(size, dtype=np.int64),
         np.zeros(size, dtype=np.int64),
         np.zeros(size, dtype=np.int64),
-        _aligned_zeros(blocks * (core.m + 2) * WIDTH).reshape(blocks, core.m + 2, WIDTH),
-        _aligned_zeros(stride),
-        _aligned_zeros(stride),
-        _aligned_zeros(WIDTH),
+        aligned_zeros((blocks, core.m + 2, WIDTH), np.float32),
+        aligned_zeros((stride,), np.float32),
+        aligned_zeros((stride,), np.float32),
+        aligned_zeros((WIDTH,), np.float32),
         np.append(False, x),
     )
     return walk.best_x[1:] if limits.call(_walk, walk, best, steps) > best else None
-
-
-def _aligned_zeros(count: int) -> Singles:
-    """Starts on a cache line, so that no vector load straddles two."""
-    padded = np.zeros(count + 16, dtype=np.float32)
-    return padded[-padded.ctypes.data % 64 // 4 :][:count]
 
 
 @kernel
@@ -156,28 +152,33 @@ def _best_step(walk: Walk, packeds: int, spares: int, deficit: int, key: int) ->
         # The overload, sum(max(burden - free, 0)), is sum(max(burden, free)) - sum(free).
         offset = -(total_slack + walk.total_burdens[leaving])
         for row in range(0, m, WIDTH):
-            store(walk.free, row, add(load(walk.slack, row), load(walk.burdens, leaving * stride + row)))
+            store(
+                walk.free,
+                row,
+                load(walk.slack, row, WIDTH) + load(walk.burdens, leaving * stride + row, WIDTH),
+            )
         for first in range(0, spares, WIDTH):
             block = first * (m + 2)
-            allowed = at_least(load(table, block + m * WIDTH), spread(np.float32(needed)))
+            allowed = to_bits(load(table, block + m * WIDTH, WIDTH) >= needed)
             allowed &= (1 << min(spares - first, WIDTH)) - 1
             if walk.has_rivals:
-                rivals = load(table, block + (m + 1) * WIDTH)
-                allowed &= equal(rivals, spread(zero)) | equal(rivals, spread(np.float32(leaving)))
+                rivals = load(table, block + (m + 1) * WIDTH, WIDTH)
+                allowed &= to_bits((rivals == NOTHING) | (rivals == leaving))
             if not allowed:
                 continue
-            overloads = spread(offset)
+            overloads = splat(offset, WIDTH)
             for row in range(m):
-                overloads = add(overloads, larger(load(table, block + row * WIDTH), spread(walk.free[row])))
-            allowed &= below(overloads, spread(least))
+                burdens = load(table, block + row * WIDTH, WIDTH)
+                overloads += select(burdens > walk.free[row], burdens, walk.free[row])
+            allowed &= to_bits(overloads < least)
             if allowed:
                 store(walk.scratch, 0, overloads)
             while allowed:
-                lane = first_lane(allowed)
+                lane = lowest_bit(allowed)
                 allowed &= allowed - 1
                 entering = walk.spare[first + lane]
                 there = key ^ walk.keys[leaving] ^ walk.keys[entering]
                 if walk.profits[entering] > needed and not walk.visited[there >> 6] >> (there & 63) & 1:
                     least, best_place, best_seat = walk.scratch[lane], place, first + lane
-                    allowed &= below(overloads, spread(least))
+                    allowed &= to_bits(overloads < least)
     return best_place, best_seat
