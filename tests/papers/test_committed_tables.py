@@ -1,0 +1,47 @@
+"""If this fails, undo the change or run `kplib reproduce --preset paper --from-results --in-place`."""
+
+from pathlib import Path
+
+import pytest
+
+from kplib import papers
+from kplib.arena import tournament
+from kplib.papers.hlms.rerun import reconstructions
+from kplib.papers.parameters import Parameters
+from kplib.papers.replication import replicate
+
+COMMITTED = Path(__file__).parents[2] / "figures" / "paper"
+
+
+def tables(folder):
+    files = [path for path in folder.iterdir() if path.suffix in (".csv", ".md", ".tex")]
+    return {path.name: path.read_text(encoding="utf-8") for path in files}
+
+
+def assert_same_tables(fresh, committed):
+    made, kept = tables(fresh), tables(committed)
+    assert made.keys() == kept.keys()
+    assert [name for name in made if made[name] != kept[name]] == []
+
+
+@pytest.fixture
+def from_results(tmp_path, no_instances):
+    return Parameters.parse(preset="paper", from_results=True, out=tmp_path)
+
+
+@pytest.mark.parametrize("name", papers.NAMES)
+def test_a_papers_committed_tables_follow_from_the_committed_runs(name, from_results):
+    replication = replicate(name, from_results)
+    replication.tables(*(table.number for table in replication.paper.tables))
+    for section in "readings", "agreement", "claims", "controls", "sensitivity":
+        getattr(replication, section)()
+    if replication.paper.rerun:
+        reconstructions(replication)
+    assert_same_tables(replication.folder, COMMITTED / name)
+
+
+def test_the_arenas_committed_tables_follow_from_the_committed_runs(from_results):
+    arena = tournament(from_results)
+    for section in "answers", "instances", "leaderboard", "friedman", "repair":
+        getattr(arena, section)()
+    assert_same_tables(arena.folder, COMMITTED / "arena")
