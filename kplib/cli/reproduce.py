@@ -55,7 +55,7 @@ def main(arguments: argparse.Namespace) -> int:
     write_index(Path(parameters.out), arguments.preset)
     print(f"Open {folder / 'index.html'}")
     if not arguments.from_results:
-        _compare_with_committed([path.stem for path in notebooks], given)
+        _account_for_runs([path.stem for path in notebooks], given)
     if failed:
         print(f"kplib: Failed: {', '.join(failed)}.", file=sys.stderr)
     return 1 if failed else 0
@@ -78,15 +78,21 @@ def _checked(given: dict[str, Any]) -> Any:
     return parameters
 
 
-def _compare_with_committed(notebooks: list[str], given: dict[str, Any]) -> None:
+def _account_for_runs(notebooks: list[str], given: dict[str, Any]) -> None:
+    """Say whether stand-ins were run, and how many runs equal the committed ones."""
     from kplib.experiments import archive, default_store
     from kplib.experiments.store import Store
+    from kplib.problems import catalogue
     from kplib.workbook import protocols
 
     names = [name for name in notebooks if name in protocols.WITH_RUNS]
-    if not names or not archive.committed().is_dir() or given["preset"] == "smoke":
-        return
     batches = [batch for name in names for batch in protocols.batches(name, **given)]
+    instances = {getattr(batch.instance, "name", batch.instance) for batch in batches}
+    if stand_ins := sum(str(name).endswith(catalogue.STAND_IN_SUFFIX) for name in instances):
+        print(f"{stand_ins} missing instance(s) were replaced by stand-ins, which give no verdicts.")
+        print(catalogue.HOW_TO_GET)
+    if not batches or not archive.committed().is_dir() or given["preset"] == "smoke":
+        return
     fresh, _ = archive.stored(batches, Store(default_store()), given.get("seed", 0))
     equal, comparable = archive.agreement(fresh, archive.committed())
     if others := len(fresh) - comparable:

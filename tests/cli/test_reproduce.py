@@ -13,7 +13,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from kplib import workbook
-from kplib.cli import main
+from kplib.cli import main, reproduce
 from kplib.experiments import records
 from kplib.workbook import page
 
@@ -155,3 +155,11 @@ def test_copies_of_the_notebooks_never_replace_edited_ones(tmp_path):
     assert (tmp_path / "hlms.ipynb").read_text() == "edited"
     assert main(["notebooks", str(tmp_path), "--force"]) == 0
     assert (tmp_path / "hlms.ipynb").read_bytes() == workbook.locate("hlms").read_bytes()
+
+
+def test_the_terminal_says_how_to_get_the_files_that_stand_ins_replaced(no_instances, capsys):
+    reproduce._account_for_runs(["hlms"], {"preset": "smoke", "instances": "sento1,weish01"})
+    said = capsys.readouterr().out
+    assert said.startswith("2 missing instance(s)") and "kplib fetch" in said and "KPLIB_DATA" in said
+    reproduce._account_for_runs(["gmbo"], {"preset": "smoke", "instances": "kp1"})
+    assert capsys.readouterr().out == ""
