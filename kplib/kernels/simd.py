@@ -53,6 +53,18 @@ def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
     return types.void(array, types.intp, vector), emit
 
 
+def _spread(context: Any, builder: Any, bits: Any) -> Any:
+    """An integer of 32 or 64 bits as a mask."""
+    lanes = bits.type.width
+    if "+avx512bw" in context.codegen().magic_tuple()[2]:
+        return builder.bitcast(bits, ir.VectorType(ir.IntType(1), lanes))
+    # Without mask registers, LLVM often takes that cast apart bit by bit. So each lane tests its own bit.
+    parts = builder.bitcast(bits, ir.VectorType(_I32, lanes // 32))
+    copies = shuffled(builder, parts, [k // 32 for k in range(lanes)])
+    own = ir.Constant(copies.type, [1 << k % 32 for k in range(lanes)])
+    return builder.icmp_unsigned("==", builder.and_(copies, own), own)
+
+
 def _mask_address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     start = element_address(context, builder, signature, [values[0], _I64(0)])
     return builder.gep(builder.bitcast(start, _MASK.as_pointer()), [builder.udiv(values[1], _I64(LANES))])
@@ -63,8 +75,7 @@ def load_mask(_: Any, bits: Any, item: Any) -> Any:
     """The LANES packed bits from `item` on, as a mask."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        chunk = builder.load(_mask_address(context, builder, signature, values))
-        return builder.bitcast(chunk, context.get_value_type(signature.return_type))
+        return _spread(context, builder, builder.load(_mask_address(context, builder, signature, values)))
 
     return VectorType(types.boolean, LANES)(bits, types.intp), emit
 
@@ -159,7 +170,7 @@ def to_mask(_: Any, bits: Any, lanes: Any) -> Any:
     mask = VectorType(types.boolean, lanes.literal_value)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.bitcast(builder.trunc(values[0], ir.IntType(mask.lanes)), context.get_value_type(mask))
+        return _spread(context, builder, builder.trunc(values[0], ir.IntType(mask.lanes)))
 
     return mask(types.int64, lanes), emit
 

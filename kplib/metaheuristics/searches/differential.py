@@ -73,7 +73,8 @@ def _diversify(rng: Rng, o: Options, z: Positions, bits: Bits, member: int, abov
         flipping, r = uniform_pairs(rng)
         own = load_mask(row, j)
         flips = (flipping < flip) & ~(own ^ load_mask(other, j))
-        put(z, member, j, select(flips, 0.4 * r + select(own, 0.0, 0.6), at(z, member, j)))
+        # Adding zero keeps LLVM from making this a masked store, which is slow on AMD processors.
+        put(z, member, j, select(flips, 0.4 * r + select(own, 0.0, 0.6), at(z, member, j)) + 0.0)
         store_mask(row, j, own ^ flips)
 
 
