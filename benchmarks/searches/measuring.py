@@ -40,7 +40,7 @@ def _timed(work: Work, least: float) -> float:
 def against(ratio: float, target: float | None) -> tuple[str, str]:
     """The cells for a ratio and the least that it should be."""
     verdict = "" if target is None else f"{target:g}, {'met' if ratio >= target else '**missed**'}"
-    return f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.1f}", verdict
+    return f"{ratio:,.{0 if ratio >= 100 else 1 if ratio >= 2 else 2}f}", verdict
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
