@@ -17,11 +17,10 @@ CASES = [
     ("mealpy", "moth search", 60, ("ms",), {"constraints": "drop-add"}, 100),
     ("niapy", "MBO", 6, ("mbo",), {"constraints": "drop-add"}, 100),
 ]
+ROUNDS = 5
 
 
-def library_time(
-    library: str, instance: Instance, setup: Setup, generations: int, rounds: int
-) -> list[float]:
+def library_time(library: str, instance: Instance, setup: Setup, generations: int) -> list[float]:
     """Nanoseconds for an evaluation, and the share of them spent in the objective function."""
     order = item_order(instance, "utility")
     floor = marginal_prices(instance) * (1 + setup.options["penalty_margin"] * instance.m)
@@ -31,7 +30,7 @@ def library_time(
         "capacities": instance.capacities.tolist(),
         "penalties": floor.clip(setup.options["penalty"]).tolist(),
         "population": setup.options["population"],
-    } | {"library": library, "generations": generations, "rounds": rounds}
+    } | {"library": library, "generations": generations}
     command = [peers_python(library), "-P", Path(__file__).with_name("library_run.py")]
     output = subprocess.run(command, input=json.dumps(job), stdout=subprocess.PIPE, text=True, check=True)
     return json.loads(output.stdout.splitlines()[-1])
@@ -41,9 +40,14 @@ def report(tiny: bool) -> str:
     instance, rows = load_or_stand_in("cb-5.250-00"), []
     for library, method, generations, algorithms, settings, target in CASES:
         setups = [whole_run(algorithm, instance, tiny, **settings) for algorithm in algorithms]
-        theirs, share = library_time(library, instance, setups[0], *((1, 1) if tiny else (generations, 3)))
+        rivals = [tuned(setup, instance) for setup in setups]
+        their_rounds, our_rounds = [], []
+        for _ in range(1 if tiny else ROUNDS):  # in turns, because a shared machine's speed drifts
+            their_rounds.append(library_time(library, instance, setups[0], 1 if tiny else generations))
+            our_rounds.append(nanoseconds(*rivals, tiny=tiny, rounds=1))
+        theirs, share = min(their_rounds)
         peer = f"{pins()[library][0].replace('==', ' ')}, {method}"
-        times = nanoseconds(*(tuned(setup, instance) for setup in setups), tiny=tiny)
+        times = map(min, zip(*our_rounds, strict=True))
         for algorithm, ours in zip(algorithms, times, strict=True):
             rows.append([algorithm, ours, peer, theirs, f"{share:.0%}", *against(theirs / ours, target)])
     header = ["Algorithm", "kplib, ns", "Peer", "Peer, ns", "In the objective", "Ratio", "Target"]

@@ -88,13 +88,10 @@ def main():
     job = json.load(sys.stdin)
     search = {"pymoo": pymoo, "mealpy": mealpy, "niapy": niapy}[job["library"]]
     search(Knapsack(job), job["population"], 1)  # imports and first calls are not timed
-    rounds = []
-    for _ in range(job["rounds"]):
-        knapsack, started = Knapsack(job), time.process_time()
-        search(knapsack, job["population"], job["generations"])
-        spent = time.process_time() - started
-        rounds.append((1e9 * spent / knapsack.evaluations, knapsack.seconds / spent))
-    print(json.dumps(min(rounds)))
+    knapsack, started = Knapsack(job), time.process_time()
+    search(knapsack, job["population"], job["generations"])
+    spent = time.process_time() - started
+    print(json.dumps([1e9 * spent / knapsack.evaluations, knapsack.seconds / spent]))
 
 
 if __name__ == "__main__":
