@@ -71,7 +71,10 @@ class Replication:
 
     def agreement_figure(self) -> Gallery | Paragraph:
         title = "means: our gap against the printed gap. The band is the tolerance, apart from sampling error"
-        return _shown([self._draw("gaps", title, partial(agreement.figure, self.results, self._means))])
+        picture = self._draw("gaps", title, partial(agreement.figure, self.results, self._means))
+        if picture is None and self.results.stand_ins:
+            return Paragraph("The plot of our gaps against the printed gaps needs the benchmark files.")
+        return _shown([picture])
 
     def claims(self) -> Page:
         return claims.page(self.results, self._outcomes)

@@ -121,6 +121,7 @@ def test_stand_ins_are_announced_and_never_judged(no_instances, tmp_path):
     assert set(read(replication, "cells.csv")["verdict"]) == {"stand-in"}
     assert "KPLIB_DATA" in replication.verdict().html()
     assert "pb5-stand-in" in replication.tables(2).html()
+    assert "needs the benchmark files" in replication.agreement_figure().html()
     for suffix in ("csv", "md", "tex"):
         assert "Stand-ins" in (replication.folder / f"table-02.{suffix}").read_text(encoding="utf-8")
     assert "no verdict" in write_index(tmp_path, "quick").read_text(encoding="utf-8")
