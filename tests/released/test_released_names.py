@@ -1,0 +1,77 @@
+"""Every released import path, name, argument, option and flag is still there. New ones may be added."""
+
+import inspect
+import shlex
+from argparse import ArgumentParser
+from importlib import import_module
+from pkgutil import resolve_name
+
+from released_support import frozen
+
+from kplib.metaheuristics import configure
+
+
+def lost_names():
+    """The modules of compiled kernels are held by their paths alone: they are not called from Python."""
+    lost = []
+    for path, names in frozen("names").items():
+        try:
+            module = import_module(path)
+        except ModuleNotFoundError:
+            lost.append(path)
+        else:
+            lost += [f"{path}.{name}" for name in names.split() if not hasattr(module, name)]
+    return lost
+
+
+def accepts(function, released):
+    """In the `released` signature `a` is required, `b=` is optional and `.c=` is keyword-only."""
+    signature, words = inspect.signature(function), released.split()
+    named = [word for word in words if "*" not in word]
+    positional = [word.strip("=") for word in named if not word.startswith(".")]
+    required = {word.strip("."): None for word in named if not word.endswith("=")}
+    try:
+        signature.bind(**required)
+        signature.bind(**{word.strip(".="): None for word in named + ["anything"] * ("**" in words)})
+        signature.bind_partial(*positional, *[None] * ("*" in words))
+    except TypeError:
+        return False
+    return list(signature.parameters)[: len(positional)] == positional
+
+
+def broken_calls():
+    return [name for name, released in frozen("calls").items() if not accepts(resolve_name(name), released)]
+
+
+def parser_of(command):
+    parser = ArgumentParser(command, allow_abbrev=False)
+    import_module(f"kplib.cli.{command}").add_arguments(parser)
+    return parser
+
+
+def lost_flags():
+    known = {command: parser_of(command)._option_string_actions for command in frozen("flags")}
+    return [f"{c} {flag}" for c, flags in frozen("flags").items() for flag in flags if flag not in known[c]]
+
+
+def test_every_module_has_its_public_names():
+    assert lost_names() == []
+
+
+def test_functions_and_classes_take_their_arguments():
+    assert broken_calls() == []
+
+
+def test_commands_take_their_flags():
+    assert lost_flags() == []
+
+
+def test_the_manuals_commands_parse():
+    for line in frozen("commands"):
+        command, *arguments = shlex.split(line)
+        assert parser_of(command).parse_known_args(arguments)[1] == [], line
+
+
+def test_algorithms_have_their_options():
+    for name, options in frozen("algorithms").items():
+        assert set(options.split()) <= set(configure(name, n_items=100).options), name
