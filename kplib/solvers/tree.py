@@ -74,6 +74,11 @@ class Tree:
         return rows <= cls.MAX_ROWS and 8 * (problem.n + 2) * (rows + 4) ** 2 <= memory
 
     @property
+    def arrays(self) -> tuple[Data, Columns, Path]:
+        """For another kernel that walks this tree from its root."""
+        return self._data, self._columns, self._path
+
+    @property
     def exhausted(self) -> bool:
         return self._top < 0
 
@@ -85,31 +90,49 @@ class Tree:
 
 @kernel
 def _search(data: Data, columns: Columns, path: Path, top: int, best: int, work: int) -> tuple[int, int]:
-    m = len(data.scales)
     while top >= 0 and work > 0:
-        work -= (m + 8) * (m + 8 + path.free[top])
-        if path.branch[top] >= 0:
-            _decide(data, columns, path, top, path.branch[top], path.packs[top])
-        if not _tighten(data, columns, path, top, best):
+        work -= node_work(path, top)
+        if not enter(data, columns, path, top, best):
             top -= 1
             continue
         if path.value[top] > best:
             best = path.value[top]
             for item in range(len(data.best_x)):
                 data.best_x[item] = columns.packed[item] and columns.places[item] >= path.free[top]
-        if path.free[top] == 0:
-            top -= 1
-            continue
-        item, packs = _branching(columns, path, top)
-        path.branch[top], path.packs[top] = item, not packs
-        top += 1
-        path.branch[top], path.packs[top] = item, packs
-        path.free[top], path.value[top] = path.free[top - 1], path.value[top - 1]
-        for i in range(m):
-            path.room[top, i], path.basis[top, i] = path.room[top - 1, i], path.basis[top - 1, i]
-            for k in range(m):
-                path.inverse[top, i, k] = path.inverse[top - 1, i, k]
+        top = advance(columns, path, top)
     return top, best
+
+
+@inline
+def node_work(path: Path, top: int) -> int:
+    m = path.room.shape[1]
+    return (m + 8) * (m + 8 + path.free[top])
+
+
+@inline
+def enter(data: Data, columns: Columns, path: Path, top: int, best: int) -> bool:
+    """Take the node's branch. False if it does not fit, or nothing below it can beat `best`."""
+    if path.branch[top] >= 0:
+        _decide(data, columns, path, top, path.branch[top], path.packs[top])
+    return _tighten(data, columns, path, top, best)
+
+
+@inline
+def advance(columns: Columns, path: Path, top: int) -> int:
+    """The depth of the next node: the first child, or from a leaf the nearest unexplored sibling."""
+    if path.free[top] == 0:
+        return top - 1
+    item, packs = _branching(columns, path, top)
+    path.branch[top], path.packs[top] = item, not packs
+    top += 1
+    path.branch[top], path.packs[top] = item, packs
+    path.free[top], path.value[top] = path.free[top - 1], path.value[top - 1]
+    m = path.room.shape[1]
+    for i in range(m):
+        path.room[top, i], path.basis[top, i] = path.room[top - 1, i], path.basis[top - 1, i]
+        for k in range(m):
+            path.inverse[top, i, k] = path.inverse[top - 1, i, k]
+    return top
 
 
 @inline
