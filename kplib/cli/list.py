@@ -47,12 +47,14 @@ def _list_instances(patterns: list[str], arguments: argparse.Namespace) -> None:
             str(each.n),
             str(each.m),
             "-" if each.best_known is None else str(each.best_known),
-            "yes" if each.optimal else "no",
+            "yes" if each.optimal else "reported" if each.reported else "no",
             f"{each.file} ({'missing' if each.file in missing else 'present'})" if each.file else "generated",
         )
         for each in entries
     ]
     _print_table(("name", "kind", "items", "constraints", "best known", "optimal", "file"), rows, range(2, 5))
+    if any(each.reported for each in entries):
+        print("\nreported: the best known value is second-hand, and no solution with it has been seen.")
     print(
         f"\n{len(entries)} instance(s)."
         + (f" {len(missing)} file(s) missing. {catalogue.HOW_TO_GET}" if missing else "")

@@ -73,7 +73,7 @@ def _order(paper: Paper) -> Findings:
 
 
 def _is_stale(paper: Paper, instance: str) -> bool:
-    known = catalogue.entry(instance).best_known or 0
+    known = catalogue.entry(instance).established or 0
     return instance not in paper.regenerated and printed.optima(paper.name)[instance] < known
 
 
@@ -95,8 +95,8 @@ def _optima(paper: Paper) -> Findings:
             entry = catalogue.entry(key.instance)
             if float(text) > entry.lp_bound and not entry.optimal:
                 yield key, f"≤ {int(entry.lp_bound)}"
-            elif entry.best_known and not agrees(text, entry.best_known):
-                yield key, str(entry.best_known)
+            elif entry.established and not agrees(text, entry.established):
+                yield key, str(entry.established)
 
 
 def _deviations(paper: Paper) -> Findings:

@@ -33,7 +33,7 @@ class Entry:
     kind: str
     n: int  # items: three for each group of a discounted instance
     m: int
-    best_known: float | None  # None for gk10 and gk11
+    best_known: float | None
     optimal: bool
     lp_bound: float
     source: str  # who made the instance
@@ -42,6 +42,13 @@ class Entry:
     file: str | None  # None if the instance is generated
     recipe: str  # the generator of the instance, or of its stand-in
     tightness: float
+    reported: bool = False  # `best_known` is second-hand: neither its solution nor its paper was seen
+    earlier_best: float | None = None  # the value that a reported one replaced
+
+    @property
+    def established(self) -> float | None:
+        """The best value that is not merely reported. Only a figure below this one is out of date."""
+        return self.earlier_best if self.reported else self.best_known
 
     @property
     def bound(self) -> float:
@@ -182,13 +189,12 @@ def _by_fingerprint() -> dict[str, Entry]:
 
 
 def _parsed(row: dict[str, str]) -> Entry:
-    best = row["best_known"]
     return Entry(
         name=row["name"],
         kind=row["kind"],
         n=int(row["n"]),
         m=int(row["m"]),
-        best_known=int(best) if best.isdigit() else float(best) if best else None,
+        best_known=_value(row["best_known"]),
         optimal=row["optimal"] == "yes",
         lp_bound=float(row["lp_bound"]),
         source=row["source"],
@@ -197,4 +203,10 @@ def _parsed(row: dict[str, str]) -> Entry:
         file=row["file"] or None,
         recipe=row["recipe"],
         tightness=float(row["tightness"]),
+        reported=row["reported"] == "yes",
+        earlier_best=_value(row["earlier_best"]),
     )
+
+
+def _value(text: str) -> float | None:
+    return int(text) if text.isdigit() else float(text) if text else None
