@@ -1,88 +1,92 @@
-"""The decorators that compile kplib's loops, with a disk cache that cannot go stale.
+"""The decorators that compile kplib's loops.
 
-Numba's own cache watches only the file of the function, not the files of what it calls,
-so the cache folder here is named after the code of all of them.
+The private parts of Numba that they use only save time. If a release moves them, results stay the same.
 """
 
-import sys
+import threading
+import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import numba
-from numba.core import caching, registry
 
-from kplib.folders import user_cache
-from kplib.kernels.sources import combined_digest, module_digest, note_source
+from kplib.errors import InputError
+from kplib.kernels.sources import note_source
 
 # Functions with annotations for the reader; Numba takes the types from the call.
 Compiled = Callable[..., Any]
 
+_DISABLED = getattr(numba.config, "DISABLE_JIT", False)
+_warned = threading.Lock()  # taken by the first warning, and never released
+
+
+def _warn_once(error: Exception) -> None:
+    if _warned.acquire(blocking=False):
+        warnings.warn(
+            f"kplib cannot use its cache of compiled code with Numba {numba.__version__} ({error}). "
+            "The results are the same, but each start compiles again.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+
+
+def _require_compiler() -> None:
+    if _DISABLED:
+        raise InputError("kplib's kernels run only as compiled code. Unset NUMBA_DISABLE_JIT.")
+
+
+class _Refusal:
+    """Stands for a kernel while Numba is switched off. Only its use fails, so the rest of kplib works."""
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> None:
+        _require_compiler()
+
+    overloads = property(__call__)
+
 
 @cache
-def _processor() -> str:
-    target = registry.cpu_target.target_context.codegen().magic_tuple()
-    return combined_digest([*target, sys.implementation.cache_tag])[:8]
-
-
-class _Locator(caching._CacheLocator):
-    def __init__(self, function: Compiled, path: str) -> None:
-        self._digest = module_digest(function.__module__)
-        self._py_file = path
-
-    def get_cache_path(self) -> str:
-        return str(user_cache() / "compiled" / f"{numba.__version__}-{self._digest}")
-
-    def get_source_stamp(self) -> str:
-        return self._digest
-
-    def get_disambiguator(self) -> str:
-        # Machines that share a home folder must not write to one file.
-        return _processor()
-
-    @classmethod
-    def from_function(cls, function: Compiled, path: str) -> "_Locator":
-        return cls(function, path)
-
-
-class _Implementation(caching.CompileResultCacheImpl):
-    _locator_classes = [_Locator]
-
-
-class _Cache(caching.FunctionCache):
-    """A cache that is damaged or cannot be written only costs compile time."""
-
-    _impl_class = _Implementation
-
-    def _index_key(self, signature: Any, codegen: Any) -> Any:
-        # Numba adds a pickle of the closure, which differs between processes. Variants of a closure
-        # have different qualified names here, and so different files.
-        return signature, codegen.magic_tuple()
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(signature, compiled)
+def _without_reference_counts() -> dict[str, bool]:
+    """The private option that turns them off, if this Numba has it."""
+    target = getattr(numba.njit(lambda: None), "targetdescr", None)
+    return {"_nrt": False} if hasattr(getattr(target, "options", None), "_nrt") else {}
 
 
 def _jit(function: Compiled, **options: Any) -> Any:
     note_source(function.__module__)
+    if _DISABLED:
+        return _Refusal()
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
     return numba.njit(**options)(function)
 
 
 def cached(compiled: Any, function: Compiled) -> Any:
-    """Give a Numba dispatcher or cfunc the cache, if `function` belongs to kplib."""
-    if function.__module__.startswith("kplib."):
-        compiled._cache = _Cache(function)
+    """Give a Numba dispatcher or cfunc the disk cache, if `function` belongs to kplib."""
+    if function.__module__.startswith("kplib.") and not _DISABLED:
+        try:
+            # Imported here, it is also no part of the digest that stored runs are filed under.
+            from kplib.kernels.disk_cache import Cache
+
+            if not hasattr(compiled, "_cache"):
+                raise AttributeError("Numba keeps its cache elsewhere")
+            compiled._cache = Cache(function, _warn_once)
+        except Exception as error:
+            _warn_once(error)
+    return compiled
+
+
+def callback(function: Compiled, arguments: tuple[Any, ...]) -> Any:
+    """Compile now a C function that allocates and returns nothing. Kernels call it by its `address`."""
+    _require_compiler()
+    options: dict[str, Any] = {"error_model": "numpy", **_without_reference_counts()}
+    try:
+        from numba.core.ccallback import CFunc  # `numba.cfunc` compiles before a cache can be given to it
+
+        compiled = cached(CFunc(function, (arguments, numba.void), locals={}, options=options), function)
+        compiled.compile()
+    except (ImportError, AttributeError, TypeError) as error:
+        compiled = numba.cfunc(numba.void(*arguments), **options)(function)
+        _warn_once(error)
     return compiled
 
 
@@ -105,9 +109,9 @@ def helper(function: Compiled) -> Any:
 
 def leaf(function: Compiled) -> Any:
     """A `helper` that allocates nothing and returns no array, so it needs no reference counting."""
-    return _jit(function, no_cpython_wrapper=True, _nrt=False)
+    return _jit(function, no_cpython_wrapper=True, **_without_reference_counts())
 
 
 def inline(function: Compiled) -> Any:
     """A `leaf` that LLVM always inlines, for the body of a hot loop."""
-    return _jit(function, no_cpython_wrapper=True, _nrt=False, forceinline=True)
+    return _jit(function, no_cpython_wrapper=True, forceinline=True, **_without_reference_counts())

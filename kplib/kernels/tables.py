@@ -8,12 +8,11 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core.ccallback import CFunc
 from numpy.typing import NDArray
 
 from kplib.kernels.bits import BLOCK
 from kplib.kernels.group_evaluators import general_evaluator, lockstep_evaluator
-from kplib.kernels.jit import cached
+from kplib.kernels.jit import callback
 from kplib.kernels.memory import aligned_zeros
 from kplib.kernels.ordering import item_order, marginal_prices
 from kplib.kernels.state import STATE
@@ -33,7 +32,7 @@ class Tables:
     order: NDArray[np.int64]
     prices: NDArray[np.float64]
     words: int
-    evaluator: CFunc
+    evaluator: Any  # a C function
     arrays: dict[str, NDArray[Any]]
 
 
@@ -102,13 +101,9 @@ def _light_items(items: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
 
 
 @cache
-def _compiled(make: Callable[..., Callable[..., None]], *shape: Any) -> CFunc:
+def _compiled(make: Callable[..., Callable[..., None]], *shape: Any) -> Any:
     function = make(*shape)
     function.__qualname__ = "_".join(
         [make.__name__, *(getattr(part, "__name__", str(part)) for part in shape)]
     ).replace("-", "_")
-    arguments = numba.from_dtype(STATE), numba.int64, numba.int64, numba.int64
-    options = {"error_model": "numpy", "_nrt": False}
-    compiled = cached(CFunc(function, (arguments, numba.void), locals={}, options=options), function)
-    compiled.compile()
-    return compiled
+    return callback(function, (numba.from_dtype(STATE), numba.int64, numba.int64, numba.int64))

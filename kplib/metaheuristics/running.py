@@ -1,5 +1,6 @@
 """Carry out one run, and check what it returns."""
 
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from kplib.kernels.trial import Trial
 
 _EVEN_CHECKPOINTS = 40
+# Windows counts a thread's processor time in steps that are longer than many runs.
+_PROCESSOR_TICK = 1 / 64 if sys.platform == "win32" else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,10 +110,10 @@ def _record(*options: tuple[str, Any]) -> Any:
 
 
 def _complete(setup: Setup, trial: "Trial", perform: Callable[[], None]) -> Result:
-    started = time.thread_time()
+    elapsed = _stopwatch()
     with _clock(trial, setup.budget.seconds):
         perform()
-    seconds = time.thread_time() - started
+    seconds = elapsed()
     if trial.stop_flag[0]:
         raise Stopped
     instance, x, evaluations = trial.instance, trial.best(), int(trial.search["evaluations"])
@@ -123,6 +126,16 @@ def _complete(setup: Setup, trial: "Trial", perform: Callable[[], None]) -> Resu
     if instance.integers.profit_scale != 1:
         trace = trace / [1, instance.integers.profit_scale]
     return Result(value, x, evaluations, int(trial.search["generation"]), seconds, trace)
+
+
+def _stopwatch() -> Callable[[], float]:
+    """Reads this thread's processor time from now on.
+
+    That is at most the time on the wall, and at most a tick more than the system has counted. The first
+    bound is close for a thread that had a core to itself, and the second for a long run.
+    """
+    wall, counted = time.perf_counter(), time.thread_time()
+    return lambda: min(time.thread_time() - counted + _PROCESSOR_TICK, time.perf_counter() - wall)
 
 
 @contextmanager

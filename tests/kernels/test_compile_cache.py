@@ -62,3 +62,39 @@ def test_a_read_only_install_works_with_no_cache_to_write(installed, tmp_path):
         for path, mode in modes.items():
             path.chmod(mode)
     assert sorted(installed.rglob("*")) == before
+
+
+MOVES = {
+    "a class is gone": "del caching._CacheLocator",
+    "our folder is ignored": "caching.CompileResultCacheImpl.__init_subclass__ = "
+    "classmethod(lambda cls: delattr(cls, '_locator_classes'))",
+    "saving fails": "caching.FunctionCache.save_overload = lambda self: None",
+}
+USE = """
+from kplib.kernels import jit, outer
+def nothing(number): pass
+nothing.__module__ = outer.__name__
+print(outer.outer(), jit.callback(nothing, (numba.int64,)).address > 0)
+"""
+
+
+def python(code, site, **variables):
+    environment = os.environ | {"KPLIB_CACHE": str(site / "cache")} | variables
+    command = [sys.executable, "-B", "-W", "always::RuntimeWarning", "-c", code]
+    return subprocess.run(command, cwd=site, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("move", MOVES)
+def test_a_numba_that_has_changed_inside_costs_only_the_cache_and_one_warning(installed, move):
+    finished = python(f"import numba\nfrom numba.core import caching\n{MOVES[move]}\n{USE}", installed)
+    assert finished.stdout == "1 True\n", finished.stderr
+    assert finished.stderr.count("cannot use its cache of compiled code") == 1
+    assert not list(installed.rglob("*.nbc"))
+
+
+@pytest.mark.parametrize("command", [["solve", "kp1"], ["compare", "-a", "gmbo", "-i", "kp1"]])
+def test_a_disabled_compiler_is_named(installed, command):
+    code = f"from kplib.cli import main; raise SystemExit(main({command}))"
+    finished = python(code, PACKAGE.parent, NUMBA_DISABLE_JIT="1", KPLIB_CACHE=str(installed / "cache"))
+    assert finished.returncode == 2
+    assert finished.stderr.endswith("Unset NUMBA_DISABLE_JIT.\n") and "Traceback" not in finished.stderr
