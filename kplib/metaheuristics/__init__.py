@@ -4,7 +4,7 @@ from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.builtin import CONTROLS
 from kplib.metaheuristics.custom import Problem
 from kplib.metaheuristics.options import OPTIONS
-from kplib.metaheuristics.readings import READINGS, Budget, Conventions, conventions
+from kplib.metaheuristics.readings import READINGS, Budget, Conventions, conventions, register_conventions
 from kplib.metaheuristics.registry import algorithms, info, register
 from kplib.metaheuristics.running import Result, Stop, Stopped, execute, run
 from kplib.metaheuristics.setup import Setup, configure
@@ -27,5 +27,6 @@ __all__ = [
     "execute",
     "info",
     "register",
+    "register_conventions",
     "run",
 ]

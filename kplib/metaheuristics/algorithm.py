@@ -7,7 +7,8 @@ from importlib import import_module
 from typing import Any
 
 from kplib.kernels.sources import combined_digest, module_digest
-from kplib.metaheuristics.options import HANDLING_OPTIONS, OPTIONS, Value
+from kplib.metaheuristics.families import shared
+from kplib.metaheuristics.option_kinds import Option, Value
 
 SEARCHES = "kplib.metaheuristics.searches"
 
@@ -18,6 +19,7 @@ class Algorithm:
 
     `search` is "module.function" within `searches`. `tunable` names the options that it takes beside the
     constraint handling; `own` overrides their defaults and any reading; `fixed` cannot be changed.
+    Its search may read the shared options and `family_options`, and no others.
     """
 
     name: str
@@ -28,17 +30,19 @@ class Algorithm:
     own: Mapping[str, Value] = field(default_factory=dict)
     fixed: Mapping[str, Value] = field(default_factory=dict)
     reconstruction: bool = False
+    family_options: Mapping[str, Option] = field(default_factory=dict, repr=False)
 
     @property
     def options(self) -> tuple[str, ...]:
-        names = dict.fromkeys((*HANDLING_OPTIONS, *self.tunable, *self.own))
+        names = dict.fromkeys((*shared.HANDLING, *self.tunable, *self.own))
         return tuple(name for name in names if name not in self.fixed)
 
     @cached_property
     def behaviour(self) -> str:
         module = f"{SEARCHES}.{self.search.partition('.')[0]}"
         digests = module_digest(module), module_digest("kplib.kernels.trial")
-        unstated = {name: option.default for name, option in OPTIONS.items() if name not in self.options}
+        readable = {**shared.OPTIONS, **self.family_options}
+        unstated = {name: option.default for name, option in readable.items() if name not in self.options}
         return combined_digest([*digests, self.search, repr(sorted({**unstated, **self.fixed}.items()))])
 
     def compiled(self) -> Callable[..., Any]:

@@ -13,7 +13,7 @@ from kplib.kernels.jit import inline
 from kplib.kernels.memory import aligned_zeros
 from kplib.kernels.simd import LANES, lane, splat
 from kplib.metaheuristics import configure, info
-from kplib.metaheuristics.quoted import QUOTED
+from kplib.metaheuristics.families.quoted import QUOTED
 from kplib.metaheuristics.searches import follower_moves as moves
 from kplib.metaheuristics.searches import gravitation, hawks
 from kplib.metaheuristics.searches import particle_swarms as swarms

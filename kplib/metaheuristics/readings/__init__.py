@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import Any
 
 from kplib.errors import InputError, unknown, whole_number
-from kplib.metaheuristics.options import Value
+from kplib.metaheuristics.option_kinds import Value
 
 READINGS = ("as-printed", "closest")
 PAPERS = tuple(module.name for module in pkgutil.iter_modules(__path__))
@@ -52,7 +52,19 @@ class Conventions:
         return {"as-printed": literal, "closest": {**literal, **self.closest}}
 
 
+_registered: dict[str, Conventions] = {}
+
+
+def register_conventions(paper: str, rules: Conventions) -> None:
+    """Make the conventions of a paper from outside kplib known, so that "NAME/closest" is a reading."""
+    if paper in PAPERS:
+        raise InputError(f"{paper!r} is the name of one of kplib's papers. Give yours another.")
+    _registered[paper] = rules
+
+
 def conventions(paper: str) -> Conventions:
+    if paper in _registered:
+        return _registered[paper]
     if paper not in PAPERS:
-        raise unknown("paper", paper, PAPERS)
+        raise unknown("paper", paper, (*PAPERS, *_registered))
     return import_module(f"{__name__}.{paper}").CONVENTIONS

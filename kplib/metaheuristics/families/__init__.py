@@ -1,0 +1,1 @@
+"""Each module is a family of algorithms: the `OPTIONS` that its searches read, and its `ALGORITHMS`."""

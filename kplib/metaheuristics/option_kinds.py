@@ -1,0 +1,54 @@
+"""What an option is: its default, what it means and which values are allowed."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from kplib.errors import InputError, unknown, whole_number
+
+Value = bool | int | float | str
+
+
+@dataclass(frozen=True)
+class Option:
+    """The default's type is the option's type. A named choice lists its `values`."""
+
+    default: Value
+    meaning: str
+    values: tuple[str, ...] = ()
+    low: float = 0
+    high: float = math.inf
+
+    def checked(self, name: str, value: Any) -> Value:
+        if self.values:
+            if value not in self.values:
+                raise unknown(f"value of {name}", value, self.values)
+            return str(value)
+        if isinstance(self.default, bool):
+            if not isinstance(value, bool | np.bool_):
+                raise InputError(f"{name} must be True or False, not {value!r}.")
+            return bool(value)
+        if isinstance(self.default, int):
+            value = whole_number(name, value, int(self.low))
+        if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+            raise InputError(f"{name} must be a number, not {value!r}.")
+        if not self.low <= float(value) <= min(self.high, 1e12):
+            raise InputError(
+                f"{name} must be between {self.low:g} and {min(self.high, 1e12):g}, not {value!r}."
+            )
+        return type(self.default)(value)  # type: ignore[call-overload]
+
+
+def choice(meaning: str, *values: str) -> Option:
+    return Option(values[0], meaning, values)
+
+
+def chance(default: float, meaning: str) -> Option:
+    return Option(float(default), meaning, high=1)
+
+
+def count(default: int, meaning: str) -> Option:
+    return Option(default, meaning, low=1)
