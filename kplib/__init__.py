@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from kplib import forwarding
+
 if TYPE_CHECKING:
     from kplib.errors import InputError
     from kplib.experiments import experiment
@@ -41,6 +43,8 @@ _HOMES = {
     "run": "metaheuristics",
     "solve": "solvers",
 }
+
+forwarding.install()
 
 
 def __getattr__(name: str) -> Any:

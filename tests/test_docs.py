@@ -10,7 +10,7 @@ import pytest
 
 from kplib import papers
 from kplib.metaheuristics.builtin import BUILT_IN
-from kplib.papers.summary import Summary
+from kplib.replication.showing.conclusions import Summary
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

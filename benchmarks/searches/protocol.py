@@ -9,6 +9,7 @@ from benchmarks.searches.measuring import table, tuned
 from kplib import Instance, papers
 from kplib.metaheuristics import Setup, configure
 from kplib.problems.catalogue import load_or_stand_in
+from kplib.replication.running import schedule
 
 SAMPLE = 40  # runs of each paper
 
@@ -30,7 +31,7 @@ def distinct_series(paper: str, preset: str) -> list[Series]:
     """A run that two batches ask for is computed once."""
     found: dict[tuple[str, ...], Series] = {}
     loaded: dict[str, Instance] = {}
-    for batch in papers.paper(paper).batches(preset):
+    for batch in schedule.batches(papers.paper(paper), preset):
         instance = batch.instance
         if isinstance(instance, str):
             instance = loaded[instance] = loaded.get(instance) or load_or_stand_in(instance)

@@ -1,11 +1,12 @@
-"""The papers' printed tables and their errata, as shipped in data/published."""
+"""A paper's printed tables and their errata, from data/published or from a `folder` laid out like it."""
 
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from kplib.errors import unknown
+from kplib.errors import InputError, unknown
 from kplib.folders import bundled
 
 
@@ -18,31 +19,48 @@ class Key(NamedTuple):
     statistic: str
 
 
-def _read(name: str) -> pd.DataFrame:
-    return pd.read_csv(bundled("data") / "published" / f"{name}.csv", dtype=str, keep_default_na=False)
+_ERRATA_COLUMNS = ("paper", *Key._fields, "printed", "recomputed", "why")
+
+
+def _file(name: str, folder: Path | None) -> Path:
+    return Path(folder or bundled("data") / "published") / f"{name}.csv"
+
+
+def _read(file: Path, columns: tuple[str, ...]) -> pd.DataFrame:
+    try:
+        rows = pd.read_csv(file, dtype=str, keep_default_na=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {file}: {getattr(error, 'strerror', error)}") from None
+    if missing := [name for name in columns if name not in rows]:
+        raise InputError(f"{file} has no column {missing[0]!r}. It needs {', '.join(columns)}.")
+    return rows
 
 
 @cache
-def printed(paper: str) -> dict[Key, str]:
+def printed(paper: str, folder: Path | None = None) -> dict[Key, str]:
     """Every cell of a paper's result tables. Text, because the number of printed decimals matters."""
-    known = sorted(path.stem for path in (bundled("data") / "published").glob("*.csv"))
-    known.remove("errata")
-    if paper not in known:
+    file, columns = _file(paper, folder), (*Key._fields, "value")
+    known = sorted({path.stem for path in file.parent.glob("*.csv")} - {"errata"})
+    if folder is None and paper not in known:
         raise unknown("paper", paper, known)
-    return {Key(*row[:4]): row[4] for row in _read(paper).itertuples(index=False)}
+    rows = _read(file, columns)[list(columns)]
+    for text in rows["value"][pd.to_numeric(rows["value"], errors="coerce").isna()]:
+        raise InputError(f"{file} has the value {text!r}, which is not a number.")
+    return {Key(*row[:4]): row[4] for row in rows.itertuples(index=False)}
 
 
-def errata(paper: str) -> pd.DataFrame:
+def errata(paper: str, folder: Path | None = None) -> pd.DataFrame:
     """The places where a paper disagrees with itself or with the benchmark data."""
-    rows = _read("errata")
+    file = _file("errata", folder)
+    rows = _read(file, _ERRATA_COLUMNS) if file.exists() else pd.DataFrame(columns=_ERRATA_COLUMNS)
     return rows[rows["paper"] == paper].drop(columns="paper").reset_index(drop=True)
 
 
 @cache
-def flagged(paper: str) -> frozenset[Key]:
+def flagged(paper: str, folder: Path | None = None) -> frozenset[Key]:
     """The printed cells that have an erratum."""
-    keys = errata(paper)[list(Key._fields)].itertuples(index=False)
-    return frozenset(Key(*key) for key in keys).intersection(printed(paper))
+    keys = errata(paper, folder)[list(Key._fields)].itertuples(index=False)
+    return frozenset(Key(*key) for key in keys).intersection(printed(paper, folder))
 
 
 def agrees(text: str, value: float) -> bool:

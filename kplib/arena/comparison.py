@@ -11,14 +11,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from kplib import atomic
-from kplib.arena import answers, contest, plots, tables
+from kplib.arena import answers, contest, plots, scoreboards
 from kplib.arena.contest import Contest
 from kplib.arena.selection import select
 from kplib.arena.standings import ALL, divisions
 from kplib.errors import InputError, unknown
 from kplib.experiments import run_batches
-from kplib.experiments.running import listed_or_single
-from kplib.papers.parameters import Parameters
+from kplib.experiments.batching import listed_or_single
+from kplib.parameters import Parameters
 from kplib.problems import catalogue
 from kplib.problems.formats import as_instances
 from kplib.problems.instance import KINDS
@@ -151,12 +151,14 @@ class Comparison:
 
     def instances(self) -> Fold:
         """Each instance with its best value, and the gaps of the controls and the leader."""
-        table = self._keep("best-values", tables.instances(self._problems))
+        table = self._keep("best-values", scoreboards.instances(self._problems))
         return Fold(f"The instances ({len(table.rows)}) and their best values", table)
 
     def leaderboard(self) -> Page:
         """A table for each kind of problem."""
-        return Page(*(self._keep(f"leaderboard-{p.kind}", tables.leaderboard(p)) for p in self._problems))
+        return Page(
+            *(self._keep(f"leaderboard-{p.kind}", scoreboards.leaderboard(p)) for p in self._problems)
+        )
 
     def leaderboard_figure(self) -> Gallery:
         title = "Mean gaps with 95% intervals. Bold: not significantly behind the leader. Dotted: greedy"
@@ -164,7 +166,7 @@ class Comparison:
 
     def friedman(self) -> Table:
         """Mean ranks, Friedman's test, and Holm-corrected comparisons with the first."""
-        return self._keep("friedman", tables.friedman(list(self._divisions.values())))
+        return self._keep("friedman", scoreboards.friedman(list(self._divisions.values())))
 
     def critical_difference(self) -> Gallery:
         """A diagram for each kind of problem, and one for all together."""
@@ -192,7 +194,7 @@ class Comparison:
 
     def repair(self) -> Table | None:
         """The side experiment under a penalty, which only `tournament` makes."""
-        table = tables.repair(self._problems)
+        table = scoreboards.repair(self._problems)
         return table and self._keep("repair-gaps", table)
 
     def repair_figure(self) -> Gallery | None:

@@ -7,7 +7,7 @@ from kplib.arena.contest import EVALUATIONS, RUNS, SOLVE_RUNS, SOLVE_SECONDS, Co
 from kplib.experiments import Batch
 from kplib.metaheuristics import info
 from kplib.metaheuristics.builtin import BUILT_IN
-from kplib.papers.parameters import Parameters
+from kplib.parameters import Parameters
 from kplib.problems import catalogue, formats
 from kplib.problems.instance import Instance
 

@@ -14,7 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     from kplib.experiments import default_store
     from kplib.metaheuristics import conventions
-    from kplib.papers import NAMES, calibration
+    from kplib.papers import NAMES, paper
+    from kplib.replication.running import calibration
 
     runs = calibration.RUNS if arguments.runs is None else whole_number("--runs", arguments.runs)
 
@@ -25,7 +26,9 @@ def main(arguments: argparse.Namespace) -> int:
 
     for name, rules in {name: conventions(name) for name in arguments.papers or NAMES}.items():
         print(f"{name}: distance from the printed means on {', '.join(rules.calibration_instances)}")
-        found = calibration.calibrate(name, show, runs=runs, workers=arguments.workers, store=default_store())
+        found = calibration.calibrate(
+            paper(name), show, runs=runs, workers=arguments.workers, store=default_store()
+        )
         verdict = "as kplib has it" if found == rules.closest else f"but kplib has {dict(rules.closest)}"
         print(f"  closest: {found}, {verdict}\n")
     return 0

@@ -35,7 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    from kplib.papers.overview import write_index
+    from kplib import papers
+    from kplib.replication.showing.overview import write_index
     from kplib.workbook import execution
 
     if arguments.store:
@@ -52,7 +53,7 @@ def main(arguments: argparse.Namespace) -> int:
         for path, notebook in notebooks.items()
         if not _reproduce(path, notebook, given, folder / path.stem, arguments.in_place)
     ]
-    write_index(Path(parameters.out), arguments.preset)
+    write_index(Path(parameters.out), arguments.preset, papers.NAMES)
     print(f"Open {folder / 'index.html'}")
     if not arguments.from_results:
         _account_for_runs([path.stem for path in notebooks], given)
@@ -65,7 +66,7 @@ def _checked(given: dict[str, Any]) -> Any:
     """Fail now on what would stop every notebook."""
     from kplib.experiments import archive, cluster, default_store
     from kplib.experiments.store import Store
-    from kplib.papers.parameters import Parameters
+    from kplib.parameters import Parameters
 
     parameters = Parameters.parse(**given)
     if "from_results" in given:

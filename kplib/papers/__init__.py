@@ -1,17 +1,16 @@
-"""The replicated papers. Each is a subpackage that defines `PAPER`; the modules beside them serve all."""
+"""The replicated papers. Each is a subpackage that defines `PAPER`, for `kplib.replication` to run."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
+from kplib import forwarding
 from kplib.errors import unknown
-
-if TYPE_CHECKING:
-    from kplib.papers.protocol import Paper
+from kplib.replication.protocol.paper import Paper
 
 NAMES = ("gmbo", "hlms", "dehlo", "bms")
+__getattr__ = forwarding.submodules(__name__)
 
 
-def paper(name: str) -> "Paper":
+def paper(name: str) -> Paper:
     """A paper's protocol, tables, figures and claims."""
     if name not in NAMES:
         raise unknown("paper", name, NAMES)

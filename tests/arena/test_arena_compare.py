@@ -13,11 +13,12 @@ import pandas as pd
 import pytest
 
 import kplib
+from kplib import papers
 from kplib.arena import compare
 from kplib.cli import main
-from kplib.papers.parameters import Parameters
-from kplib.papers.replication import replicate
+from kplib.parameters import Parameters
 from kplib.problems import generators
+from kplib.replication.showing.notebook import replicate
 
 ROOT = Path(__file__).parents[2]
 SAMPLER = f"{ROOT / 'examples' / 'sampler.py'}:sampler"
@@ -109,7 +110,7 @@ def test_stopping_early_is_pointed_out():
 def test_own_algorithm_is_a_column_of_a_papers_table():
     Path("own.py").write_text(f"{(ROOT / 'examples' / 'sampler.py').read_text()}\nmy_own = sampler")
     given = Parameters.parse(preset="smoke", instances="kp1", algorithms="ga,own.py:my_own", out="out")
-    replicate("gmbo", given).tables(8)
+    replicate(papers.paper("gmbo"), given).tables(8)
     table = given.folder("gmbo") / "table-08.tex"
     assert r"my\_own" in table.read_text("utf-8")
     if shutil.which("pdflatex"):

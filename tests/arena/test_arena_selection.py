@@ -10,7 +10,7 @@ from kplib.experiments import archive
 from kplib.experiments.plan import resolve
 from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.metaheuristics.options import HANDLING_OPTIONS
-from kplib.papers.parameters import Parameters
+from kplib.parameters import Parameters
 from kplib.problems import catalogue
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import kplib
 from kplib.cli import main, reproduce
-from kplib.experiments import Batch, archive, plan, run_batches, running, verify
+from kplib.experiments import Batch, archive, batching, plan, run_batches, verify
 from kplib.workbook import protocols
 
 BATCHES = [Batch("ms", "kp1", 4, evaluations=200), Batch("random", "kp2", 2, evaluations=20)]
@@ -27,7 +27,7 @@ def test_an_export_gives_the_same_frame_with_no_computing_or_loading(results, tm
     assert verify(results).repeated == 6
     from_store = run_batches(BATCHES, store=tmp_path / "store")
     monkeypatch.delattr(plan.catalogue, "load")
-    monkeypatch.delattr(running, "on_threads")
+    monkeypatch.delattr(batching, "on_threads")
     pd.testing.assert_frame_equal(run_batches(BATCHES, recorded=results), from_store)
 
 

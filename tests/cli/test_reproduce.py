@@ -91,8 +91,9 @@ def test_in_place_keeps_outputs_but_not_the_parameters(reproduced):
 def test_ctrl_c_keeps_the_finished_runs_and_leaves_no_kernel(tmp_path):
     endless = """
 import sys, time
-from kplib.experiments import Batch, default_store, run_batches, running
-running._SAVE_SECONDS = 0
+from kplib.experiments import Batch, default_store, run_batches
+from kplib.experiments import batching
+batching._SAVE_SECONDS = 0
 def endless(problem, rng):
     while not list(default_store().glob("v1/*/*.parquet")):
         time.sleep(0.05)

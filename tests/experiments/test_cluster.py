@@ -10,7 +10,7 @@ import pytest
 from experiment_support import outcomes, own_instance, stored_count
 
 import kplib
-from kplib.experiments import cluster, running
+from kplib.experiments import batching, cluster
 
 distributed = pytest.importorskip("distributed")
 
@@ -89,7 +89,7 @@ def test_a_worker_with_other_code_is_refused(dask, monkeypatch):
 def killing(process, store, monkeypatch):
     """Kills `process` once some runs are stored, and tells how many those were."""
     seen, submit = [], cluster._submit
-    monkeypatch.setattr(running, "_SAVE_SECONDS", 0)
+    monkeypatch.setattr(batching, "_SAVE_SECONDS", 0)
     monkeypatch.setattr(cluster, "_MOST_RUNS_A_TASK", 2)
 
     def submit_and_kill(*task):

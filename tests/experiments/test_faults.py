@@ -19,11 +19,12 @@ SETTINGS = {"algorithms": "ms", "instances": "kp1", "runs": 60, "evaluations": 2
 PROGRAM = """
 import signal, sys, time
 import kplib
-from kplib.experiments import running, threads
+from kplib.experiments import threads
+from kplib.experiments import batching
 signal.signal(signal.SIGINT, signal.default_int_handler)
 execute = threads.execute
 threads.execute = lambda *run: time.sleep(0.01) or execute(*run)
-threads.POLL_SECONDS, running._SAVE_SECONDS = 0.005, 0
+threads.POLL_SECONDS, batching._SAVE_SECONDS = 0.005, 0
 def ask(**changes):
     return kplib.experiment(**{{**{settings}, **changes}}, workers=1, store=sys.argv[1])
 {lines}
@@ -83,7 +84,7 @@ def test_a_kill_half_way_through_a_merge_loses_nothing(start, tmp_path, uninterr
 def test_ctrl_c_stops_an_endless_run_and_keeps_the_finished_ones(start, tmp_path):
     process = start(
         "from kplib.experiments import Batch, run_batches\n"
-        "running._SAVE_SECONDS = 1e9\n"
+        "batching._SAVE_SECONDS = 1e9\n"
         "def announced(setup, *run):\n"
         "    if setup.budget.evaluations > 200: time.sleep(0.3); print('endless', flush=True)\n"
         "    return execute(setup, *run)\n"

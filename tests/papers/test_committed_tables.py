@@ -7,8 +7,8 @@ import pytest
 from kplib import papers
 from kplib.arena import tournament
 from kplib.papers.hlms.rerun import reconstructions
-from kplib.papers.parameters import Parameters
-from kplib.papers.replication import replicate
+from kplib.parameters import Parameters
+from kplib.replication.showing.notebook import replicate
 
 COMMITTED = Path(__file__).parents[2] / "figures" / "paper"
 
@@ -31,7 +31,7 @@ def from_results(tmp_path, no_instances):
 
 @pytest.mark.parametrize("name", papers.NAMES)
 def test_a_papers_committed_tables_follow_from_the_committed_runs(name, from_results):
-    replication = replicate(name, from_results)
+    replication = replicate(papers.paper(name), from_results)
     replication.tables(*(table.number for table in replication.paper.tables))
     for section in "readings", "agreement", "claims", "controls", "sensitivity":
         getattr(replication, section)()

@@ -4,7 +4,7 @@ from PIL import Image
 
 from kplib import papers
 from kplib.metaheuristics.builtin import BUILT_IN
-from kplib.papers import printed
+from kplib.replication.protocol import printed
 from kplib.report import charts
 from kplib.report.figures import render
 from kplib.report.style import styles

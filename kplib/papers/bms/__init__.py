@@ -3,7 +3,7 @@
 from kplib.papers.bms.claims import CLAIMS
 from kplib.papers.bms.figures import FIGURES
 from kplib.papers.bms.protocol import STUDIES, TABLES, VARIANTS
-from kplib.papers.protocol import Paper
+from kplib.replication.protocol.paper import Paper
 
 PAPER = Paper(
     name="bms",

@@ -5,9 +5,9 @@ from functools import partial
 import pandas as pd
 from matplotlib.axes import Axes
 
-from kplib.papers import drawings
 from kplib.papers.bms.protocol import CLASSES, OPERATORS, VARIANTS, of_sizes
-from kplib.papers.protocol import FigureSpec
+from kplib.replication.protocol.paper import FigureSpec
+from kplib.replication.showing import drawings
 from kplib.report import charts
 from kplib.report.style import label, styles
 

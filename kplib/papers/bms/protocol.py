@@ -1,7 +1,7 @@
 """BMS's experiments (section V) and tables 1 to 5."""
 
 from kplib.analysis import summaries as rules
-from kplib.papers.protocol import Study, TableSpec
+from kplib.replication.protocol.paper import Study, TableSpec
 
 CLASSES = {"udkp": "uncorrelated", "wdkp": "weakly correlated", "sdkp": "strongly correlated"}
 

@@ -4,8 +4,8 @@ from functools import partial
 
 from kplib.papers.dehlo.claims import CLAIMS
 from kplib.papers.dehlo.protocol import ALGORITHMS, SECOND_SET, STUDIES, TABLES
-from kplib.papers.drawings import convergence
-from kplib.papers.protocol import FigureSpec, Paper
+from kplib.replication.protocol.paper import FigureSpec, Paper
+from kplib.replication.showing.drawings import convergence
 
 _CURVES = partial(convergence, instances=SECOND_SET, algorithms=ALGORITHMS)
 

@@ -2,7 +2,7 @@
 
 from kplib.analysis import summaries as rules
 from kplib.analysis.significance import signed_rank, t_test
-from kplib.papers.protocol import Study, TableSpec
+from kplib.replication.protocol.paper import Study, TableSpec
 
 FIRST_SET = tuple(f"cb-5.250-{index:02}" for index in range(30))
 SECOND_SET = (

@@ -4,7 +4,7 @@ from kplib.papers.gmbo.claims import CLAIMS
 from kplib.papers.gmbo.errata import CHECKS
 from kplib.papers.gmbo.figures import FIGURES
 from kplib.papers.gmbo.protocol import LARGE, STUDIES, TABLES
-from kplib.papers.protocol import Paper
+from kplib.replication.protocol.paper import Paper
 
 PAPER = Paper(
     name="gmbo",

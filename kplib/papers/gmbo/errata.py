@@ -3,11 +3,11 @@
 import numpy as np
 
 from kplib.analysis import published
-from kplib.papers import printed
-from kplib.papers.audit import Findings
-from kplib.papers.protocol import Paper
 from kplib.problems import catalogue, generators
 from kplib.problems.instance import Instance
+from kplib.replication.judging.errata import Findings
+from kplib.replication.protocol import printed
+from kplib.replication.protocol.paper import Paper
 
 SMALL_ITERATIONS = 50
 _DRAWS = 12
@@ -34,7 +34,7 @@ def rank_sums(paper: Paper) -> Findings:
 
 def unsolved(paper: Paper) -> Findings:
     """With a success rate of 1, every run has the optimum."""
-    cells, optima = printed.cells(paper, 5, 7), printed.optima(paper.name)
+    cells, optima = printed.cells(paper, 5, 7), printed.optima(paper)
     for key, text in cells.items():
         always = cells[key._replace(statistic="sr")] in ("1", "1.0", "1.00")
         if (

@@ -6,10 +6,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from kplib.analysis.verdicts import gap
-from kplib.papers import drawings
 from kplib.papers.gmbo.protocol import LARGEST, LEVELS, SIX, TUNING_INSTANCE
-from kplib.papers.protocol import FigureSpec
-from kplib.papers.results import Results
+from kplib.replication.protocol.paper import FigureSpec
+from kplib.replication.running.results import Results
+from kplib.replication.showing import drawings
 from kplib.report import charts
 from kplib.report.style import styles
 

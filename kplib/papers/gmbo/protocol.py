@@ -7,7 +7,7 @@ import numpy as np
 from kplib.analysis import summaries as rules
 from kplib.analysis.significance import rank_sum
 from kplib.analysis.summaries import Cells, Grid
-from kplib.papers.protocol import Study, TableSpec
+from kplib.replication.protocol.paper import Study, TableSpec
 
 LARGE = tuple(f"kp{number}" for number in range(1, 16))
 LARGEST = ("kp4", "kp5", "kp9", "kp10", "kp14", "kp15")

@@ -3,7 +3,7 @@
 from kplib.papers.hlms.claims import CLAIMS
 from kplib.papers.hlms.figures import FIGURES
 from kplib.papers.hlms.protocol import QUOTED, RERUN, STUDIES, TABLES
-from kplib.papers.protocol import Paper
+from kplib.replication.protocol.paper import Paper
 
 PAPER = Paper(
     name="hlms",

@@ -5,10 +5,10 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from kplib.papers import drawings
 from kplib.papers.hlms.protocol import CONVERGENCE, PAIR, SET_III
-from kplib.papers.protocol import FigureSpec, Names
-from kplib.papers.results import Results
+from kplib.replication.protocol.paper import FigureSpec, Names
+from kplib.replication.running.results import Results
+from kplib.replication.showing import drawings
 from kplib.report import charts
 from kplib.report.style import styles
 

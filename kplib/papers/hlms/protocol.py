@@ -1,7 +1,7 @@
 """HLMS's experiments (sections 4.3 to 4.7) and tables 2 to 8."""
 
 from kplib.analysis import summaries as rules
-from kplib.papers.protocol import Study, TableSpec
+from kplib.replication.protocol.paper import Study, TableSpec
 
 SET_I = (
     *("sento1", "sento2", "hp1", "hp2"),

@@ -4,10 +4,10 @@ import numpy as np
 
 from kplib.analysis.samples import Sample
 from kplib.analysis.verdicts import gap
-from kplib.papers import wording
 from kplib.papers.hlms.protocol import SAME_ALGORITHM, SET_I
-from kplib.papers.replication import Replication
-from kplib.papers.results import Results
+from kplib.replication.protocol import notation
+from kplib.replication.running.results import Results
+from kplib.replication.showing.notebook import Replication
 from kplib.report.prose import Page, Paragraph, count, listing
 from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
@@ -27,14 +27,14 @@ def reconstructions(replication: Replication) -> Page:
     for instance in instances:
         statistic = "sr" if instance in SET_I else "gap"  # all that is quoted for set I
         cells = [_cell(results, instance, name, statistic, samples[instance, name]) for name in names]
-        rows.append([results.name(instance), wording.statistic(statistic), *cells])
+        rows.append([results.name(instance), notation.statistic(statistic), *cells])
     gaps = {name: float(np.mean([samples[i, name].statistic("pdev") for i in instances])) for name in names}
     means = [Cell(f"{each:.2f}", strong=each == min(gaps.values())) for each in gaps.values()]
     table = Table(
         "HLMS's quoted rivals, reconstructed and run under its budget and repair",
         ["Instance", "Statistic", *map(label, names)],
         rows,
-        [["All", wording.statistic("gap"), *means]],
+        [["All", notation.statistic("gap"), *means]],
         notes=[
             f"{count(results.plan.side_runs, 'run')} of each reconstruction, {results.plan.runs} of HLMS.",
             "In parentheses: as quoted, from other budgets and constraint handling, so with no verdict.",

@@ -10,7 +10,7 @@ from matplotlib.ticker import EngFormatter
 
 from kplib.analysis.samples import Sample
 from kplib.analysis.summaries import Grid
-from kplib.papers.results import Results
+from kplib.replication.running.results import Results
 from kplib.report import charts
 
 CURVE_POINTS = 100

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from kplib.errors import InputError
 from kplib.metaheuristics import Problem, run
-from kplib.papers.parameters import READINGS
+from kplib.parameters import READINGS
 from kplib.problems.instance import Instance
 from kplib.report.prose import Page, Paragraph, listing
 from kplib.report.tables import Row, Table

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from itertools import combinations
 from math import sqrt
 
-from kplib.analysis import published
 from kplib.analysis.published import Key, agrees
 from kplib.analysis.significance import t_test_of_moments
 from kplib.analysis.summaries import ALL
-from kplib.papers import printed, wording
-from kplib.papers.protocol import Paper
 from kplib.problems import catalogue
+from kplib.replication.protocol import notation, printed
+from kplib.replication.protocol.paper import Paper
 from kplib.report.prose import Fold, Page, Paragraph, count
 from kplib.report.style import label
 from kplib.report.tables import Row, Table
@@ -40,7 +39,7 @@ def findings(paper: Paper) -> dict[Key, str]:
 
 
 def _numbers(paper: Paper) -> dict[Key, float]:
-    return {key: float(text) for key, text in published.printed(paper.name).items()}
+    return {key: float(text) for key, text in paper.printed.items()}
 
 
 def _summaries(paper: Paper) -> Findings:
@@ -50,12 +49,12 @@ def _summaries(paper: Paper) -> Findings:
             value = derived.get(key[1:], float(text))
             near = key.statistic == "std" and abs(value - float(text)) < _ROUNDING / 2  # of rounded means
             if not (near or agrees(text, value)):
-                yield key, wording.number(key.statistic, value)
+                yield key, notation.number(key.statistic, value)
 
 
 def _order(paper: Paper) -> Findings:
     """worst <= mean <= best <= the optimum, where that is proved."""
-    cells, optima = _numbers(paper), printed.optima(paper.name)
+    cells, optima = _numbers(paper), printed.optima(paper)
     for key, value in cells.items():
         if key.statistic in _VALUES:
             above = [
@@ -74,7 +73,7 @@ def _order(paper: Paper) -> Findings:
 
 def _is_stale(paper: Paper, instance: str) -> bool:
     known = catalogue.entry(instance).established or 0
-    return instance not in paper.regenerated and printed.optima(paper.name)[instance] < known
+    return instance not in paper.regenerated and printed.optima(paper)[instance] < known
 
 
 def _repeats(paper: Paper) -> Findings:
@@ -90,7 +89,7 @@ def _repeats(paper: Paper) -> Findings:
 
 
 def _optima(paper: Paper) -> Findings:
-    for key, text in published.printed(paper.name).items():
+    for key, text in paper.printed.items():
         if key.statistic == "opt" and key.instance not in paper.regenerated:
             entry = catalogue.entry(key.instance)
             if float(text) > entry.lp_bound and not entry.optimal:
@@ -109,7 +108,7 @@ def _deviations(paper: Paper) -> Findings:
         mean = cells.get(key._replace(statistic="mean"), anywhere[key.instance, key.algorithm, "mean"])
         rate = cells.get(key._replace(statistic="sr"), 0)
         shortfall = (
-            cells.get(key._replace(statistic="best"), printed.optima(paper.name).get(key.instance, 0)) - mean
+            cells.get(key._replace(statistic="best"), printed.optima(paper).get(key.instance, 0)) - mean
         )
         # Least if all failed runs are equal; greatest if a single run makes the whole shortfall.
         low = (shortfall - _ROUNDING) * sqrt(rate / (1 - rate)) if rate < 1 else 0
@@ -122,7 +121,7 @@ def _percent_deviations(paper: Paper) -> Findings:
     cells = _numbers(paper)
     for key, value in cells.items():
         if key.statistic == "pdev":
-            optimum = printed.optima(paper.name)[key.instance]
+            optimum = printed.optima(paper)[key.instance]
             low, high = (
                 100 - 100 * cells[key._replace(statistic=name)] / optimum for name in ("best", "worst")
             )
@@ -162,13 +161,13 @@ def errata(paper: Paper) -> Page:
     found = findings(paper)
     in_tables: list[Row] = []
     elsewhere: list[Row] = []
-    for erratum in published.errata(paper.name).to_dict("records"):
+    for erratum in paper.errata.to_dict("records"):
         key = Key(*(erratum[field] for field in Key._fields))
-        if key in published.flagged(paper.name):
+        if key in paper.flagged:
             cell = [
                 key.instance * (key.instance != ALL),
                 label(key.algorithm),
-                wording.statistic(key.statistic),
+                notation.statistic(key.statistic),
             ]
             instead = found.get(key) or f"{erratum['recomputed']}*"
             in_tables.append(
@@ -176,11 +175,11 @@ def errata(paper: Paper) -> Page:
             )
         else:
             elsewhere.append([key.table, erratum["printed"], erratum["recomputed"], erratum["why"]])
-    checked = len(published.flagged(paper.name).intersection(found))
+    checked = len(paper.flagged.intersection(found))
     return Page(
         Paragraph(
             f"We list {count(len(elsewhere), 'point')} in the text, equations and listings, and "
-            f"{count(len(published.flagged(paper.name)), 'table cell')}, of which the library has just "
+            f"{count(len(paper.flagged), 'table cell')}, of which the library has just "
             f"recomputed {checked} from the printed figures and the instance data."
         ),
         Table(

@@ -3,11 +3,11 @@
 from math import isnan
 from typing import NamedTuple
 
-from kplib.analysis import published, verdicts
+from kplib.analysis import verdicts
 from kplib.analysis.published import Key
 from kplib.analysis.summaries import ALL
-from kplib.papers import printed
-from kplib.papers.results import Results
+from kplib.replication.protocol import printed
+from kplib.replication.running.results import Results
 from kplib.report.tables import csv_text
 
 # For a quoted column these summaries would only repeat the paper's figures, so there is no "ours".
@@ -38,7 +38,7 @@ def compared(results: Results, table: int) -> dict[Key, Pair]:
         )
         if key.instance in results.stand_ins or (key.instance == ALL and stand_in):
             verdict = verdicts.STAND_IN
-        elif key in published.flagged(results.paper.name):
+        elif key in results.paper.flagged:
             verdict = verdicts.ERRATUM
         elif quoted:
             verdict = verdicts.QUOTED

@@ -16,8 +16,9 @@ import numpy as np
 from kplib.analysis import verdicts
 from kplib.experiments import Batch, run_batches
 from kplib.metaheuristics import conventions, info
-from kplib.papers import paper, printed
 from kplib.problems import catalogue
+from kplib.replication.protocol import printed
+from kplib.replication.protocol.paper import Paper
 
 RUNS = 5
 SEED = 1  # not the protocol's, so that the tables never show the runs that chose their reading
@@ -56,7 +57,7 @@ def departures(choices: Choices, reading: Options) -> Options:
 
 
 def calibrate(
-    name: str,
+    paper: Paper,
     report: Callable[[Step], None],
     *,
     runs: int = RUNS,
@@ -64,7 +65,7 @@ def calibrate(
     store: Path | None = None,
 ) -> Options:
     """The closest reading's departures from the printed one."""
-    rules, means = conventions(name), printed.means(name)
+    rules, means = conventions(paper.name), printed.means(paper)
     instances = [catalogue.load(instance) for instance in rules.calibration_instances]
 
     def takes(algorithm: str, option: str) -> bool:
@@ -82,16 +83,14 @@ def calibrate(
         """The mean of ln(1 + d), d being a cell's miss in units of its tolerance without the noise term."""
         cells = [(i, a) for i in instances for a in judges(option) if (i.name, a) in means]
         batches = [
-            Batch(a, i, runs, f"{name}/as-printed", {k: v for k, v in options.items() if takes(a, k)})
+            Batch(a, i, runs, f"{paper.name}/as-printed", {k: v for k, v in options.items() if takes(a, k)})
             for i, a in cells
         ]
         results = run_batches(batches, seed=SEED, workers=workers, store=store, progress=False)
         misses = []
         for (instance, algorithm), (_, rows) in zip(cells, results.groupby("batch"), strict=True):
             assert instance.best_known is not None
-            cell = printed.compare(
-                paper(name), means[instance.name, algorithm], rows.value, instance.best_known
-            )
+            cell = printed.compare(paper, means[instance.name, algorithm], rows.value, instance.best_known)
             tolerance = max(verdicts.SMALLEST_TOLERANCE, verdicts.SHARE_OF_PRINTED_GAP * cell.printed_gap)
             misses.append(abs(cell.gap - cell.printed_gap) / tolerance)
         return float(np.log1p(misses).mean())

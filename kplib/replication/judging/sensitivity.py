@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from kplib.analysis import verdicts
 from kplib.analysis.samples import Sample
 from kplib.metaheuristics import OPTIONS
-from kplib.papers import printed, wording
-from kplib.papers.parameters import READINGS
-from kplib.papers.results import Results
+from kplib.parameters import READINGS
+from kplib.replication.protocol import notation, printed
+from kplib.replication.running.results import Results
 from kplib.report import charts
 from kplib.report.prose import Paragraph, count, listing
 from kplib.report.style import label, styles
@@ -79,7 +79,7 @@ def _effect(
     # Both sides have the same seeds, so the runs pair up; a change without effect has no error either.
     differences = [100 * (samples[i].values - base[i].values) / (base[i].reference or 1) for i in base]
     error = sqrt(sum(each.var(ddof=1) / len(each) for each in differences if len(each) > 1)) / len(base)
-    means = printed.means(results.paper.name)
+    means = printed.means(results.paper)
     outcomes = [
         printed.compare(results.paper, means[instance, name], sample.values, sample.reference).verdict
         for instance, sample in samples.items()
@@ -113,7 +113,7 @@ def table(results: Results, effects: list[Effect]) -> Table:
         [
             label(effect.algorithm),
             effect.change or f"none ({results.parameters.reading})",
-            wording.gap(effect.gap),
+            notation.gap(effect.gap),
             Cell(f"{effect.shift:+.3f}" * bool(effect.change), strong=effect.is_clear),
             f"{effect.error:.3f}" * bool(effect.change),
             f"{effect.matches} of {effect.judged}" * bool(effect.judged),

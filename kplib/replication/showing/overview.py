@@ -1,16 +1,17 @@
 """The scorecard of all papers, for the overview notebook and for index.html. It reads their summaries."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 from os.path import relpath
 from pathlib import Path
+from typing import Self
 from urllib.parse import quote
 
 from kplib import atomic
 from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE
-from kplib.papers import NAMES
-from kplib.papers.parameters import READINGS, Parameters
-from kplib.papers.summary import Summary
+from kplib.parameters import READINGS, Parameters
+from kplib.replication.showing.conclusions import Summary
 from kplib.report.escaping import to_html
 from kplib.report.prose import Page, Paragraph, Part, listing
 from kplib.report.tables import Cell, Row, Table
@@ -52,17 +53,17 @@ class _Markup:
 
 
 class Overview:
-    """The results under `root`, which is <out>/<preset>, with links that work from the folder `base`."""
+    """The papers `names` under `root`, which is <out>/<preset>, with links that work from `base`."""
 
-    def __init__(self, root: Path, base: Path) -> None:
+    def __init__(self, root: Path, base: Path, names: Sequence[str]) -> None:
         self.root, self.base = root, base
-        self.summaries = {name: Summary.load(root / name) for name in NAMES}
+        self.summaries = {name: Summary.load(root / name) for name in names}
 
     @classmethod
-    def for_notebook(cls, parameters: Parameters) -> "Overview":
+    def for_notebook(cls, parameters: Parameters, names: Sequence[str]) -> Self:
         """Links start in the working folder if the notebook is there, else beside its executed copy."""
         base = Path.cwd() if Path("overview.ipynb").is_file() else parameters.folder("overview")
-        return cls(parameters.out / parameters.preset, base)
+        return cls(parameters.out / parameters.preset, base, names)
 
     def scorecard(self) -> Page:
         done = [summary for summary in self.summaries.values() if summary]
@@ -150,10 +151,10 @@ def _score(summary: Summary) -> Row:
     return [*row, summary.below_greedy]
 
 
-def write_index(out: str | PathLike[str], preset: str) -> Path:
+def write_index(out: str | PathLike[str], preset: str, names: Sequence[str]) -> Path:
     """Write <out>/<preset>/index.html, which needs no network, and return its path."""
     root = Path(out).resolve() / preset
-    overview = Overview(root, root)
+    overview = Overview(root, root, names)
     own = overview._main_links("overview")
     body = Page(
         overview.scorecard(),

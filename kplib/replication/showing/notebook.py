@@ -5,15 +5,16 @@ from functools import cached_property, partial
 
 from matplotlib.figure import Figure
 
-from kplib import atomic, papers
+from kplib import atomic
 from kplib.errors import unknown
-from kplib.papers import agreement, audit, cells, claims, controls, sensitivity
-from kplib.papers.layout import Layout
-from kplib.papers.parameters import READINGS, Parameters
-from kplib.papers.plan import Plan
-from kplib.papers.results import Results, run
-from kplib.papers.summary import Summary
+from kplib.parameters import READINGS, Parameters
 from kplib.problems import catalogue
+from kplib.replication.judging import agreement, cells, claims, controls, errata, sensitivity
+from kplib.replication.protocol.paper import Paper
+from kplib.replication.running.results import Results, run
+from kplib.replication.running.schedule import Plan
+from kplib.replication.showing.conclusions import Summary
+from kplib.replication.showing.layout import Layout
 from kplib.report.figures import Gallery, Picture, render
 from kplib.report.prose import Fold, Page, Paragraph, count, listing
 from kplib.report.style import label
@@ -22,11 +23,11 @@ from kplib.report.tables import Table
 _FORMATS = (".csv", ".md", ".tex", ".png", ".pdf")
 
 
-def replicate(paper: str, parameters: Parameters | None = None) -> "Replication":
+def replicate(paper: Paper, parameters: Parameters | None = None) -> "Replication":
     """Make the runs that are not stored yet, and write cells.csv and claims.csv."""
     parameters = parameters or Parameters.parse()
-    plan = Plan(papers.paper(paper), parameters)
-    atomic.check_writable(parameters.folder(paper))
+    plan = Plan(paper, parameters)
+    atomic.check_writable(parameters.folder(paper.name))
     return Replication(Results(plan, run(plan)))
 
 
@@ -112,7 +113,7 @@ class Replication:
         )
 
     def errata(self) -> Page:
-        return audit.errata(self.paper)
+        return errata.errata(self.paper)
 
     def keep(self, stem: str, table: Table) -> Table:
         """Save a table with this paper's results, and list it in the overview."""

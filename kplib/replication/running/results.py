@@ -5,16 +5,15 @@ from functools import cached_property
 
 import pandas as pd
 
-from kplib.analysis import published
 from kplib.analysis.claims import Evidence
 from kplib.analysis.samples import Sample
 from kplib.analysis.summaries import ALL, Grid, Place
 from kplib.experiments import run_batches
-from kplib.papers import printed
-from kplib.papers.plan import Change, Plan
-from kplib.papers.protocol import TableSpec
 from kplib.problems import catalogue
 from kplib.problems.instance import Instance
+from kplib.replication.protocol import printed
+from kplib.replication.protocol.paper import TableSpec
+from kplib.replication.running.schedule import Change, Plan
 from kplib.solvers.bounds import lp_bound
 
 Samples = dict[tuple[str, str], Sample]  # by instance and algorithm
@@ -85,7 +84,7 @@ class Results:
     @cached_property
     def quoted(self) -> dict[Place, float]:
         """The paper's figures for the algorithms that it did not run."""
-        cells = published.printed(self.paper.name).items()
+        cells = self.paper.printed.items()
         return {
             k[1:]: float(text) for k, text in cells if k.algorithm in self.paper.quoted and k.instance != ALL
         }

@@ -6,9 +6,10 @@ from kplib.analysis import verdicts
 from kplib.analysis.published import Key
 from kplib.analysis.samples import LOWER_IS_BETTER
 from kplib.analysis.summaries import ALL
-from kplib.papers import cells, printed, wording
-from kplib.papers.cells import Pair
-from kplib.papers.results import Results
+from kplib.replication.judging import cells
+from kplib.replication.judging.cells import Pair
+from kplib.replication.protocol import notation, printed
+from kplib.replication.running.results import Results
 from kplib.report.prose import count, listing
 from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
@@ -47,8 +48,8 @@ class Layout:
                 and key.instance in self.results.paper.regenerated
                 and pair.ours is not None
             ):
-                optimum = printed.optima(self.results.paper.name)[key.instance]
-                theirs = pair.printed and wording.number("gap", verdicts.gap(float(pair.printed), optimum))
+                optimum = printed.optima(self.results.paper)[key.instance]
+                theirs = pair.printed and notation.number("gap", verdicts.gap(float(pair.printed), optimum))
                 ours = verdicts.gap(pair.ours, self.results.references[key.instance])
                 extended[key] = pair._replace(verdict="" if pair.verdict in verdicts.JUDGED else pair.verdict)
                 extended[key._replace(statistic="gap")] = Pair(theirs, ours, pair.verdict)
@@ -75,7 +76,9 @@ class Layout:
         """The rows of the statistic that says most, which stay in view when the table is folded."""
         for name in ("gap", "mean", "pdev", "sr"):
             if name in self.statistics:
-                return [index for index, row in enumerate(rows) if not many or wording.statistic(name) in row]
+                return [
+                    index for index, row in enumerate(rows) if not many or notation.statistic(name) in row
+                ]
         return []
 
     def _pair(self, instance: str, algorithm: str, statistic: str) -> Pair:
@@ -83,7 +86,7 @@ class Layout:
 
     def _cell(self, instance: str, algorithm: str, statistic: str, strong: bool = False) -> Cell:
         pair = self._pair(instance, algorithm, statistic)
-        text = "" if pair.ours is None else wording.number(statistic, pair.ours)
+        text = "" if pair.ours is None else notation.number(statistic, pair.ours)
         # A printed figure says nothing about a stand-in, and a fact that agrees need not be said twice.
         silent = pair.verdict == verdicts.STAND_IN or (not algorithm and text == pair.printed)
         return Cell(text, "" if silent else pair.printed, pair.verdict, strong)
@@ -93,7 +96,7 @@ class Layout:
 
     def _lead_header(self) -> list[str]:
         names = {("dp", "time"): "DP seconds", ("", "opt"): self._optimum_heading()}
-        return ["Instance", *(names.get(fact, wording.statistic(fact[1])) for fact in self.facts)]
+        return ["Instance", *(names.get(fact, notation.statistic(fact[1])) for fact in self.facts)]
 
     def _optimum_heading(self) -> str:
         results = self.results
@@ -118,13 +121,13 @@ class Layout:
         named = len(self.statistics) > 1
         header = [*lead, *["Statistic"] * named]
         rows: list[Row] = [
-            [*self._lead(instance), *[wording.statistic(name)] * named, *self._across(instance, name)]
+            [*self._lead(instance), *[notation.statistic(name)] * named, *self._across(instance, name)]
             for instance in self.instances
             for name in self.statistics or [""]
         ]
         blanks = [""] * (len(header) - 1)
         footer: list[Row] = [
-            [wording.statistic(name), *blanks, *self._across(ALL, name)] for name in self.summaries
+            [notation.statistic(name), *blanks, *self._across(ALL, name)] for name in self.summaries
         ]
         quoted = self.results.paper.quoted
         return (
@@ -140,7 +143,7 @@ class Layout:
             for name in self.algorithms
         ]
         kind = "Factor" if "best_level" in self.statistics else "Algorithm"
-        return [*self._lead_header(), kind, *map(wording.statistic, self.statistics)], rows, []
+        return [*self._lead_header(), kind, *map(notation.statistic, self.statistics)], rows, []
 
     def _tally(self) -> str:
         found = [pair.verdict for pair in self.pairs.values() if pair.verdict in verdicts.JUDGED]

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from kplib.experiments import Batch
 from kplib.metaheuristics import algorithms, conventions, info
-from kplib.papers.parameters import Parameters
-from kplib.papers.protocol import Names, Paper, Study
+from kplib.parameters import Parameters
 from kplib.problems import catalogue, formats
 from kplib.problems.instance import Instance
+from kplib.replication.protocol.paper import Names, Paper, Study
 
 PRESET_RUNS = {"smoke": 2, "quick": 6}
 SIDE_RUNS = 10  # the other reading, the sensitivity section and reconstructions of quoted algorithms
@@ -178,3 +178,8 @@ class Plan:
         chosen = calibration or selected[:2]
         kept = min(len(chosen), SENSITIVITY_INSTANCES[self.parameters.preset] or len(chosen))
         return [chosen[(2 * k + 1) * len(chosen) // (2 * kept)] for k in range(kept)]  # evenly spread
+
+
+def batches(paper: Paper, preset: str = "quick", **parameters: Any) -> list[Batch]:
+    """Every run that the paper's notebook needs. The keywords are the notebook's other parameters."""
+    return [job.batch for job in Plan(paper, Parameters.parse(preset=preset, **parameters)).jobs]

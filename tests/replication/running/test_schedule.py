@@ -1,9 +1,9 @@
 import pytest
 
 from kplib import papers
-from kplib.errors import InputError
-from kplib.papers.parameters import Parameters
-from kplib.papers.plan import Plan
+from kplib.parameters import Parameters
+from kplib.replication.running import schedule
+from kplib.replication.running.schedule import Plan
 
 
 def plan(name, **parameters):
@@ -12,7 +12,7 @@ def plan(name, **parameters):
 
 def runs_by_setting(name, preset):
     settings = {}
-    for batch in papers.paper(name).batches(preset, from_results=True):
+    for batch in schedule.batches(papers.paper(name), preset, from_results=True):
         key = (batch.algorithm, batch.instance, batch.reading, str(batch.options), batch.evaluations)
         settings[key] = max(settings.get(key, 0), batch.runs)
     return settings
@@ -51,42 +51,3 @@ def test_a_guest_joins_the_papers_columns_and_a_host_selects_among_them():
 
     assert len(columns("cbga")) == 9
     assert columns("SHLO, cbga") == {("shlo", "dehlo/closest"), ("cbga", "dehlo/closest")}
-
-
-def test_parameters_arrive_as_strings():
-    parsed = Parameters.parse(
-        runs="3", instances="['Sento1', 'sento2']", fresh="false", workers="None", seed=0
-    )
-    assert (parsed.runs, parsed.instances, parsed.fresh, parsed.workers) == (
-        3,
-        ("sento1", "sento2"),
-        False,
-        None,
-    )
-
-
-@pytest.mark.parametrize(
-    ("raw", "message"),
-    [
-        ({"rnus": 3}, "'runs'"),
-        ({"preset": "quik"}, "'quick'"),
-        ({"reading": "asprinted"}, "'as-printed'"),
-        ({"instances": "sento1,snto2"}, "'sento2'"),
-        ({"algorithms": "hlsm"}, "'hlms'"),
-        ({"runs": 0}, "at least 1"),
-        ({"runs": "many"}, "whole number"),
-        ({"fresh": "perhaps"}, "true or false"),
-        ({"fresh": True, "from_results": True}, "choose one"),
-        ({"out": __file__}, "is a file"),
-    ],
-)
-def test_a_bad_parameter_is_refused_with_its_cause(raw, message):
-    with pytest.raises(InputError, match=message):
-        Parameters.parse(**raw)
-
-
-def test_a_misspelt_papermill_parameter_is_refused_but_a_readers_variable_is_not():
-    namespace = {"presett": "smoke", "In": ["presett = 'smoke'"]}
-    assert Parameters.from_notebook(namespace).preset == "quick"
-    with pytest.raises(InputError, match="Did you mean 'preset'"):
-        Parameters.from_notebook({**namespace, "In": ["# Parameters\npresett = 'smoke'"]})

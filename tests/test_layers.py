@@ -7,14 +7,16 @@ import sys
 from kplib.folders import PACKAGE
 
 LAYERS = [
-    {"errors", "folders", "atomic"},
+    {"errors", "folders", "atomic", "forwarding"},
     {"problems"},
     {"kernels"},
     {"metaheuristics", "solvers"},
     {"experiments"},
     {"analysis"},
     {"report"},
-    {"papers", "arena"},
+    {"parameters"},
+    {"replication", "arena"},
+    {"papers"},
     {"workbook"},
     {"cli"},
     {"__init__", "__main__"},
@@ -26,6 +28,8 @@ def imports():
     """(file, its part of kplib, import statement) throughout the package, inside functions too."""
     for path in sorted(PACKAGE.rglob("*.py")):
         part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        if path.parent.name == "forwarding" and path.stem != "__init__":
+            part = "workbook"  # the adapters of released calls may use anything that a notebook may
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 yield str(path.relative_to(PACKAGE)), part, node

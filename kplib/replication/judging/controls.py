@@ -8,9 +8,9 @@ from matplotlib.lines import Line2D
 
 from kplib.analysis import verdicts
 from kplib.metaheuristics import configure
-from kplib.papers import printed, wording
-from kplib.papers.plan import CONTROL_RUNS, GUEST_STUDY
-from kplib.papers.results import Results
+from kplib.replication.protocol import notation, printed
+from kplib.replication.running.results import Results
+from kplib.replication.running.schedule import CONTROL_RUNS, GUEST_STUDY
 from kplib.report import charts
 from kplib.report.prose import count, share
 from kplib.report.style import label, styles
@@ -19,7 +19,7 @@ from kplib.report.tables import Row, Table
 
 def gaps(results: Results) -> pd.DataFrame:
     """For each study, instance and algorithm: our gap, the printed one, and those of the two controls."""
-    means, rows = printed.means(results.paper.name), []
+    means, rows = printed.means(results.paper), []
     for study in results.plan.studies:
         for instance in () if study.closed else study.instances:
             yardsticks = [results.controls[instance, name].statistic("pdev") for name in CONTROL_RUNS]
@@ -69,15 +69,15 @@ def table(results: Results, gaps: pd.DataFrame) -> Table:
     rows: list[Row] = []
     for study, part in gaps.groupby("study", sort=False):
         for name, own in part.groupby("algorithm", sort=False):
-            theirs = wording.gap(own["printed"].mean()) if own["printed"].notna().any() else ""
+            theirs = notation.gap(own["printed"].mean()) if own["printed"].notna().any() else ""
             ahead = [
                 _ahead(own, "gap", "random"),
                 _ahead(own, "gap", "greedy"),
                 _ahead(own, "printed", "greedy"),
             ]
-            rows.append([str(study), label(str(name)), wording.gap(own["gap"].mean()), theirs, *ahead])
+            rows.append([str(study), label(str(name)), notation.gap(own["gap"].mean()), theirs, *ahead])
         rows += [
-            [str(study), label(name), wording.gap(part[name].mean()), *[""] * 4] for name in CONTROL_RUNS
+            [str(study), label(name), notation.gap(part[name].mean()), *[""] * 4] for name in CONTROL_RUNS
         ]
     names = (results.paper.main, *results.plan.guest_algorithms, *CONTROL_RUNS)
     sets = gaps.loc[gaps["algorithm"] == results.paper.main, "study"]
@@ -116,8 +116,8 @@ def by_instance(results: Results) -> Table:
             samples[instance, a].statistic("mean") if (instance, a) in samples else None for a in columns
         ]
         limit = "optimal" if bound == reference else f"{bound:.1f} (+{-verdicts.gap(bound, reference):.2f}%)"
-        values = ["" if mean is None else wording.number("mean", mean) for mean in means]
-        rows.append([results.name(instance), wording.number("opt", reference), limit, *values])
+        values = ["" if mean is None else notation.number("mean", mean) for mean in means]
+        rows.append([results.name(instance), notation.number("opt", reference), limit, *values])
     return Table(
         f"{results.paper.label}: references, bounds and controls",
         ["Instance", "Best known", "LP bound", *map(label, columns)],
@@ -135,8 +135,8 @@ def guests(results: Results) -> Table | None:
     rows: list[Row] = [
         [
             results.name(instance),
-            wording.statistic(name),
-            *(wording.number(name, results.main[instance, a].statistic(name)) for a in study.algorithms),
+            notation.statistic(name),
+            *(notation.number(name, results.main[instance, a].statistic(name)) for a in study.algorithms),
         ]
         for instance in study.instances
         for name in ("best", "mean", "worst", "std", "pdev")

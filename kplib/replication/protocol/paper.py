@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
+import pandas as pd
+from matplotlib.figure import Figure
+
+from kplib import forwarding
+from kplib.analysis import published
 from kplib.analysis.claims import Claim
 from kplib.analysis.published import Key
 from kplib.analysis.summaries import Rule
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-    from kplib.experiments import Batch
-    from kplib.papers.results import Results
 
 Names = tuple[str, ...]
 
@@ -36,7 +36,7 @@ class Study:
 
 @dataclass(frozen=True)
 class TableSpec:
-    """A printed table. Its layout comes from data/published; this says how to fill it from runs."""
+    """A printed table. Its layout comes from the printed cells; this says how to fill it from runs."""
 
     number: int
     title: str
@@ -48,11 +48,11 @@ class TableSpec:
 
 @dataclass(frozen=True)
 class FigureSpec:
-    """A figure of the paper. `draw` returns None if the runs at hand have nothing to show in it."""
+    """A figure of the paper. `draw` is given the `Results`, and returns None if they have nothing to show."""
 
     number: int
     title: str
-    draw: Callable[["Results"], "Figure | None"]
+    draw: Callable[[Any], Figure | None]
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,21 @@ class Paper:
     checks: tuple[
         Callable[["Paper"], Iterable[tuple[Key, str]]], ...
     ] = ()  # errata that only this paper needs
+    folder: Path | None = None  # has NAME.csv and perhaps errata.csv; None means kplib's data/published
+
+    @property
+    def printed(self) -> dict[Key, str]:
+        """Every cell of the result tables, as text."""
+        return published.printed(self.name, self.folder)
+
+    @property
+    def errata(self) -> pd.DataFrame:
+        return published.errata(self.name, self.folder)
+
+    @property
+    def flagged(self) -> frozenset[Key]:
+        """The printed cells that have an erratum."""
+        return published.flagged(self.name, self.folder)
 
     @property
     def label(self) -> str:
@@ -95,9 +110,4 @@ class Paper:
         """The first study with this instance."""
         return next((study for study in self.studies if instance in study.instances), None)
 
-    def batches(self, preset: str = "quick", **parameters: Any) -> list["Batch"]:
-        """Every run that the notebook needs. The keywords are the notebook's other parameters."""
-        from kplib.papers.parameters import Parameters
-        from kplib.papers.plan import Plan
-
-        return [job.batch for job in Plan(self, Parameters.parse(preset=preset, **parameters)).jobs]
+    batches = forwarding.paper_batches

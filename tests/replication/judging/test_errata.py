@@ -3,7 +3,8 @@ import pytest
 from kplib import papers
 from kplib.analysis import published
 from kplib.analysis.published import Key
-from kplib.papers import audit, printed
+from kplib.replication.judging import errata
+from kplib.replication.protocol import printed
 
 NEED_THE_AUTHORS_RUNS = {Key("5", f"cb-5.500-0{index}", "dehlo1", "w_test") for index in (0, 1)}
 
@@ -23,7 +24,7 @@ def test_printed_rows_give_the_printed_summaries_apart_from_the_errata(name):
 
 @pytest.mark.parametrize("name", papers.NAMES)
 def test_the_errata_are_what_the_audit_finds(name):
-    found = audit.findings(papers.paper(name))
+    found = errata.findings(papers.paper(name))
     rows = [row for row in published.errata(name).itertuples(index=False) if row.statistic]
     assert all(published.printed(name)[Key(*row[:4])] == row.printed for row in rows)
     listed = {Key(*row[:4]): row.recomputed.replace("<=", "≤") for row in rows}
@@ -35,4 +36,4 @@ def test_every_printed_table_and_mean_is_in_the_protocol(name):
     paper = papers.paper(name)
     assert {str(spec.number) for spec in paper.tables} == {key.table for key in published.printed(name)}
     ran = {(i, a) for study in paper.studies for i in study.instances for a in study.algorithms}
-    assert {pair for pair in printed.means(name) if pair[1] not in paper.quoted} <= ran
+    assert {pair for pair in printed.means(paper) if pair[1] not in paper.quoted} <= ran

@@ -1,8 +1,8 @@
 """A paper's claims, judged under both readings."""
 
 from kplib.analysis.claims import INCONCLUSIVE, Claim, Outcome
-from kplib.papers.parameters import READINGS
-from kplib.papers.results import Results
+from kplib.parameters import READINGS
+from kplib.replication.running.results import Results
 from kplib.report.prose import Fold, Page
 from kplib.report.tables import Cell, Table, csv_text
 

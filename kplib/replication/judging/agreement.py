@@ -8,9 +8,9 @@ from matplotlib.lines import Line2D
 from numpy import geomspace
 
 from kplib.analysis import verdicts
-from kplib.papers import printed
-from kplib.papers.parameters import READINGS
-from kplib.papers.results import Results
+from kplib.parameters import READINGS
+from kplib.replication.protocol import printed
+from kplib.replication.running.results import Results
 from kplib.report import charts
 from kplib.report.prose import Paragraph, listing, share
 from kplib.report.style import label, styles
@@ -33,7 +33,7 @@ _COLUMNS = (
 
 def comparisons(results: Results) -> pd.DataFrame:
     """One row for each reading and each printed mean that has runs, however often the paper prints it."""
-    paper, means = results.paper, printed.means(results.paper.name)
+    paper, means = results.paper, printed.means(results.paper)
     rows = []
     for reading in READINGS:
         for (instance, name), sample in results.evidence(reading).samples.items():

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from kplib import atomic
-from kplib.papers.parameters import READINGS
+from kplib.parameters import READINGS
 from kplib.report.prose import Page, Paragraph
 from kplib.report.tables import Cell, Row, Table
 

@@ -2,7 +2,7 @@ import pytest
 
 from kplib.metaheuristics import conventions
 from kplib.papers import NAMES, paper
-from kplib.papers.calibration import DEPARTURE_PRICE, departures, descend
+from kplib.replication.running.calibration import DEPARTURE_PRICE, departures, descend
 
 CHOICES = {"a": (0, 1, 2), "b": ("x", "y")}
 LITERAL = {"a": 0, "b": "x"}

@@ -10,13 +10,16 @@ from kplib import Instance, papers
 from kplib.analysis import published
 from kplib.experiments import archive, default_store
 from kplib.experiments.store import Store
-from kplib.papers import agreement, examples, printed
-from kplib.papers.overview import write_index
-from kplib.papers.parameters import Parameters
-from kplib.papers.plan import Plan
-from kplib.papers.replication import Replication, replicate
-from kplib.papers.results import Results
+from kplib.parameters import Parameters
 from kplib.problems import catalogue
+from kplib.replication.judging import agreement
+from kplib.replication.protocol import printed
+from kplib.replication.running import schedule
+from kplib.replication.running.results import Results
+from kplib.replication.running.schedule import Plan
+from kplib.replication.showing import examples
+from kplib.replication.showing.notebook import Replication, replicate
+from kplib.replication.showing.overview import write_index
 
 
 @pytest.fixture(autouse=True)
@@ -31,7 +34,7 @@ def imitation(name, out, shortfall=0.0, **parameters):
     rows = []
     for index, job in enumerate(plan.jobs):
         best = catalogue.entry(job.instance).best_known
-        key = printed.means(name).get((job.instance, job.label))
+        key = printed.means(paper).get((job.instance, job.label))
         gap = printed.compare(paper, key, [best], best).printed_gap if key else 9
         for noise in np.resize([1e-7, -1e-7], job.batch.runs):
             value = best * (1 - (gap + shortfall) / 100 + noise)
@@ -116,7 +119,7 @@ def test_a_figure_of_an_earlier_selection_is_removed(tmp_path):
 
 def test_stand_ins_are_announced_and_never_judged(no_instances, tmp_path):
     replication = replicate(
-        "hlms", Parameters.parse(instances="pb5", algorithms="hlms", runs=2, out=tmp_path)
+        papers.paper("hlms"), Parameters.parse(instances="pb5", algorithms="hlms", runs=2, out=tmp_path)
     )
     assert set(read(replication, "cells.csv")["verdict"]) == {"stand-in"}
     assert "KPLIB_DATA" in replication.verdict().html()
@@ -124,7 +127,7 @@ def test_stand_ins_are_announced_and_never_judged(no_instances, tmp_path):
     assert "needs the benchmark files" in replication.agreement_figure().html()
     for suffix in ("csv", "md", "tex"):
         assert "Stand-ins" in (replication.folder / f"table-02.{suffix}").read_text(encoding="utf-8")
-    assert "no verdict" in write_index(tmp_path, "quick").read_text(encoding="utf-8")
+    assert "no verdict" in write_index(tmp_path, "quick", papers.NAMES).read_text(encoding="utf-8")
 
 
 def test_your_algorithm_and_your_instance_get_a_column_and_a_table(tmp_path):
@@ -137,7 +140,7 @@ def test_your_algorithm_and_your_instance_get_a_column_and_a_table(tmp_path):
         "algorithms": f"gmbo,{tmp_path / 'mine.py'}:coin_toss",
         "instances": ["kp1", tmp_path / "van.csv"],
     }
-    replication = replicate("gmbo", Parameters.parse(preset="smoke", out=tmp_path, **chosen))
+    replication = replicate(papers.paper("gmbo"), Parameters.parse(preset="smoke", out=tmp_path, **chosen))
     everything(replication)
     assert r"coin\_toss" in (replication.folder / "table-08.tex").read_text(encoding="utf-8")
     guest = read(replication, "cells.csv").query("algorithm == 'coin_toss'")
@@ -150,12 +153,12 @@ def test_recorded_runs_give_the_same_cells_with_no_instance_file(
     real_instances, request, monkeypatch, tmp_path
 ):
     chosen = {"preset": "smoke", "instances": "sento1", "algorithms": "hlms", "out": tmp_path}
-    computed = read(replicate("hlms", Parameters.parse(**chosen)), "cells.csv")
-    table, _ = archive.stored(papers.paper("hlms").batches(**chosen), Store(default_store()))
+    computed = read(replicate(papers.paper("hlms"), Parameters.parse(**chosen)), "cells.csv")
+    table, _ = archive.stored(schedule.batches(papers.paper("hlms"), **chosen), Store(default_store()))
     archive.write(tmp_path / "results" / "hlms.parquet", table)
     monkeypatch.setattr(archive, "committed", lambda: tmp_path / "results")
     request.getfixturevalue("no_instances")
-    redrawn = replicate("hlms", Parameters.parse(from_results=True, **chosen))
+    redrawn = replicate(papers.paper("hlms"), Parameters.parse(from_results=True, **chosen))
     assert read(redrawn, "cells.csv").equals(computed)
     assert "Stand-in" not in everything(redrawn)
 

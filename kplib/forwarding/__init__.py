@@ -1,0 +1,83 @@
+"""Import paths of version 0.1.0 that have moved since. They keep working; kplib itself uses none of them."""
+
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+# A released module, and the module that it is today.
+MOVED = {
+    "kplib.arena.tables": "kplib.arena.scoreboards",
+    "kplib.experiments.running": "kplib.experiments.batching",
+    "kplib.papers.agreement": "kplib.replication.judging.agreement",
+    "kplib.papers.audit": "kplib.replication.judging.errata",
+    "kplib.papers.calibration": "kplib.replication.running.calibration",
+    "kplib.papers.cells": "kplib.replication.judging.cells",
+    "kplib.papers.claims": "kplib.replication.judging.claims",
+    "kplib.papers.controls": "kplib.replication.judging.controls",
+    "kplib.papers.drawings": "kplib.replication.showing.drawings",
+    "kplib.papers.examples": "kplib.replication.showing.examples",
+    "kplib.papers.layout": "kplib.replication.showing.layout",
+    "kplib.papers.overview": "kplib.replication.showing.overview",
+    "kplib.papers.parameters": "kplib.parameters",
+    "kplib.papers.plan": "kplib.replication.running.schedule",
+    "kplib.papers.printed": "kplib.replication.protocol.printed",
+    "kplib.papers.protocol": "kplib.replication.protocol.paper",
+    "kplib.papers.replication": "kplib.replication.showing.notebook",
+    "kplib.papers.results": "kplib.replication.running.results",
+    "kplib.papers.sensitivity": "kplib.replication.judging.sensitivity",
+    "kplib.papers.summary": "kplib.replication.showing.conclusions",
+    "kplib.papers.wording": "kplib.replication.protocol.notation",
+}
+
+# Names of a moved module that today's module lacks or calls differently, and the module that supplies them.
+_BY_NAME = "kplib.forwarding.by_name"
+ADAPTED = {
+    "kplib.papers.calibration": {"calibrate": _BY_NAME},
+    "kplib.papers.overview": {"Overview": _BY_NAME, "write_index": _BY_NAME},
+    "kplib.papers.printed": {"means": _BY_NAME, "optima": _BY_NAME},
+    "kplib.papers.replication": {"replicate": _BY_NAME},
+}
+
+
+class _Importer:
+    """Answers an import of a released path with today's module, so that both name the same objects."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, released: ModuleType) -> None:
+        path = released.__name__
+        today = import_module(MOVED[path])
+        if path in ADAPTED:
+            adapted = {name: getattr(import_module(home), name) for name, home in ADAPTED[path].items()}
+            public = {name: value for name, value in vars(today).items() if not name.startswith("__")}
+            vars(released).update(public | adapted, __doc__=today.__doc__)
+        else:
+            sys.modules[path] = today
+
+
+def install() -> None:
+    # First, so that a file left over from an earlier installation is never found instead.
+    sys.meta_path.insert(0, _Importer())
+
+
+def submodules(package: str) -> Callable[[str], ModuleType]:
+    """A package's `__getattr__`, for programs that reach a moved module without importing it."""
+
+    def attribute(name: str) -> ModuleType:
+        if f"{package}.{name}" not in MOVED:
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        return import_module(f"{package}.{name}")
+
+    return attribute
+
+
+def paper_batches(self: Any, preset: str = "quick", **parameters: Any) -> list[Any]:
+    """The released method `Paper.batches`. A paper no longer knows how it is run."""
+    return import_module("kplib.replication.running.schedule").batches(self, preset, **parameters)
