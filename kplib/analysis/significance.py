@@ -39,7 +39,7 @@ def signed_rank(first: ArrayLike, second: ArrayLike) -> Test:
     if not len(differences):
         return NO_DIFFERENCE
     ranks = stats.rankdata(np.abs(differences))
-    p = stats.wilcoxon(differences, method="approx", correction=True).pvalue
+    p = stats.wilcoxon(differences, method="asymptotic", correction=True).pvalue
     return Test(float(p), float(ranks @ np.sign(differences) / ranks.sum()))
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
+import matplotlib.style
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -82,7 +82,8 @@ class Gallery:
 
 def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> Picture | None:
     """Call `draw` in the house style and title its figure; None if it has nothing to draw."""
-    with mpl.rc_context(_LOOK), warnings.catch_warnings():
+    # Beginning from the defaults shuts out the user's matplotlibrc and style, which return afterwards.
+    with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
         figure = draw()
         if figure is None:
@@ -91,13 +92,10 @@ def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> P
         heading = "\n".join(textwrap.wrap(title, columns) + textwrap.wrap(notice, columns))
         figure.suptitle(heading, x=0.01, ha="left", color="#B34700" if notice else "black")
         raster, pdf = io.BytesIO(), io.BytesIO()
-        figure.savefig(raster, format="rgba", dpi=DPI)
+        figure.savefig(raster, format="png", dpi=DPI, pil_kwargs={"compress_level": 0})
         figure.set_layout_engine("none")  # laid out already, and that is half the cost of drawing
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Title": title})
-    width, height = (int(inches * DPI + 1e-6) for inches in figure.get_size_inches())
-    return Picture(
-        title, Image.frombytes("RGBA", (width, height), raster.getvalue()).convert("RGB"), pdf.getvalue()
-    )
+    return Picture(title, Image.open(raster).convert("RGB"), pdf.getvalue())
 
 
 def _png(image: Image.Image) -> bytes:

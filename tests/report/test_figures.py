@@ -1,3 +1,4 @@
+import matplotlib.style
 import pandas as pd
 import pytest
 from PIL import Image
@@ -43,3 +44,19 @@ def test_a_figure_saves_the_same_bytes_twice_with_any_names(tmp_path, recwarn):
     with Image.open(tmp_path / "a.png") as image:
         assert (image.size, image.convert("RGB").getpixel((0, 300))) == ((920, 640), (255, 255, 255))
     assert not recwarn
+
+
+def test_the_users_settings_neither_change_a_figure_nor_are_changed():
+    def draw():
+        figure, (axes,) = charts.canvas()
+        charts.boxes(axes, {"ms": [1, 2, 4], "hlms": [2, 3, 9]})
+        charts.legend(figure, ["ms", "hlms"])
+        return figure
+
+    plain = render(draw, "Title")
+    own = {"savefig.bbox": "tight", "savefig.transparent": True, "figure.dpi": 37, "text.usetex": True}
+    with matplotlib.style.context(["dark_background", own]):
+        before = dict.copy(matplotlib.rcParams)
+        styled = render(draw, "Title")
+        assert dict.copy(matplotlib.rcParams) == before
+    assert (styled.image, styled.pdf) == (plain.image, plain.pdf)
