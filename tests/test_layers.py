@@ -3,7 +3,13 @@
 import ast
 import subprocess
 import sys
+from functools import cache
+from graphlib import TopologicalSorter
+from pathlib import Path
 
+import pytest
+
+from kplib import forwarding
 from kplib.folders import PACKAGE
 
 LAYERS = [
@@ -22,6 +28,7 @@ LAYERS = [
     {"__init__", "__main__"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
+REPLICATION = ["protocol", "running", "judging", "showing"]
 
 
 def imports():
@@ -50,6 +57,49 @@ def test_imports_point_back():
         if LEVEL.get(target, len(LAYERS)) > LEVEL[part]
     ]
     assert forward == []
+
+
+@cache
+def graph():
+    """Each module, and the modules of kplib that it imports anywhere, under TYPE_CHECKING too."""
+    named = {}
+    for file, _, node in imports():
+        module = ".".join(("kplib", *Path(file).with_suffix("").parts)).removesuffix(".__init__")
+        prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+        named.setdefault(module, set()).update(prefix + alias.name for alias in node.names)
+    known = {*named, *forwarding.MOVED}
+    return {
+        module: {name if name in known else name.rpartition(".")[0] for name in names} & known
+        for module, names in named.items()
+    }
+
+
+def imports_within(package):
+    inside = {module for module in graph() if f"{module}.".startswith(f"{package}.")}
+    return {module: graph()[module] & inside for module in inside}
+
+
+def test_the_parts_of_the_machinery_import_only_earlier_parts():
+    modules = imports_within("kplib.replication")
+    del modules["kplib.replication"]
+    level = {module: REPLICATION.index(module.split(".")[2]) for module in modules}
+    pairs = [(module, target) for module, targets in modules.items() for target in targets]
+    assert pairs and [(m, t) for m, t in pairs if level.get(t, len(REPLICATION)) > level[m]] == []
+
+
+@pytest.mark.parametrize("package", ["kplib.replication", "kplib.papers", "kplib.arena"])
+def test_there_is_no_circle_of_imports(package):
+    modules = imports_within(package)
+    assert len(list(TopologicalSorter(modules).static_order())) == len(modules) > 1
+
+
+def test_a_paper_imports_no_other_paper():
+    for module, targets in imports_within("kplib.papers").items():
+        assert all(target.split(".")[:3] == module.split(".")[:3] for target in targets), module
+
+
+def test_kplib_itself_uses_no_forwarded_path():
+    assert [module for module, targets in graph().items() if targets & forwarding.MOVED.keys()] == []
 
 
 def test_imports_are_absolute():

@@ -11,6 +11,7 @@ from typing import Any
 MOVED = {
     "kplib.arena.tables": "kplib.arena.scoreboards",
     "kplib.experiments.running": "kplib.experiments.batching",
+    "kplib.metaheuristics.quoted": "kplib.metaheuristics.families.quoted",
     "kplib.papers.agreement": "kplib.replication.judging.agreement",
     "kplib.papers.audit": "kplib.replication.judging.errata",
     "kplib.papers.calibration": "kplib.replication.running.calibration",
@@ -30,6 +31,7 @@ MOVED = {
     "kplib.papers.sensitivity": "kplib.replication.judging.sensitivity",
     "kplib.papers.summary": "kplib.replication.showing.conclusions",
     "kplib.papers.wording": "kplib.replication.protocol.notation",
+    "kplib.problems.layouts.tables": "kplib.problems.layouts.item_table",
 }
 
 # Names of a moved module that today's module lacks or calls differently, and the module that supplies them.

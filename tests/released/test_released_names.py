@@ -2,12 +2,15 @@
 
 import inspect
 import shlex
+import sys
 from argparse import ArgumentParser
 from importlib import import_module
 from pkgutil import resolve_name
 
+import pytest
 from released_support import frozen
 
+from kplib import forwarding
 from kplib.metaheuristics import configure
 
 
@@ -75,3 +78,33 @@ def test_the_manuals_commands_parse():
 def test_algorithms_have_their_options():
     for name, options in frozen("algorithms").items():
         assert set(options.split()) <= set(configure(name, n_items=100).options), name
+
+
+def test_a_removed_name_or_path_is_noticed(monkeypatch):
+    monkeypatch.delattr("kplib.experiments.run_seed")
+    monkeypatch.delitem(forwarding.MOVED, "kplib.papers.audit")
+    monkeypatch.delitem(sys.modules, "kplib.papers.audit", raising=False)
+    assert {"kplib.experiments.run_seed", "kplib.papers.audit"} <= set(lost_names())
+
+
+def test_a_removed_flag_is_noticed(monkeypatch):
+    monkeypatch.setattr("kplib.cli.notebooks.add_arguments", lambda parser: None)
+    assert "notebooks --force" in lost_flags()
+
+
+@pytest.mark.parametrize(
+    ("today", "compatible"),
+    [
+        (lambda a, b=1, *, c=2: None, True),
+        (lambda a, b=1, c=2, new=3: None, True),
+        (lambda a, b=1, **more: None, True),
+        (lambda a, b=1: None, False),
+        (lambda a, renamed=1, *, c=2: None, False),
+        (lambda a, new=3, b=1, *, c=2: None, False),
+        (lambda a, *, b=1, c=2: None, False),
+        (lambda a, b, *, c=2: None, False),
+        (lambda a, b=1, *, c=2, new: None, False),
+    ],
+)
+def test_only_a_change_that_breaks_a_call_is_refused(today, compatible):
+    assert accepts(today, "a b= .c=") == compatible

@@ -4,6 +4,7 @@ import ast
 import json
 
 import pytest
+from matplotlib.figure import Figure
 from released_support import FROZEN, frozen
 
 import kplib
@@ -27,6 +28,7 @@ COLUMNS = {
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "store"))
+    monkeypatch.setattr(Figure, "draw", lambda *_: None)  # figures are built, but painting them is slow
 
 
 def execute(notebook, **parameters):
@@ -53,6 +55,12 @@ def test_a_copy_of_a_released_notebook_runs(name, tmp_path):
         assert header[: len(columns.split())] == columns.split()
     summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
     assert summary.keys() >= frozen("summary-v1").keys()
+
+
+def test_a_released_notebook_fails_when_a_method_is_removed(monkeypatch, tmp_path):
+    monkeypatch.delattr("kplib.replication.showing.overview.Overview.scorecard")
+    with pytest.raises(AttributeError, match="scorecard"):
+        execute("overview", out=tmp_path)
 
 
 def assigned(cell):

@@ -3,6 +3,7 @@
 from collections import Counter
 from pathlib import Path
 
+from kplib import forwarding
 from kplib.errors import InputError, unknown
 from kplib.problems.instance import Instance
 from kplib.problems.layouts import capacities, labelled, sheets, streams, text
@@ -13,6 +14,7 @@ from kplib.problems.layouts.plans import PLANS
 _MARKS = {"decimal-point": ".", "decimal-comma": ","}
 _ALIASES = {"csv": "table", "tsv": "table", "xlsx": "table", "sac94": "gk", "pisinger": "kp"}
 FORMATS = (*PLANS, "prb", *labelled.READERS, "table", *_MARKS)
+__getattr__ = forwarding.submodules(__name__)
 
 
 def read_file(path: Path, format: str | None = None, capacity: Capacities | None = None) -> list[Instance]:

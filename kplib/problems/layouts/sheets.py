@@ -10,8 +10,8 @@ from typing import Any
 
 from kplib.errors import InputError
 from kplib.problems.layouts.columns import NO_HEADER, is_header
+from kplib.problems.layouts.item_table import Table
 from kplib.problems.layouts.rows import HEADER_WITHIN, Row, header_position
-from kplib.problems.layouts.tables import Table
 from kplib.problems.layouts.text import MAX_BYTES, PlacedError, at_line, clean
 
 # With commas between cells, 1.234 is a decimal and "1,234" a thousand; semicolons go with decimal commas.

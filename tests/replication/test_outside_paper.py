@@ -1,0 +1,60 @@
+"""A fifth paper, with its own algorithm, conventions, table and erratum, needs no edit to kplib."""
+
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from kplib import InputError, papers
+from kplib.replication.protocol import printed
+
+TOY = Path(__file__).parents[2] / "examples" / "toy_paper" / "toy.py"
+HEADER = "table,instance,algorithm,statistic,value\n"
+
+
+def test_the_toy_paper_is_run_judged_and_shown(tmp_path):
+    """It prints the climber's means 5 below the optimum, and random search's at half of it."""
+    environment = os.environ | {"KPLIB_STORE": str(tmp_path / "store")}
+    done = subprocess.run(
+        [sys.executable, TOY], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    folder = tmp_path / "figures" / "quick" / "toy"
+
+    cells = pd.read_csv(folder / "cells.csv")
+    means = cells[cells.statistic == "mean"].groupby("algorithm").verdict.agg(list).to_dict()
+    assert means == {"climber": ["matches"] * 6, "random": ["better"] * 6}
+    assert cells[cells.verdict == "erratum"].printed.tolist() == [51664]
+    assert set(pd.read_csv(folder / "claims.csv").verdict) == {"holds"}
+    index = (folder.parent / "index.html").read_text(encoding="utf-8")
+    for file in "table-01.tex", "figure-01.png":
+        assert (folder / file).is_file() and f"toy/{file}" in index
+
+
+def test_a_paper_reads_its_own_folder_and_needs_no_errata(tmp_path):
+    (tmp_path / "bms.csv").write_text(HEADER + "1,udkp1,,opt,7\n1,udkp1,ms,mean,6.50\n")
+    paper = replace(papers.paper("bms"), folder=tmp_path)
+    assert list(printed.cells(paper, 1).values()) == ["7", "6.50"]
+    assert (printed.optima(paper), paper.flagged) == ({"udkp1": 7}, frozenset())
+    assert printed.optima(papers.paper("bms"))["udkp1"] > 7
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (None, "Cannot read .*bms.csv"),
+        ("", "Cannot read .*bms.csv"),
+        ("table,instance,algorithm,statistic\n", "no column 'value'"),
+        (HEADER + "1,udkp1,ms,mean,n/a\n", "'n/a', which is not a number"),
+        (HEADER + "2,udkp1,ms,mean,5\n", "no cell of table 1"),
+    ],
+)
+def test_faulty_printed_tables_are_refused_with_the_cause(content, message, tmp_path):
+    if content is not None:
+        (tmp_path / "bms.csv").write_text(content)
+    with pytest.raises(InputError, match=message):
+        printed.cells(replace(papers.paper("bms"), folder=tmp_path), 1)
