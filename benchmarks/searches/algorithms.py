@@ -7,7 +7,7 @@ from typing import Any
 import llvmlite.binding as llvm
 
 from benchmarks.searches.measuring import nanoseconds, table, tuned
-from kplib.kernels.tables import tables_for
+from kplib.kernels.lookups import tables_for
 from kplib.metaheuristics import configure
 from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.problems.catalogue import load_or_stand_in

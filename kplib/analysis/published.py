@@ -26,7 +26,7 @@ def _file(name: str, folder: Path | None) -> Path:
     return Path(folder or bundled("data") / "published") / f"{name}.csv"
 
 
-def _read(file: Path, columns: tuple[str, ...]) -> pd.DataFrame:
+def read_columns(file: Path, columns: tuple[str, ...]) -> pd.DataFrame:
     try:
         rows = pd.read_csv(file, dtype=str, keep_default_na=False)
     except (OSError, ValueError) as error:
@@ -43,7 +43,7 @@ def printed(paper: str, folder: Path | None = None) -> dict[Key, str]:
     known = sorted({path.stem for path in file.parent.glob("*.csv")} - {"errata"})
     if folder is None and paper not in known:
         raise unknown("paper", paper, known)
-    rows = _read(file, columns)[list(columns)]
+    rows = read_columns(file, columns)[list(columns)]
     for text in rows["value"][pd.to_numeric(rows["value"], errors="coerce").isna()]:
         raise InputError(f"{file} has the value {text!r}, which is not a number.")
     return {Key(*row[:4]): row[4] for row in rows.itertuples(index=False)}
@@ -52,7 +52,7 @@ def printed(paper: str, folder: Path | None = None) -> dict[Key, str]:
 def errata(paper: str, folder: Path | None = None) -> pd.DataFrame:
     """The places where a paper disagrees with itself or with the benchmark data."""
     file = _file("errata", folder)
-    rows = _read(file, _ERRATA_COLUMNS) if file.exists() else pd.DataFrame(columns=_ERRATA_COLUMNS)
+    rows = read_columns(file, _ERRATA_COLUMNS) if file.exists() else pd.DataFrame(columns=_ERRATA_COLUMNS)
     return rows[rows["paper"] == paper].drop(columns="paper").reset_index(drop=True)
 
 

@@ -22,6 +22,7 @@ REPAIR = {
     "write_back": True,
     "penalty": 0.0,
     "penalty_margin": 0.1,
+    "penalty_floor": True,
     "penalty_squared": 0.0,
 }
 SOLVE_SECONDS = (0.01, 0.1, 1.0)

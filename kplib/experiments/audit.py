@@ -13,7 +13,7 @@ from typing import Any
 from kplib.errors import InputError
 from kplib.experiments import records
 from kplib.experiments.plan import run_seed, setting_digest
-from kplib.metaheuristics import Setup, algorithms, configure, execute
+from kplib.metaheuristics import OPTIONS, Setup, algorithms, configure, execute, info
 from kplib.problems import catalogue
 from kplib.problems.instance import Instance
 
@@ -158,13 +158,16 @@ class Library:
         return self._behaviours[row["setting"]]
 
     def _setup(self, row: Row) -> Setup:
+        algorithm, stored = self._algorithms[row["algorithm"]], json.loads(row["options"])
+        # An option that is newer than the run has its default, which is what the code did before it.
+        newer = {name: OPTIONS[name].default for name in info(algorithm).options if name in OPTIONS}
         return configure(
-            self._algorithms[row["algorithm"]],
+            algorithm,
             row["n"],
             reading=row["reading"],
             evaluations=row["max_evaluations"],
             generations=row["max_generations"],
-            **json.loads(row["options"]),
+            **newer | stored,
         )
 
 

@@ -11,6 +11,7 @@ from typing import Any
 MOVED = {
     "kplib.arena.tables": "kplib.arena.scoreboards",
     "kplib.experiments.running": "kplib.experiments.batching",
+    "kplib.kernels.tables": "kplib.kernels.lookups",
     "kplib.metaheuristics.quoted": "kplib.metaheuristics.families.quoted",
     "kplib.papers.agreement": "kplib.replication.judging.agreement",
     "kplib.papers.audit": "kplib.replication.judging.errata",
@@ -37,7 +38,10 @@ MOVED = {
 # Names of a moved module that today's module lacks or calls differently, and the module that supplies them.
 _BY_NAME = "kplib.forwarding.by_name"
 ADAPTED = {
-    "kplib.papers.calibration": {"calibrate": _BY_NAME},
+    "kplib.papers.calibration": dict.fromkeys(
+        ("DEPARTURE_PRICE", "Choices", "Step", "calibrate", "departures", "descend"),
+        "kplib.forwarding.descent",
+    ),
     "kplib.papers.overview": {"Overview": _BY_NAME, "write_index": _BY_NAME},
     "kplib.papers.printed": {"means": _BY_NAME, "optima": _BY_NAME},
     "kplib.papers.replication": {"replicate": _BY_NAME},

@@ -1,24 +1,19 @@
 """The released calls that look one of kplib's own papers up by name, where the machinery takes a `Paper`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 from kplib import papers
 from kplib.analysis.published import Key
 from kplib.parameters import Parameters
 from kplib.replication.protocol import printed
-from kplib.replication.running import calibration
 from kplib.replication.showing import notebook, overview
 
 
 def replicate(paper: str, parameters: Parameters | None = None) -> notebook.Replication:
     return notebook.replicate(papers.paper(paper), parameters)
-
-
-def calibrate(name: str, report: Callable[[calibration.Step], None], **settings: Any) -> calibration.Options:
-    return calibration.calibrate(papers.paper(name), report, **settings)
 
 
 def means(paper: str) -> dict[tuple[str, str], Key]:

@@ -10,6 +10,8 @@ from kplib.problems.instance import Instance
 
 def item_order(instance: Instance, ranking: str) -> NDArray[np.int64]:
     """Item numbers by falling profit for each unit of priced weight, ties in the input's order."""
+    if ranking == "profit":
+        return np.argsort(-instance.integers.profits, kind="stable")
     prices = _lp_prices(instance) if ranking == "dual" and instance.m > 1 else _capacity_shares(instance)
     utility = _utility(instance, prices)
     if ranking == "dual" and instance.m > 1:

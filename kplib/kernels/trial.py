@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from kplib.kernels.lookups import tables_for
 from kplib.kernels.memory import aligned_zeros
 from kplib.kernels.simd import LANES
 from kplib.kernels.state import BATCH, STATE, TRACE_ROOM
-from kplib.kernels.tables import tables_for
 from kplib.problems.instance import Instance
 
 _UNLIMITED = 2**62
@@ -66,7 +66,8 @@ class Trial:
         stated = handling["penalty"] * form.profit_scale / np.array(form.weight_scales)
         floor = self.tables.prices * (1 + handling["penalty_margin"] * m)
         coefficients = np.zeros(len(self.tables.arrays["limits"]))
-        coefficients[1 : m + 1] = np.maximum(stated, floor)
+        flat = handling["penalty"] > 0 and not handling.get("penalty_floor", True)
+        coefficients[1 : m + 1] = stated if flat else np.maximum(stated, floor)
         return coefficients
 
     def progress(self) -> float:

@@ -64,7 +64,8 @@ def run(algorithm: Any, instance: Instance | str, *, seed: int = 0, **settings: 
     """Run an algorithm once. With no settings it runs as in its home paper, under the closest reading.
 
     The budget is `evaluations`, `generations` or `time_limit` (seconds), whichever ends first. `reading`
-    is "closest" or "as-printed", or another paper's, such as "bms/closest". Any other keyword is an option.
+    is "closest", "as-printed" or "authors-code", or another paper's, such as "bms/closest". Any other
+    keyword is an option.
     """
     if not isinstance(instance, Instance):
         from kplib.problems.catalogue import load

@@ -8,7 +8,7 @@ from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.builtin import CONTROLS
 from kplib.metaheuristics.custom import CustomAlgorithm
 from kplib.metaheuristics.options import OPTIONS
-from kplib.metaheuristics.readings import READINGS, Budget, conventions
+from kplib.metaheuristics.readings import AUTHORS_CODE, Budget, conventions
 from kplib.metaheuristics.registry import info
 
 _MOST_COORDINATES = 2**29  # of a population; offsets into it are 32-bit
@@ -37,10 +37,12 @@ def configure(
     """An option comes from the caller, else the algorithm, else the reading, else its default."""
     described = info(algorithm)
     paper, _, reading_name = str(reading).rpartition("/")
-    if reading_name not in READINGS:
-        raise unknown("reading", reading_name, READINGS)
     paper = paper or described.paper
     rules = conventions(paper)
+    if reading_name == AUTHORS_CODE and rules.authors_code is None:
+        raise InputError(f"No program of {paper}'s authors is known, so it has no {AUTHORS_CODE} reading.")
+    if reading_name not in rules.readings:
+        raise unknown("reading", reading_name, rules.readings)
     inherited = {**rules.readings[reading_name], **described.own}
     if described.name in CONTROLS and inherited["constraints"] == "penalty":
         inherited["constraints"] = "drop-add"  # under a penalty neither would meet a feasible solution

@@ -85,6 +85,23 @@ def test_the_other_choices(algorithm, options):
     assert p_value(algorithm, reading="as-printed", **options) > SIGNIFICANCE
 
 
+@pytest.mark.parametrize("algorithm", ["mbo", "ms", "hlms", "ms1"])
+def test_the_authors_code(algorithm):
+    assert p_value(algorithm, reading="authors-code") > SIGNIFICANCE
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "options"),
+    [
+        ("hlms", {"evaluation": "last", "harmony_rate": 1}),
+        ("dehlo1", {"teams": "apart", "penalty": 0.7}),
+        ("dehlo2", {"constraints": "drop-add", "ranking": "profit", "write_back": True}),
+    ],
+)
+def test_a_choice_that_others_could_hide(algorithm, options):
+    assert p_value(algorithm, reading="as-printed", **options) > SIGNIFICANCE
+
+
 @pytest.mark.parametrize("algorithm", ["ms5", "ms9"])
 def test_the_sources_of_the_mutation(algorithm):
     """With a low PAR, at which the sources matter."""

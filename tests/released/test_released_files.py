@@ -4,12 +4,12 @@ import shutil
 
 import pandas as pd
 import pytest
+from kplib.papers.overview import write_index
+from kplib.papers.summary import Summary
 from released_support import FROZEN, frozen
 
 import kplib
 from kplib.experiments import archive, verify
-from kplib.papers.overview import write_index
-from kplib.papers.summary import Summary
 
 RUNS = 8  # two each of GMBO, HLMS, DEHLO2 and MS1, on kp1
 
@@ -18,6 +18,11 @@ RUNS = 8  # two each of GMBO, HLMS, DEHLO2 and MS1, on kp1
 def test_every_stored_run_passes_the_checks(folder):
     audit = verify(FROZEN / folder, sample=0)
     assert (audit.runs, audit.checked, audit.faults) == (RUNS, RUNS, [])
+
+
+def test_exported_runs_still_come_out_bit_for_bit():
+    audit = verify(FROZEN / "export-v1", sample=RUNS)
+    assert (audit.repeated, audit.faults) == (RUNS, [])
 
 
 def test_an_export_keeps_every_row_and_column():

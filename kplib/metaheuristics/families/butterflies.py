@@ -15,6 +15,22 @@ OPTIONS = {
         "The butterflies' Levy step: a sum of Cauchy draws as long as equation 2 says, or Mantegna's.",
         *("cauchy", "mantegna"),
     ),
+    "max_gen": Option(
+        0,
+        "MaxGen in equation 2, which sets the length of the Cauchy walk. At 0 it follows from the budget; "
+        "the program of MBO's author keeps it at 50.",
+        high=10**9,
+    ),
+    "donor_coordinate": choice(
+        "Whether the adjusting operator copies its donor's same coordinate, or always the first, as the "
+        "program of MBO's author does.",
+        *("same", "first"),
+    ),
+    "best_copied": choice(
+        "Whether the adjusting operator copies the best where a draw is below p, or above it, as the "
+        "author's C++ program does.",
+        *("below", "above"),
+    ),
     "global_update": choice(
         "GMBO's global operator overwrites every butterfly, or makes a trial that is kept if better.",
         *("overwrite", "if-better", "none"),
@@ -25,7 +41,19 @@ OPTIONS = {
 }
 
 _algorithm = partial(Algorithm, family_options=OPTIONS)
-_BUTTERFLY = (*REAL, "p", "peri", "bar", "smax", "regroup_every", "walk", "elites")
+_BUTTERFLY = (
+    *REAL,
+    "p",
+    "peri",
+    "bar",
+    "smax",
+    "regroup_every",
+    "walk",
+    "elites",
+    "max_gen",
+    "donor_coordinate",
+    "best_copied",
+)
 
 ALGORITHMS = [
     _algorithm(

@@ -29,6 +29,10 @@ OPTIONS = {
         "Whether DEHLO1's teams compare their best memories, or their best trials since the last comparison.",
         *("memory", "trials"),
     ),
+    "teams": choice(
+        "Whether DEHLO1's teams share their donors and one social best, or each works within itself.",
+        *("shared", "apart"),
+    ),
     "compete_every": count(100, "Cn, the generations between two comparisons of DEHLO1's teams."),
     "compete_share": chance(0.05, "K, the share of the population that changes team."),
     "first": choice("Whether DEHLO2 starts with MBDE (its step 3) or with HLO (its text).", "mbde", "hlo"),
@@ -48,7 +52,7 @@ def _learning(name: str, tunable: tuple[str, ...], recalled: bool = False, **fix
 
 
 ALGORITHMS = [
-    _learning("dehlo1", (*_HYBRID, "competition", "compete_every", "compete_share")),
+    _learning("dehlo1", (*_HYBRID, "competition", "teams", "compete_every", "compete_share")),
     _learning("dehlo2", (*_HYBRID, "first", "mbde_patience", "hlo_patience")),
     _learning("shlo", (*_LEARNING, "random_bits"), restart="never"),
     _learning("iahlo", (*_LEARNING, "pr_first", "pr_peak", "pr_last", "peak_at"), True, restart="never"),

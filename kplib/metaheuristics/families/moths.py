@@ -4,7 +4,7 @@ from functools import partial
 
 from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.families.shared import REAL
-from kplib.metaheuristics.option_kinds import Option, chance, choice
+from kplib.metaheuristics.option_kinds import Option, Value, chance, choice
 
 OPTIONS = {
     "flights": choice(
@@ -27,7 +27,16 @@ OPTIONS = {
     "flight_scale": choice(
         "Whether lambda is drawn once for an individual or for each coordinate.", "individual", "coordinate"
     ),
-    "leader": choice("Whether x_best is this generation's best or the best ever.", "current", "ever"),
+    "leader": choice(
+        "Whether x_best is this generation's best, the best ever, or this generation's best after its own "
+        "move, as in the program of moth search's author.",
+        *("current", "ever", "moved"),
+    ),
+    "evaluation": choice(
+        "Whether moths are evaluated after their flights, or only after the learning steps, as HLMS's "
+        "algorithm 4 lists it. A trial then competes with the fitness from before the flight.",
+        *("after-flights", "last"),
+    ),
     "acceptance": choice("Whether a moth always moves, or only to a better place.", "always", "better"),
     "donors": choice(
         "Whether harmony search draws its donors for each coordinate or once for an individual.",
@@ -64,13 +73,21 @@ OPTIONS = {
     ),
 }
 
+# Where Gai-Ge Wang's public program of moth search differs from the most literal reading of the papers.
+AUTHORS_PROGRAM: dict[str, Value] = {
+    "elites": 2,
+    "levy": "author",
+    "flight_coin": "coordinate",
+    "leader": "moved",
+}
+
 _algorithm = partial(Algorithm, family_options=OPTIONS)
 MOTH = (*REAL, "decoding", "elites", "acceptance")
 LEVY = ("smax", "levy")
 STRAIGHT = ("phi", "flight_coin", "flight_scale", "leader")
 _MS = (*MOTH, *LEVY, *STRAIGHT)
-_HARMONY = ("trigger", "hmcr", "par_min", "par_max", "pitch", "donors")
-_BALDWIN = ("trigger", "strength", "strength_location", "strength_scale", "strength_draws")
+_HARMONY = ("trigger", "evaluation", "hmcr", "par_min", "par_max", "pitch", "donors")
+_BALDWIN = ("trigger", "evaluation", "strength", "strength_location", "strength_scale", "strength_draws")
 
 
 def _baldwin(name: str, **strength: float | str) -> Algorithm:

@@ -9,19 +9,23 @@ HANDLING = {
         *("two-stage", "drop-add", "penalty"),
     ),
     "ranking": choice(
-        "How a repair prices several constraints: by shares of their capacities (utility) or by LP duals.",
-        *("utility", "dual"),
+        "How a repair ranks the items: by profit over their shares of the capacities (utility), by profit "
+        "over their weights at the LP's dual prices (dual), or by profit alone.",
+        *("utility", "dual", "profit"),
     ),
     "write_back": Option(False, "Whether the repaired solution replaces the member that it came from."),
     "penalty": Option(
         0.0,
-        "The profit charged for each unit of excess, summed over the constraints. At 0 only the floor that "
-        "penalty_margin sets is charged.",
+        "The profit charged for each unit of excess, summed over the constraints. At 0 the floor that "
+        "penalty_margin sets is charged instead.",
     ),
     "penalty_margin": Option(
         0.1,
         "The penalty is at least (1 + margin x m) times a constraint's marginal price, which is what a unit "
         "of its capacity earns at the first item that plain greedy cannot pack.",
+    ),
+    "penalty_floor": Option(
+        True, "Whether a penalty above 0 is raised to that floor where it is lower, or is charged flat."
     ),
     "penalty_squared": Option(
         0.0, "The profit charged for the square of each excess, in whole-number units."

@@ -1,19 +1,23 @@
-"""Each paper's conventions: its budget, its open choices, and the two named ways of settling them.
+"""Each paper's conventions: its budget, its open choices, and the named ways of settling them.
 
 A paper is a module here that defines CONVENTIONS.
 """
 
 import pkgutil
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
 
 from kplib.errors import InputError, unknown, whole_number
 from kplib.metaheuristics.option_kinds import Value
 
-READINGS = ("as-printed", "closest")
+READINGS = ("as-printed", "closest")  # every paper has these
+AUTHORS_CODE = "authors-code"
+STATED, OPEN, AGAINST = "stated", "left open", "against the text"
 PAPERS = tuple(module.name for module in pkgutil.iter_modules(__path__))
+
+Values = Mapping[str, tuple[Value, ...]]  # by option
 
 
 @dataclass(frozen=True)
@@ -38,18 +42,48 @@ class Budget:
 @dataclass(frozen=True)
 class Conventions:
     stated: Mapping[str, Value]  # what the paper fixes for all of its algorithms
-    choices: Mapping[str, tuple[Value, ...]]  # what it leaves open; the most literal value comes first
+    choices: Values  # what can be read in several ways; the most literal value comes first
     closest: Mapping[str, Value]  # where `kplib calibrate` departs from the most literal values
     calibration_instances: tuple[str, ...]
     calibration_algorithms: tuple[str, ...]
-    pivot: str  # the choice that changes what all others do; each of its values is calibrated apart
+    pivot: str  # the choice that changes what all others do; calibration keeps each of its values in play
     budget: Callable[[int, Mapping[str, Any]], Budget]  # from the number of items and the options
     budget_options: tuple[str, ...] = ()
+    in_text: Values = field(default_factory=dict)  # the values of `choices` that the paper states
+    against_text: Values = field(default_factory=dict)  # those that contradict it; the others are left open
+    later: Values = field(default_factory=dict)  # those added after held-out results had been seen
+    needs: Mapping[str, Values] = field(default_factory=dict)  # a choice acts only beside these values
+    authors_code: Mapping[str, Value] | None = None  # what the inventor's public program does otherwise
 
     @property
     def readings(self) -> dict[str, dict[str, Value]]:
         literal = {**self.stated, **{name: values[0] for name, values in self.choices.items()}}
-        return {"as-printed": literal, "closest": {**literal, **self.closest}}
+        named = {"as-printed": literal, "closest": {**literal, **self.closest}}
+        return (
+            named if self.authors_code is None else {**named, AUTHORS_CODE: {**literal, **self.authors_code}}
+        )
+
+    def standing(self, option: str, value: Value) -> str:
+        """How a value of a choice stands to the paper's text."""
+        if value in self.against_text.get(option, ()):
+            return AGAINST
+        return STATED if value in self.in_text.get(option, ()) else OPEN
+
+    def is_later(self, option: str, value: Value) -> bool:
+        return value in self.later.get(option, ())
+
+    def settled(self, departures: Mapping[str, Value]) -> dict[str, Value]:
+        """A value for every choice that has an effect beside the others."""
+        values = {name: departures.get(name, each[0]) for name, each in self.choices.items()}
+        return {
+            name: value
+            for name, value in values.items()
+            if all(values[other] in allowed for other, allowed in self.needs.get(name, {}).items())
+        }
+
+    def departures(self, values: Mapping[str, Value]) -> dict[str, Value]:
+        """Those of the values that have an effect and are not the most literal ones."""
+        return {name: value for name, value in self.settled(values).items() if value != self.choices[name][0]}
 
 
 _registered: dict[str, Conventions] = {}

@@ -1,5 +1,6 @@
 """Feng and Wang (2018)."""
 
+from kplib.metaheuristics.families.moths import AUTHORS_PROGRAM
 from kplib.metaheuristics.readings import Budget, Conventions
 
 CONVENTIONS = Conventions(
@@ -9,7 +10,7 @@ CONVENTIONS = Conventions(
         "nesting": ("nested", "redrawn", "first-match"),
         "write_back": (False, True),
         "elites": (0, 2),
-        "leader": ("current", "ever"),
+        "leader": ("current", "ever", "moved"),
         "acceptance": ("always", "better"),
         "levy": ("mantegna", "author", "density"),
         "bounds": ("clip", "free"),
@@ -25,7 +26,17 @@ CONVENTIONS = Conventions(
         "flight_scale": "coordinate",
     },
     calibration_instances=("udkp1", "udkp3", "udkp5", "wdkp1", "wdkp4", "sdkp3"),
-    calibration_algorithms=("ms1", "ms4", "ms9", "ms"),
+    calibration_algorithms=(*(f"ms{number}" for number in range(1, 10)), "ms", "ms-i", "ms-ii"),
     pivot="write_back",
     budget=lambda n, options: Budget(generations=n),
+    in_text={
+        "decoding": ("sign",),
+        "elites": (0,),
+        "leader": ("current", "ever"),
+        "acceptance": ("always",),
+    },
+    against_text={"elites": (2,), "leader": ("moved",), "acceptance": ("better",)},
+    later={"leader": ("moved",)},
+    needs={"elites": {"acceptance": ("always",)}},
+    authors_code=AUTHORS_PROGRAM,
 )

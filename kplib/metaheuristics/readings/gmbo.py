@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from kplib.metaheuristics.families.moths import AUTHORS_PROGRAM
 from kplib.metaheuristics.readings import Budget, Conventions
 
 
@@ -25,11 +26,38 @@ CONVENTIONS = Conventions(
         "walk": ("cauchy", "mantegna"),
         "bounds": ("clip", "free"),
         "regroup_every": (50, 1),
+        "max_gen": (0, 50),
+        "donor_coordinate": ("same", "first"),
+        "best_copied": ("below", "above"),
     },
     closest={"global_update": "if-better", "walk": "mantegna", "regroup_every": 1},
     calibration_instances=("kp1", "kp7", "kp13"),
-    calibration_algorithms=("gmbo", "mbo"),
+    calibration_algorithms=("gmbo", "mbo", "ms"),
     pivot="global_update",
     budget=_budget,
     budget_options=("item_rate",),
+    in_text={
+        "global_update": ("overwrite",),
+        "mutation": ("gene",),
+        "regroup_every": (50, 1),
+        "donor_coordinate": ("same",),
+        "best_copied": ("below",),
+    },
+    against_text={
+        "global_update": ("if-better",),
+        "mutation": ("individual",),
+        "elites": (0,),
+        "donor_coordinate": ("first",),
+        "best_copied": ("above",),
+    },
+    later={"max_gen": (50,), "donor_coordinate": ("first",), "best_copied": ("above",)},
+    needs={"max_gen": {"walk": ("cauchy",)}},
+    # Gai-Ge Wang's C++ program of MBO. None is known of GMBO's global operator, which stays as printed.
+    authors_code={
+        **AUTHORS_PROGRAM,
+        "regroup_every": 1,
+        "max_gen": 50,
+        "donor_coordinate": "first",
+        "best_copied": "above",
+    },
 )

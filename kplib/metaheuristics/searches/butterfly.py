@@ -4,7 +4,7 @@ import numpy as np
 
 from kplib.kernels.draws import Rng, cauchys, exponential, indices, levys, uniform, uniform_pairs
 from kplib.kernels.jit import helper, kernel, leaf
-from kplib.kernels.memory import zeros
+from kplib.kernels.memory import pointer, zeros
 from kplib.kernels.reals import (
     Positions,
     at,
@@ -21,8 +21,17 @@ from kplib.kernels.reals import (
     take_column,
 )
 from kplib.kernels.search import Fitness, Options, Order, fittest, next_generation, rank, weakest
-from kplib.kernels.simd import LANES, magnitude, select
+from kplib.kernels.simd import LANES, gather, magnitude, select
 from kplib.kernels.state import Search
+
+
+@leaf
+def _first_item(search: Search) -> int:
+    """Where the input's first item stands among the sorted ones."""
+    positions, item = pointer(search.input_position, np.int32), 0
+    while positions[item]:
+        item += 1
+    return item
 
 
 @helper
@@ -37,8 +46,11 @@ def _migrate_and_adjust(
     # MaxGen, which a budget of evaluations or seconds only implies
     by_evaluations = search.evaluation_limit / (2 * size if o.global_update_if_better else size)
     last_generation = min(search.generation_limit, by_evaluations, t / max(search.time_spent, 1e-9))
+    firsts, first_item = zeros((land2,), np.float32), _first_item(search) if o.donor_coordinate_first else 0
     for k in range(land1, size):
-        step_sizes[k] = np.ceil(2 * last_generation * exponential(rng))  # equation 2
+        step_sizes[k] = np.ceil(2 * (o.max_gen or last_generation) * exponential(rng))  # equation 2
+        firsts[k - land1] = x[lands[k], first_item]
+    copied = 1 - o.p if o.best_copied_above else o.p
     for j in range(0, x.shape[1], LANES):
         take_column(x, lands, j, column)
         for k in range(land1):
@@ -49,9 +61,10 @@ def _migrate_and_adjust(
             r, who = uniform_pairs(rng)
             # A sum of K Cauchy draws is distributed as K times one.
             dx = step_sizes[k] * cauchys(rng) if o.walk_cauchy else levys(rng)
-            moved = donors(column, indices(who, land2) + land1)
-            moved = select(r > o.p + (1 - o.p) * o.bar, moved + weight * (dx - 0.5), moved)
-            put_within(new, k, j, select(r <= o.p, at(x, best, j), moved), limit)
+            ranks = indices(who, land2)
+            moved = gather(firsts, ranks) if o.donor_coordinate_first else donors(column, ranks + land1)
+            moved = select(r > copied + (1 - copied) * o.bar, moved + weight * (dx - 0.5), moved)
+            put_within(new, k, j, select(r <= copied, at(x, best, j), moved), limit)
 
 
 @leaf

@@ -78,8 +78,10 @@ def _evolve(
     random_mask(rng, backed, first, size, _contrary_chance(o, o.f + 0.5))
     for i in range(first, size):
         set_bit(crosses, i, below(rng, search.n))
+    others = first if o.teams_apart and size - first > 3 else 0  # a team of three has too few donors
     for i in range(first, size):
-        r1, r2, r3 = three_others(rng, size, i)
+        r1, r2, r3 = three_others(rng, size - others, i - others)
+        r1, r2, r3 = r1 + others, r2 + others, r3 + others
         for w in range(0, search.words, BLOCK):
             a, b, c = block(parents, r1, w), block(parents, r2, w), block(parents, r3, w)
             contrary = blend(a ^ b, block(opposed, i, w), block(backed, i, w))
@@ -139,7 +141,7 @@ def human_learning(search: Search, rng: Rng, o: Options) -> None:
                 if i < learners or scores[i] > current_fitness[i]:
                     copy_bits(current, i, trials, i)
                     current_fitness[i] = scores[i]
-        best = fittest(scores, _ONLY, size)
+        best = fittest(scores, _ONLY, learners if o.teams_apart else size)
         stagnation += 1
         if scores[best] > social_fitness:
             copy_bits(social, _ONLY, trials, best)

@@ -2,16 +2,26 @@
 
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from numpy.typing import ArrayLike
+from scipy.stats import norm
 
 from kplib.analysis import published, verdicts
 from kplib.analysis.published import Key
-from kplib.analysis.summaries import ALL, Grid
+from kplib.analysis.summaries import ALL, Grid, Place
 from kplib.errors import InputError
 from kplib.replication.protocol.paper import Paper, TableSpec
 
 MEANS = ("mean", "pdev")
+
+
+class Level(NamedTuple):
+    """A printed mean, in percent of the reference. `spread` is None where the paper gives no clue to it."""
+
+    gap: float
+    spread: float | None
+    rounding: float
 
 
 @cache
@@ -62,10 +72,52 @@ def _means(paper: str, folder: Path | None) -> dict[tuple[str, str], Key]:
     return found
 
 
+def figures(paper: Paper) -> dict[Place, float]:
+    """Each statistic of an algorithm on an instance, from the first table that has it without an erratum."""
+    return _figures(paper.name, paper.folder)
+
+
+@cache
+def _figures(paper: str, folder: Path | None) -> dict[Place, float]:
+    found: dict[Place, float] = {}
+    for key, text in published.printed(paper, folder).items():
+        if key.instance != ALL and key not in published.flagged(paper, folder):
+            found.setdefault(key[1:], float(text))
+    return found
+
+
+def rivals(paper: Paper) -> tuple[str, ...]:
+    """The algorithms that the paper ran itself and printed in one table with its main algorithm."""
+    keys = [key for key in paper.printed if key.statistic in MEANS]
+    tables = {key.table for key in keys if key.algorithm == paper.main}
+    beside = {key.algorithm for key in keys if key.table in tables}
+    return tuple(name for name in paper.algorithms[1:] if name in beside)
+
+
+def their_reference(paper: Paper, instance: str, reference: float) -> float:
+    """What the printed figures are measured against, where ours are measured against `reference`."""
+    return optima(paper)[instance] if instance in paper.regenerated else reference
+
+
+def level(paper: Paper, instance: str, algorithm: str, reference: float) -> Level:
+    """The spread is the printed deviation, or else the one that the printed best and worst suggest."""
+    key, known = means(paper)[instance, algorithm], figures(paper)
+    text, theirs = paper.printed[key], their_reference(paper, instance, reference)
+    std, best, worst = (known.get((instance, algorithm, name)) for name in ("std", "best", "worst"))
+    if std is None and best is not None and worst is not None and paper.runs > 1:
+        # Blom's approximation of the expected range of normal draws
+        std = (best - worst) / (2 * float(norm.ppf((paper.runs - 0.375) / (paper.runs + 0.25))))
+    spread = None if std is None else 100 * std / theirs
+    digit = 10.0 ** -len(text.partition(".")[2])  # a whole one, since some figures are cut off
+    if key.statistic == "pdev":
+        return Level(float(text), spread, digit)
+    return Level(verdicts.gap(float(text), theirs), spread, 100 * digit / theirs)
+
+
 def compare(paper: Paper, key: Key, values: ArrayLike, reference: float) -> verdicts.Comparison:
     """Our runs' `values` against the printed mean or PDev at `key`."""
     table = paper.printed
-    theirs = optima(paper)[key.instance] if key.instance in paper.regenerated else reference
+    theirs = their_reference(paper, key.instance, reference)
     mean = float(table[key]) if key.statistic == "mean" else theirs * (1 - float(table[key]) / 100)
     std = key._replace(statistic="std")
     usable = std in table and std not in paper.flagged

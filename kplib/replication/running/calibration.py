@@ -1,108 +1,73 @@
-"""Find a paper's `closest` reading, on its calibration instances alone.
+"""Find a paper's `closest` and plausible readings, on its calibration instances alone."""
 
-From the as-printed reading, each open choice in turn takes the value that brings the means nearest to the
-printed ones, until a whole sweep changes nothing. This is done once for each value of the paper's pivotal
-choice. Every departure from the printed reading has a price, so that noise does not buy one.
-"""
-
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from itertools import cycle, islice
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from kplib.analysis import verdicts
+from kplib.errors import InputError
 from kplib.experiments import Batch, run_batches
-from kplib.metaheuristics import conventions, info
-from kplib.problems import catalogue
-from kplib.replication.protocol import printed
+from kplib.metaheuristics import conventions
+from kplib.replication.protocol import candidates
+from kplib.replication.protocol.candidates import Candidate, Options
 from kplib.replication.protocol.paper import Paper
+from kplib.replication.running.distance import Gaps, Target
+from kplib.replication.running.exploration import MARGIN, Exploration
 
-RUNS = 5
+RUNS = 12  # for each mean of a finalist
 SEED = 1  # not the protocol's, so that the tables never show the runs that chose their reading
-DEPARTURE_PRICE = 0.02
-_MOST_SWEEPS = 10
-
-Options = dict[str, Any]
-Choices = Mapping[str, tuple[Any, ...]]
-
-
-@dataclass(frozen=True)
-class Step:
-    """One open choice under trial: the distance that each of its values gave, and the reading kept."""
-
-    option: str
-    distances: dict[Any, float]
-    reading: Options
-
-
-def descend(choices: Choices, start: Options, distance: Callable[[str, Options], float]) -> Iterator[Step]:
-    """Coordinate descent. It ends when every choice has been tried since the last change."""
-    current, unchanged = dict(start), 0
-    for option in islice(cycle(choices), _MOST_SWEEPS * len(choices)):
-        literal = choices[option][0]
-        distances = {value: distance(option, current | {option: value}) for value in choices[option]}
-        kept = min(distances, key=lambda value: distances[value] + DEPARTURE_PRICE * (value != literal))
-        unchanged = unchanged + 1 if kept == current[option] else 1
-        current[option] = kept
-        yield Step(option, distances, dict(current))
-        if unchanged == len(choices):
-            return
-
-
-def departures(choices: Choices, reading: Options) -> Options:
-    return {option: value for option, value in reading.items() if value != choices[option][0]}
+_FIRST_LOOK = 30  # runs in all, at the least: a paper with few means gets more runs for each
 
 
 def calibrate(
     paper: Paper,
-    report: Callable[[Step], None],
+    report: Callable[[str], None] = lambda line: None,
     *,
-    runs: int = RUNS,
+    runs: int | None = None,
     workers: int | None = None,
     store: Path | None = None,
-) -> Options:
-    """The closest reading's departures from the printed one."""
-    rules, means = conventions(paper.name), printed.means(paper)
-    instances = [catalogue.load(instance) for instance in rules.calibration_instances]
+) -> list[Candidate]:
+    """The explored readings, the closest first. With a `store`, an interrupted calibration resumes."""
+    rules = conventions(paper.name)
+    target = Target(paper, rules.calibration_instances, rules.calibration_algorithms)
+    if not target.cells:
+        raise InputError(f"{paper.label} prints no mean of its calibration algorithms on those instances.")
 
-    def takes(algorithm: str, option: str) -> bool:
-        return (
-            option in (*info(algorithm).options, *rules.budget_options) and option not in info(algorithm).own
-        )
-
-    def judges(option: str) -> list[str]:
-        """The calibration algorithms, or else the comparator whose option this is."""
-        if any(takes(algorithm, option) for algorithm in rules.calibration_algorithms):
-            return list(rules.calibration_algorithms)
-        return sorted({algorithm for _, algorithm in means if takes(algorithm, option)})
-
-    def distance(option: str, options: Options) -> float:
-        """The mean of ln(1 + d), d being a cell's miss in units of its tolerance without the noise term."""
-        cells = [(i, a) for i in instances for a in judges(option) if (i.name, a) in means]
+    def measure(target: Target, readings: Sequence[Options], runs: int) -> list[Gaps]:
         batches = [
-            Batch(a, i, runs, f"{paper.name}/as-printed", {k: v for k, v in options.items() if takes(a, k)})
-            for i, a in cells
+            Batch(name, instance, runs, f"{paper.name}/as-printed", candidates.taken(paper, name, options))
+            for options in readings
+            for instance, name in target.cells
         ]
-        results = run_batches(batches, seed=SEED, workers=workers, store=store, progress=False)
-        misses = []
-        for (instance, algorithm), (_, rows) in zip(cells, results.groupby("batch"), strict=True):
-            assert instance.best_known is not None
-            cell = printed.compare(paper, means[instance.name, algorithm], rows.value, instance.best_known)
-            tolerance = max(verdicts.SMALLEST_TOLERANCE, verdicts.SHARE_OF_PRINTED_GAP * cell.printed_gap)
-            misses.append(abs(cell.gap - cell.printed_gap) / tolerance)
-        return float(np.log1p(misses).mean())
+        done = run_batches(batches, seed=SEED, workers=workers, store=store, progress=False)
+        values = done["value"].to_numpy(float).reshape(len(readings), len(target.cells), runs)
+        gaps = list(100 * (1 - values / target.references[:, None]))
+        report(f"{len(readings):3} x {runs:2} runs: least distance {min(map(target.distance, gaps)):.3f}")
+        return gaps
 
-    literal = {option: values[0] for option, values in rules.choices.items()}
-    others = {option: values for option, values in rules.choices.items() if option != rules.pivot}
-    ends, distances = {}, {}
-    for value in rules.choices[rules.pivot]:
-        for step in descend(others, literal | {rules.pivot: value}, distance):
-            report(step)
-        ends[value], distances[value] = step.reading, distance(rules.pivot, step.reading)
-    price = {value: DEPARTURE_PRICE * len(departures(rules.choices, end)) for value, end in ends.items()}
-    closest = ends[min(ends, key=lambda value: distances[value] + price[value])]
-    report(Step(rules.pivot, distances, closest))
-    return departures(rules.choices, closest)
+    full = runs or RUNS * -(-_FIRST_LOOK // len(target.cells))
+    stages = max(full // RUNS, 1), max(full // 4, 1), full
+    shared = {
+        option: values
+        for option, values in rules.choices.items()
+        if any(candidates.taken(paper, name, {option: None}) for name in rules.calibration_algorithms)
+    }
+    explored = Exploration(replace(rules, choices=shared), target, partial(measure, target), stages).run()
+
+    apart: dict[str, Any] = {}  # a choice that only a reconstructed rival reads is settled on its means
+    for option in [name for name in rules.choices if name not in shared]:
+        readers = [name for name in paper.algorithms if candidates.taken(paper, name, {option: None})]
+        own, values = Target(paper, rules.calibration_instances, readers), rules.choices[option]
+        if own.cells:
+            gaps = measure(own, [{**explored[0].options, option: value} for value in values], stages[1])
+            distances = list(map(own.distance, gaps))
+            apart[option] = next(
+                v for v, d in zip(values, distances, strict=True) if d <= min(distances) + MARGIN
+            )
+    return [
+        each
+        if each.name in rules.readings.keys() - {"closest"}
+        else each._replace(options=rules.departures({**each.options, **apart}))
+        for each in explored
+    ]

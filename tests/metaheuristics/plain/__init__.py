@@ -48,18 +48,21 @@ def prepare(setup, instance, broken=False):
 def _problem(instance, given):
     profits, weights, capacities = instance.integers[:3]
     constraints = given.pop("constraints")
-    assert (given.pop("ranking"), given.pop("penalty_squared")) == ("utility", 0)
+    assert given.pop("penalty_squared") == 0
     assert instance.m == 1 if constraints == "two-stage" else instance.groups is None
     cost = weights[0] if instance.m == 1 else (weights / capacities[:, None]).sum(axis=0)
-    order = np.argsort(-profits / cost, kind="stable")
+    order = np.argsort(-profits / {"utility": cost, "profit": 1}[given.pop("ranking")], kind="stable")
     floor = marginal_prices(instance) * (1 + given.pop("penalty_margin") * instance.m)
+    penalty, floored = given.pop("penalty"), given.pop("penalty_floor")
+    if given.get("donor_coordinate") == "first":
+        given["donor_coordinate"] = int(order.argmin())
     return (
         profits[order],
         np.ascontiguousarray(weights[:, order]),
         capacities.copy(),
         np.zeros(0, np.int64) if instance.groups is None else instance.groups[order],
         ("two-stage", "drop-add", "penalty").index(constraints),
-        np.maximum(given.pop("penalty"), floor),
+        np.maximum(penalty, floor * (floored or penalty == 0)),
         given.pop("write_back"),
         ("sign", "double", "single").index(given.pop("decoding", "sign")),
     )

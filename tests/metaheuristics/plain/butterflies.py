@@ -33,6 +33,9 @@ class Options(NamedTuple):
     smax: float
     regroup_every: int
     elites: int
+    max_gen: int
+    donor_coordinate: int  # -1 for the same one
+    best_above: bool
     cauchy_walk: bool
     overwrites: bool
     tries: bool
@@ -52,6 +55,9 @@ def options(algorithm, given, broken):
         *(given.pop(name) for name in ("p", "peri", "bar", "smax")),
         given.pop("regroup_every", 1),
         given.pop("elites"),
+        given.pop("max_gen"),
+        -1 if (coordinate := given.pop("donor_coordinate")) == "same" else coordinate,
+        best_above={"below": False, "above": True}[given.pop("best_copied")],
         cauchy_walk={"cauchy": True, "mantegna": False}[given.pop("walk")],
         overwrites=update == "overwrite",
         tries=update == "if-better",
@@ -76,10 +82,10 @@ def adjust(rng, o, x, best, land2, child, t, max_generation):
     step_size = math.ceil(-2 * max_generation * math.log(rand(rng)))  # equation 2
     omega = o.smax / t**2
     for j in range(len(child)):
-        if rand(rng) <= o.p:
+        if (rand(rng) <= o.p) != o.best_above:
             child[j] = best[j]
         else:
-            value = x[land2[pick(rng, len(land2))], j]
+            value = x[land2[pick(rng, len(land2))], j if o.donor_coordinate < 0 else o.donor_coordinate]
             if rand(rng) > o.bar:
                 # The sum of step_size Cauchy draws has the distribution of one draw times step_size.
                 dx = step_size * cauchy(rng) if o.cauchy_walk else mantegna(rng)
@@ -107,7 +113,7 @@ def search(run, rng, o):
     x, new, fitness, new_fitness = np.empty((size, n)), np.empty((size, n)), np.empty(size), np.empty(size)
     order, members, places = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(o.elites, np.int64)
     np1 = math.ceil(o.p * size - 1e-9)
-    max_generation = len(run.history) / (2 * size if o.tries else size)
+    max_generation = o.max_gen or len(run.history) / (2 * size if o.tries else size)
     start_swarm(run, rng, x, fitness, o.bound)
     t = 0
     while progress(run) < 1:

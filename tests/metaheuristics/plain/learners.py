@@ -24,6 +24,7 @@ class Options(NamedTuple):
     compete_every: int
     shift: int
     compares_trials: bool
+    teams_apart: bool
     hlo_patience: int
     mbde_patience: int
     no_social_learning: bool
@@ -53,6 +54,7 @@ def options(algorithm, given, broken):
         compete_every=given.pop("compete_every", 0),
         shift=round(given.pop("compete_share", 0) * size),
         compares_trials={"memory": False, "trials": True}[given.pop("competition", "memory")],
+        teams_apart={"shared": False, "apart": True}[given.pop("teams", "shared")],
         hlo_patience=patience[0],
         mbde_patience=0 if broken else patience[1],  # 0 is for ever
         no_social_learning=broken and algorithm == "shlo",
@@ -126,7 +128,7 @@ def search(run, rng, o):
             if i < learners or score > fitness[i]:
                 copy(x[i], trials[i])  # equation 11; HLO has no selection
                 fitness[i] = score
-            if score > skd_fitness:
+            if score > skd_fitness and (i < learners or not o.teams_apart):
                 copy(skd, trials[i])
                 skd_fitness, stagnant = score, 0
             idle[i] += 1
@@ -149,4 +151,5 @@ def search(run, rng, o):
             if i < learners:
                 learn(rng, o, ikd[i], skd, trials[i])
             else:
-                evolve(rng, o, ikd if o.breeds_memories else x, i, trials[i])
+                team = learners if o.teams_apart and size - learners > 3 else 0
+                evolve(rng, o, (ikd if o.breeds_memories else x)[team:], i - team, trials[i])

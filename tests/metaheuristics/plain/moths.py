@@ -60,6 +60,8 @@ class Options(NamedTuple):
     mutates: bool
     greedy: bool
     remembers_leader: bool
+    follows_moved: bool
+    evaluates_last: bool
     coin_varies: bool
     scale_varies: bool
     donors_vary: bool
@@ -75,7 +77,7 @@ def options(algorithm, given, broken):
     def says(name, no, yes):
         return {no: False, yes: True}[given.pop(name, no)]
 
-    bound = given.pop("bound")
+    bound, leader = given.pop("bound"), ("current", "ever", "moved").index(given.pop("leader", "current"))
     numbers = Options._fields[Options._fields.index("phi") : Options._fields.index("levy")]
     return Options(
         given.pop("population"),
@@ -88,7 +90,9 @@ def options(algorithm, given, broken):
         sources=TYPES.get(algorithm, (ALL, ALL)),
         mutates=algorithm in TYPES,
         greedy=says("acceptance", "always", "better"),
-        remembers_leader=says("leader", "current", "ever"),
+        remembers_leader=leader == 1,
+        follows_moved=leader == 2,
+        evaluates_last=says("evaluation", "after-flights", "last"),
         coin_varies=says("flight_coin", "individual", "coordinate"),
         scale_varies=says("flight_scale", "individual", "coordinate"),
         donors_vary=says("donors", "individual", "coordinate"),
@@ -236,6 +240,8 @@ def search(run, rng, o):
     x, new, fitness, new_fitness = np.empty((size, n)), np.empty((size, n)), np.empty(size), np.empty(size)
     best, order, places = np.empty(n), np.empty(size, np.int64), np.empty(o.elites, np.int64)
     start_swarm(run, rng, x, fitness, o.bound)
+    trials, scores = np.empty((size, n)), np.empty(size)
+    stages = 2 if o.harmony_rate or o.baldwin_rate else 0
     record, t = update_leader(o, x, fitness, best, -np.inf), 0
     while progress(run) < 1:
         t += 1
@@ -247,6 +253,12 @@ def search(run, rng, o):
                 mutate(rng, o, x, order, best, new[k])
             else:
                 levy_flight(rng, o, x[order[k]], new[k], t)
+            if k == size // 2 - 1 and o.follows_moved:
+                copy(best, new[0])
+            new_fitness[k] = fitness[order[k]]
+        for stage in range(stages if o.evaluates_last else 0):
+            learn(run, rng, o, new, new_fitness, best, trials, scores, stage == 1)
+        for k in range(size):
             new_fitness[k] = evaluate_real(run, new[k])
             if o.greedy and new_fitness[k] <= fitness[order[k]]:
                 copy(new[k], x[order[k]])
@@ -255,6 +267,6 @@ def search(run, rng, o):
             keep_elites(new, new_fitness, x, fitness, order, places)
         x, new, fitness, new_fitness = new, x, new_fitness, fitness
         record = update_leader(o, x, fitness, best, record)
-        for stage in range(2 if o.harmony_rate or o.baldwin_rate else 0):
-            learn(run, rng, o, x, fitness, best, new, new_fitness, stage == 1)
+        for stage in range(0 if o.evaluates_last else stages):
+            learn(run, rng, o, x, fitness, best, trials, scores, stage == 1)
             record = update_leader(o, x, fitness, best, record)
