@@ -8,7 +8,7 @@ ARGS ?=
 RUN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python -m
 INSTALL = $(RUN) pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: reproduce test lab lint pins
+.PHONY: reproduce test lab lint oldest arm pins
 
 reproduce: $(VENV)/.installed
 	$(RUN) kplib reproduce --preset $(PRESET) --out "$(OUT)" $(ARGS)
@@ -23,6 +23,13 @@ lint: $(VENV)/.installed-dev
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+
+# These two take too long for CI. ARGS names the algorithms whose committed runs are repeated.
+oldest:
+	PYTHON="$(PYTHON)" bash .ci/oldest $(ARGS)
+
+arm:
+	PYTHON="$(PYTHON)" bash .ci/arm $(or $(ARGS),gmbo hlms dehlo2 ms1)
 
 # Needs uv. It keeps the pins that still fit; ARGS=--upgrade renews them all.
 pins:
