@@ -4,25 +4,30 @@ import csv
 import hashlib
 import logging
 import os
+import re
 import threading
 import time
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from kplib import folders
+import tenacity
+
+from kplib import atomic, folders
 from kplib.errors import InputError
 
-ANSWER_SECONDS = 6.0
+ANSWER_SECONDS = 10.0
 STALL_SECONDS = 30.0
-# A host or address that failed is left alone for this long, so that many instances cost one wait.
+TRANSFER_SECONDS = 120.0
+# A host or address that failed for good is left alone for this long, so that many instances cost one wait.
 RETRY_AFTER_SECONDS = 600.0
+ROUNDS = 4  # through all mirrors of a file
+FIRST_PAUSE_SECONDS = 1.0  # between two rounds; it doubles each time
+PATIENCE_SECONDS = 60.0  # of pauses for all files together, in any RETRY_AFTER_SECONDS
 
-_reached: set[str] = set()
-_failures: dict[str, tuple[float, str]] = {}  # by host or address: when, and why
-_one_at_a_time = threading.Lock()
+_ON_GITHUB = re.compile(r"https://raw\.githubusercontent\.com/([^/]+/[^/]+)/([0-9a-f]{40})/")
+_ON_CDN = r"https://cdn.jsdelivr.net/gh/\1@\2/"
 
 
 class Pin(NamedTuple):
@@ -34,14 +39,29 @@ class DownloadError(InputError):
     """No mirror gave the pinned bytes."""
 
 
+class _Failure(NamedTuple):
+    reason: str
+    until: float  # nothing is asked before this time
+    passing: bool  # whether it is worth waiting for
+
+
+_failures: dict[str, _Failure] = {}  # by host or address
+_pauses: list[tuple[float, float]] = []  # when, and how long
+_one_at_a_time = threading.Lock()
+
+
 @cache
 def pins() -> dict[str, list[Pin]]:
-    """The mirrors of each benchmark file, in the order in which they are tried."""
-    mirrors: dict[str, list[Pin]] = {}
-    with (folders.bundled("data") / "instances" / "downloads.csv").open(encoding="utf-8") as rows:
-        for row in csv.DictReader(rows):
-            mirrors.setdefault(row["file"], []).append(Pin(row["url"], row["sha256"]))
-    return mirrors
+    """The mirrors of each file, in the order tried: GitHub, a CDN of the same commits, the publisher."""
+    with (folders.bundled("data") / "instances" / "downloads.csv").open(encoding="utf-8") as lines:
+        rows = list(csv.DictReader(lines))
+    addresses = [(row, row["url"]) for row in rows]
+    addresses += [(row, _ON_GITHUB.sub(_ON_CDN, row["url"])) for row in rows]
+    addresses += [(row, row["origin"]) for row in rows if row["origin"].endswith("/" + row["file"])]
+    mirrors: dict[str, dict[str, Pin]] = {}
+    for row, url in addresses:
+        mirrors.setdefault(row["file"], {}).setdefault(url, Pin(url, row["sha256"]))
+    return {file: list(by_url.values()) for file, by_url in mirrors.items()}
 
 
 def cache_folder() -> Path:
@@ -69,10 +89,9 @@ def in_cache(file: str) -> Path | None:
     """The downloaded copy, unless it is missing or damaged."""
     path = cache_folder() / file
     try:
-        digest = hashlib.sha256(path.read_bytes()).hexdigest()
+        return path if _is_pinned(file, path.read_bytes()) else None
     except OSError:
         return None
-    return path if any(digest == pin.sha256 for pin in pins()[file]) else None
 
 
 def find(file: str) -> Path | None:
@@ -81,72 +100,76 @@ def find(file: str) -> Path | None:
 
 
 def download(file: str) -> Path:
-    """Bring `file` into the user cache from the first mirror that has the pinned bytes."""
+    """Bring `file` into the user cache. Every mirror is tried before any is waited for."""
     if os.environ.get("KPLIB_OFFLINE", "").strip().lower() not in ("", "0", "false", "no"):
         raise DownloadError("KPLIB_OFFLINE forbids downloads")
-    failures = []
+    path = cache_folder() / file
     with _one_at_a_time:
-        for pin in pins()[file]:
-            try:
-                return _from_mirror(file, pin)
-            except DownloadError as failure:
-                failures.append(str(failure))
-    raise DownloadError("; ".join(dict.fromkeys(failures)))
+        try:
+            atomic.check_writable(path.parent)
+            atomic.write(path, _with_retries(file))
+        except OSError as error:
+            reason = error.strerror or "permission denied"
+            raise DownloadError(f"cannot write to {path.parent} ({reason}); set KPLIB_CACHE") from None
+    return path
 
 
-def _from_mirror(file: str, pin: Pin) -> Path:
-    host = urlsplit(pin.url).netloc
-    for key in (host, pin.url):
-        if key in _failures and time.monotonic() < _failures[key][0] + RETRY_AFTER_SECONDS:
-            raise DownloadError(_failures[key][1])
-    reachable = host in _reached or _answers(pin.url)
-    try:
-        if not reachable:
-            raise DownloadError(f"{host} cannot be reached")
-        _reached.add(host)
-        return _retrieve(file, pin, host)
-    except DownloadError as failure:
-        _failures[pin.url if reachable else host] = time.monotonic(), str(failure)
-        _reached.discard(host)  # the network may have gone
-        raise
+def _is_pinned(file: str, content: bytes) -> bool:
+    """Copies differ in their line ends, so the checksum of any mirror will do."""
+    return hashlib.sha256(content).hexdigest() in {pin.sha256 for pin in pins()[file]}
 
 
-def _answers(url: str) -> bool:
-    """Asked in a thread: a socket's timeout does not cover the name look-up, and restarts at each address."""
-    import requests
+def _with_retries(file: str) -> bytes:
+    back_off = tenacity.wait_exponential(FIRST_PAUSE_SECONDS)
 
-    answered = threading.Event()
+    def pause(state: tenacity.RetryCallState) -> float:
+        soonest = min(failure.until for failure in _obstacles(file).values() if failure.passing)
+        return max(back_off(state), soonest - time.monotonic())
 
-    def ask() -> None:
-        with suppress(OSError):
-            requests.head(url, timeout=ANSWER_SECONDS)
-            answered.set()
+    def is_passing(error: BaseException) -> bool:
+        return isinstance(error, DownloadError) and any(each.passing for each in _obstacles(file).values())
 
-    thread = threading.Thread(target=ask, daemon=True)
-    thread.start()
-    thread.join(ANSWER_SECONDS)
-    return answered.is_set()
+    def gives_up(state: tenacity.RetryCallState) -> bool:
+        now = time.monotonic()
+        if state.attempt_number < ROUNDS:
+            spent = sum(seconds for when, seconds in _pauses if now - when < RETRY_AFTER_SECONDS)
+            return spent + state.upcoming_sleep > PATIENCE_SECONDS
+        for key, failure in _obstacles(file).items():
+            _failures[key] = _Failure(failure.reason, max(failure.until, now + RETRY_AFTER_SECONDS), False)
+        return True
+
+    def sleep(seconds: float) -> None:
+        logging.getLogger(__name__).warning("No mirror gave %s. Trying again in %.0f s.", file, seconds)
+        _pauses.append((time.monotonic(), seconds))
+        time.sleep(seconds)
+
+    retry = tenacity.retry_if_exception(is_passing)
+    return tenacity.Retrying(sleep, gives_up, pause, retry, reraise=True)(_from_any_mirror, file)
 
 
-def _retrieve(file: str, pin: Pin, host: str) -> Path:
-    import pooch
-    import requests
+def _from_any_mirror(file: str) -> bytes:
+    from kplib.problems import transfer  # which takes a while to import
 
-    logger = pooch.get_logger()
-    level = logger.level
-    logger.setLevel(logging.WARNING)
-    try:
-        # pooch writes to a temporary file, and moves it into place only if the checksum is right.
-        downloader = pooch.HTTPDownloader(timeout=STALL_SECONDS, chunk_size=1 << 16)
-        return Path(pooch.retrieve(pin.url, pin.sha256, file, cache_folder(), downloader=downloader))
-    except requests.HTTPError as error:
-        raise DownloadError(f"{host} answered {getattr(error.response, 'status_code', error)}") from None
-    except requests.RequestException:
-        raise DownloadError(f"the download from {host} broke off") from None
-    except ValueError:
-        raise DownloadError(f"the copy at {host} has the wrong checksum") from None
-    except OSError as error:
-        reason = error.strerror or "permission denied"
-        raise DownloadError(f"cannot write to {cache_folder()} ({reason}); set KPLIB_CACHE") from None
-    finally:
-        logger.setLevel(level)
+    for url, _ in pins()[file]:
+        host = urlsplit(url).netloc
+        if any(key in _failures and time.monotonic() < _failures[key].until for key in (host, url)):
+            continue
+        for key in host, url:
+            _failures.pop(key, None)
+        try:
+            content = transfer.get(url, ANSWER_SECONDS, STALL_SECONDS, TRANSFER_SECONDS)
+            if _is_pinned(file, content):
+                return content
+            raise transfer.Setback(f"the copy at {host} has the wrong checksum", whole_host=False)
+        except transfer.Setback as setback:
+            rest = RETRY_AFTER_SECONDS if setback.wait is None else max(setback.wait, FIRST_PAUSE_SECONDS)
+            failure = _Failure(str(setback), time.monotonic() + rest, setback.wait is not None)
+            _failures[host if setback.whole_host else url] = failure
+    raise DownloadError("; ".join(dict.fromkeys(failure.reason for failure in _obstacles(file).values())))
+
+
+def _obstacles(file: str) -> dict[str, _Failure]:
+    """For each mirror of a file, the failure of its host or address that lasts longest."""
+    mirrors = ([key for key in (urlsplit(url).netloc, url) if key in _failures] for url, _ in pins()[file])
+    keys = [max(keys, key=lambda key: _failures[key].until) for keys in mirrors if keys]
+    return {key: _failures[key] for key in keys}

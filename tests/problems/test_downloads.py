@@ -2,53 +2,94 @@
 
 import dataclasses
 import hashlib
+import shutil
 import socket
+import ssl
+import subprocess
 import threading
+import time
+from contextlib import contextmanager
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
+from urllib.parse import urlsplit
 
 import pytest
 
 import kplib
 from kplib import InputError, Instance
 from kplib.cli import main
-from kplib.problems import catalogue, downloads
+from kplib.problems import catalogue, downloads, transfer
 
 CONTENT = b"3 10\n5 4\n6 5\n7 6\n"
 FINGERPRINT = Instance([5, 6, 7], [4, 5, 6], 10).fingerprint
 
 
 class Mirror(BaseHTTPRequestHandler):
-    def do_HEAD(self):
-        self.send_response(200)
-        self.end_headers()
-
     def do_GET(self):
         self.server.asked.append(fault := self.path.strip("/"))
+        if fault == "dropped":
+            return
+        # A path such as 429,7,2 answers with status 429 and Retry-After 7, the first two times.
+        status, retry_after, times = fault.split(",") if "," in fault else (200, "", 0)
+        if self.server.asked.count(fault) <= int(times):
+            self.send_response(int(status))
+            if retry_after:
+                self.send_header(
+                    "Retry-After", formatdate(time.time() + 30) if retry_after == "date" else retry_after
+                )
+            self.end_headers()
+            return
         bodies = {"corrupt": CONTENT.replace(b"7", b"8"), "truncated": CONTENT[:8], "short": CONTENT[:8]}
         body = bodies.get(fault, CONTENT)
         self.send_response(404 if fault == "missing" else 200)
         self.send_header("Content-Length", str(len(CONTENT if fault == "truncated" else body)))
         self.end_headers()
-        self.wfile.write(body)
+        if fault == "silent":
+            self.rfile.read(1)  # until the client hangs up
+        else:
+            self.wfile.write(body)
 
     def log_message(self, *arguments):
         pass
 
 
+@contextmanager
+def serving(tls=None):
+    with ThreadingHTTPServer(("127.0.0.1", 0), Mirror) as server:
+        server.asked = []
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
 @pytest.fixture
-def pin(monkeypatch, no_instances):
+def pauses(monkeypatch):
+    """The pauses between attempts. They move the downloader's clock on, and take no time."""
+    taken = []
+    monkeypatch.setattr(downloads, "time", SimpleNamespace(monotonic=lambda: sum(taken), sleep=taken.append))
+    return taken
+
+
+@pytest.fixture
+def pin(monkeypatch, no_instances, pauses):
     """Makes a catalogue of `toy` and `twin`, whose files are at the given paths of a loopback port."""
     like = dataclasses.replace(catalogue.entry("f1"), n=3, best_known=12, fingerprint=FINGERPRINT)
     entries = {name: dataclasses.replace(like, name=name, file=f"{name}.txt") for name in ("toy", "twin")}
     monkeypatch.setattr(catalogue, "_entries", lambda: entries)
     monkeypatch.setattr(downloads, "_failures", {})
-    monkeypatch.setattr(downloads, "_reached", set())
+    monkeypatch.setattr(downloads, "_pauses", [])
 
-    def at(port, *paths):
+    def at(port, *paths, scheme="http"):
         digest = hashlib.sha256(CONTENT).hexdigest()
-        mirrors = [downloads.Pin(f"http://127.0.0.1:{port}/{path}", digest) for path in paths]
+        mirrors = [downloads.Pin(f"{scheme}://127.0.0.1:{port}/{path}", digest) for path in paths]
         monkeypatch.setattr(downloads, "pins", lambda: {"toy.txt": mirrors, "twin.txt": mirrors})
         monkeypatch.delenv("KPLIB_OFFLINE", raising=False)
+        return mirrors
 
     return at
 
@@ -56,11 +97,8 @@ def pin(monkeypatch, no_instances):
 @pytest.fixture
 def mirrors(pin):
     """Serves these mirrors, and returns the list of those that were asked."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), Mirror) as server:
-        server.asked = []
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield lambda *paths: pin(server.server_port, *paths) or server.asked
-        server.shutdown()
+    with serving() as server:
+        yield lambda *paths: pin(server.server_port, *paths) and server.asked
 
 
 @pytest.fixture
@@ -85,7 +123,7 @@ def test_mirrors_are_tried_in_order_until_one_is_right(mirrors):
 
 @pytest.mark.parametrize(
     ("fault", "cause"),
-    [("missing", "404"), ("corrupt", "checksum"), ("short", "checksum"), ("truncated", "broke off|checksum")],
+    [("missing", "404"), ("corrupt", "checksum"), ("short", "checksum"), ("407,,9", "proxy.*login")],
 )
 def test_a_bad_download_is_named_leaves_nothing_and_is_not_repeated(mirrors, fault, cause):
     asked = mirrors(fault)
@@ -119,8 +157,8 @@ def test_offline_forbids_downloads(mirrors, monkeypatch):
 
 @pytest.mark.parametrize("hangs", [False, True])
 def test_a_host_that_does_not_answer_costs_one_wait_for_all_files(pin, monkeypatch, hangs):
-    tried, answers = [], downloads._answers
-    monkeypatch.setattr(downloads, "_answers", lambda url: tried.append(url) or answers(url))
+    tried, get = [], transfer.get
+    monkeypatch.setattr(transfer, "get", lambda url, *limits: tried.append(url) or get(url, *limits))
     monkeypatch.setattr(downloads, "ANSWER_SECONDS", 0.05)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
@@ -131,6 +169,105 @@ def test_a_host_that_does_not_answer_costs_one_wait_for_all_files(pin, monkeypat
             with pytest.raises(catalogue.MissingInstance, match="cannot be reached"):
                 kplib.load(name)
     assert len(tried) == 1
+
+
+@pytest.mark.parametrize(
+    ("path", "expected"),
+    [
+        ("429,7,2", [7, 7]),
+        ("503,date,1", [pytest.approx(30, abs=10)]),
+        ("429,,3", [1, 2, 4]),
+        ("429,soon,1", [1]),
+        ("502,,2", [1, 2]),
+    ],
+)
+def test_a_passing_fault_is_waited_out_as_the_host_asks_or_ever_longer(mirrors, pauses, path, expected):
+    mirrors(path)
+    assert kplib.load("toy").fingerprint == FINGERPRINT
+    assert pauses == expected
+
+
+@pytest.mark.parametrize(
+    ("path", "cause", "requests"),
+    [
+        ("429,1,99", "429: it is busy", 4),
+        ("429,25,99", "pause of 25 s", 3),
+        ("429,3600,99", "pause of 3600 s", 1),
+        ("truncated", "broke off", 4),
+        ("dropped", "dropped the connection", 4),
+    ],
+)
+def test_a_fault_that_lasts_costs_all_files_few_requests_and_one_wait(mirrors, pauses, path, cause, requests):
+    asked = mirrors(path)
+    for name in ["toy", "twin"] * 5:
+        with pytest.raises(catalogue.MissingInstance, match=cause):
+            kplib.load(name)
+    assert len(asked) == requests and sum(pauses) <= downloads.PATIENCE_SECONDS
+    assert list(downloads.cache_folder().iterdir()) == []
+
+
+def test_a_second_host_is_asked_at_once_and_the_busy_one_is_left_alone(pin, pauses):
+    with serving() as busy, serving() as spare:
+        fallback = pin(spare.server_port, "corrupt", "good")
+        pin(busy.server_port, "429,30,99", "good").extend(fallback)
+        assert [kplib.load(name).fingerprint for name in ("toy", "twin")] == [FINGERPRINT] * 2
+    assert (busy.asked, spare.asked, pauses) == (["429,30,99"], ["corrupt", "good", "good"], [])
+
+
+@pytest.mark.parametrize(("limit", "cause"), [("STALL_SECONDS", "stalled"), ("TRANSFER_SECONDS", "too slow")])
+def test_a_download_that_hangs_is_given_up(mirrors, monkeypatch, limit, cause):
+    asked = mirrors("silent", "good")
+    monkeypatch.setattr(downloads, "STALL_SECONDS", 5)
+    monkeypatch.setattr(downloads, limit, 0.5)
+    with pytest.raises(catalogue.MissingInstance, match=cause):
+        kplib.load("toy")
+    assert asked == ["silent"]
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")
+def test_an_untrusted_certificate_is_named_and_the_advice_works(pin, monkeypatch, tmp_path):
+    certificate, key = tmp_path / "own.pem", tmp_path / "own.key"
+    request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run(
+        ["openssl", *request.split(), "-out", certificate, "-keyout", key], check=True, capture_output=True
+    )
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(certificate, key)
+    with serving(tls) as server:
+        pin(server.server_port, "good", scheme="https")
+        with pytest.raises(catalogue.MissingInstance, match="certificate.*not trusted.*REQUESTS_CA_BUNDLE"):
+            kplib.load("toy")
+        downloads._failures.clear()
+        monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "misspelt.pem"))
+        with pytest.raises(catalogue.MissingInstance, match="file of certificates is missing"):
+            kplib.load("toy")
+        downloads._failures.clear()
+        monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(certificate))
+        assert kplib.load("toy").fingerprint == FINGERPRINT
+
+
+def test_a_dead_proxy_is_named_without_its_password(mirrors, monkeypatch):
+    asked = mirrors("good")
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("http_proxy", f"http://me:secret@127.0.0.1:{closed.getsockname()[1]}")
+        for name in ("no_proxy", "NO_PROXY"):  # both the mirror and the proxy are on loopback
+            monkeypatch.delenv(name, raising=False)
+        with pytest.raises(catalogue.MissingInstance, match="through the proxy") as raised:
+            kplib.load("toy")
+    assert "secret" not in str(raised.value) and asked == []
+
+
+def test_every_real_file_has_a_second_host_with_the_same_commit():
+    """Only the addresses are read."""
+    for mirrors in downloads.pins().values():
+        _, owner, repository, commit, path = urlsplit(mirrors[0].url).path.split("/", 4)
+        assert (
+            f"https://cdn.jsdelivr.net/gh/{owner}/{repository}@{commit}/{path}",
+            mirrors[0].sha256,
+        ) in mirrors
+    hosts = [urlsplit(each.url).netloc for each in downloads.pins()["mknap2.txt"]]
+    assert hosts == [*["raw.githubusercontent.com"] * 2, *["cdn.jsdelivr.net"] * 2, "people.brunel.ac.uk"]
 
 
 def test_the_data_folder_comes_first_whatever_its_line_ends(mirrors, own_copy):
