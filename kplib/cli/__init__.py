@@ -5,10 +5,13 @@ and `main(arguments)` returns the exit status. Heavy imports go inside `main`, t
 """
 
 import argparse
+import codecs
+import io
 import os
 import pkgutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -18,7 +21,34 @@ from kplib.errors import InputError, unknown
 BAD_INPUT = 2
 INTERRUPTED = 130
 
+# Each is one character wide where it can be, so that the columns of a table stay in line.
+_PLAIN_SIGNS = dict(zip("–—−·×†≈▲▼’", "---.x+~^v'", strict=True)) | {"±": "+/-", "≤": "<=", "≥": ">="}
 
+
+def _plainly(error: UnicodeError) -> tuple[str, int]:
+    """A sign becomes its likeness in ASCII, and any other character its escape, so that no name is lost."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    return _PLAIN_SIGNS.get(character, ascii(character)[1:-1]), error.start + 1
+
+
+@contextmanager
+def _any_code_page() -> Iterator[None]:
+    codecs.register_error("kplib", _plainly)
+    before = {
+        stream: stream.errors for stream in (sys.stdout, sys.stderr) if isinstance(stream, io.TextIOWrapper)
+    }
+    for stream in before:
+        stream.reconfigure(errors="kplib")
+    try:
+        yield
+    finally:
+        for stream, errors in before.items():
+            with suppress(OSError):  # this flushes, and a failure to write has been reported already
+                stream.reconfigure(errors=errors)
+
+
+@_any_code_page()
 def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _dispatch(sys.argv[1:] if argv is None else argv)

@@ -7,6 +7,8 @@ import argparse
 import os
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -37,8 +39,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     from kplib import papers
     from kplib.replication.showing.overview import write_index
-    from kplib.workbook import execution
+    from kplib.workbook import execution, protocols
 
+    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")  # or an old ipykernel warns of its debugger
     if arguments.store:
         os.environ["KPLIB_STORE"] = arguments.store  # the kernels inherit it
     given = {name: value for name in _PARAMETERS.split() if (value := getattr(arguments, name)) is not None}
@@ -48,15 +51,23 @@ def main(arguments: argparse.Namespace) -> int:
     folder = Path(parameters.out) / arguments.preset
     atomic.check_writable(folder)
 
-    failed = [
-        path.stem
-        for path, notebook in notebooks.items()
-        if not _reproduce(path, notebook, given, folder / path.stem, arguments.in_place)
-    ]
+    planned = [path.stem for path in notebooks if path.stem in protocols.WITH_RUNS]
+    # Listing the runs downloads their instances.
+    batches = (
+        [] if arguments.from_results else [b for name in planned for b in protocols.batches(name, **given)]
+    )
+    stand_ins = _announce_stand_ins(batches)
+
+    failed = []
+    for path, notebook in notebooks.items():
+        with _without_downloads() if stand_ins and path.stem in planned else nullcontext():
+            if not _reproduce(path, notebook, given, folder / path.stem, arguments.in_place):
+                failed.append(path.stem)
     write_index(Path(parameters.out), arguments.preset, papers.NAMES)
     print(f"Open {folder / 'index.html'}")
-    if not arguments.from_results:
-        _account_for_runs([path.stem for path in notebooks], given)
+    if stand_ins:
+        print(f"{stand_ins} missing instance(s) were replaced by stand-ins, which give no verdicts.")
+    _account_for_runs(batches, given)
     if failed:
         print(f"kplib: Failed: {', '.join(failed)}.", file=sys.stderr)
     return 1 if failed else 0
@@ -79,19 +90,37 @@ def _checked(given: dict[str, Any]) -> Any:
     return parameters
 
 
-def _account_for_runs(notebooks: list[str], given: dict[str, Any]) -> None:
-    """Say whether stand-ins were run, and how many runs equal the committed ones."""
+def _announce_stand_ins(batches: list[Any]) -> int:
+    """Say how many instances are missing and why, while the user can still stop and mend that."""
+    from kplib.problems import catalogue
+
+    names = dict.fromkeys(str(getattr(batch.instance, "name", batch.instance)) for batch in batches)
+    missing = [name for name in names if catalogue.is_name(name) and name.endswith(catalogue.STAND_IN_SUFFIX)]
+    if missing:
+        print(f"{len(missing)} missing instance(s) will be replaced by stand-ins, which give no verdicts.")
+        try:
+            catalogue.load(missing[0].removesuffix(catalogue.STAND_IN_SUFFIX))
+        except catalogue.MissingInstance as error:
+            print(error, flush=True)
+    return len(missing)
+
+
+@contextmanager
+def _without_downloads() -> Iterator[None]:
+    """Each notebook has a process of its own, which would wait for the same failing hosts again."""
+    before = os.environ.get("KPLIB_OFFLINE", "")
+    os.environ["KPLIB_OFFLINE"] = "1"
+    try:
+        yield
+    finally:
+        os.environ["KPLIB_OFFLINE"] = before
+
+
+def _account_for_runs(batches: list[Any], given: dict[str, Any]) -> None:
+    """Say how many runs equal the committed ones."""
     from kplib.experiments import archive, default_store
     from kplib.experiments.store import Store
-    from kplib.problems import catalogue
-    from kplib.workbook import protocols
 
-    names = [name for name in notebooks if name in protocols.WITH_RUNS]
-    batches = [batch for name in names for batch in protocols.batches(name, **given)]
-    instances = {getattr(batch.instance, "name", batch.instance) for batch in batches}
-    if stand_ins := sum(str(name).endswith(catalogue.STAND_IN_SUFFIX) for name in instances):
-        print(f"{stand_ins} missing instance(s) were replaced by stand-ins, which give no verdicts.")
-        print(catalogue.HOW_TO_GET)
     if not batches or not archive.committed().is_dir() or given["preset"] == "smoke":
         return
     fresh, _ = archive.stored(batches, Store(default_store()), given.get("seed", 0))

@@ -45,7 +45,7 @@ def test_the_closing_count_compares_this_store_with_the_committed_runs(
     results, tmp_path, monkeypatch, capsys
 ):
     def closing_line():
-        reproduce._account_for_runs(["gmbo", "overview"], {"preset": "quick"})
+        reproduce._account_for_runs(protocols.batches("gmbo", preset="quick"), {"preset": "quick"})
         return capsys.readouterr().out.splitlines()[-1]
 
     assert closing_line() == "6 of 6 fresh runs equal the committed ones bit for bit."

@@ -15,6 +15,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from kplib import workbook
 from kplib.cli import main, reproduce
 from kplib.experiments import records
+from kplib.problems import downloads
 from kplib.workbook import page
 
 
@@ -158,9 +159,26 @@ def test_copies_of_the_notebooks_never_replace_edited_ones(tmp_path):
     assert (tmp_path / "hlms.ipynb").read_bytes() == workbook.locate("hlms").read_bytes()
 
 
-def test_the_terminal_says_how_to_get_the_files_that_stand_ins_replaced(no_instances, capsys):
-    reproduce._account_for_runs(["hlms"], {"preset": "smoke", "instances": "sento1,weish01"})
-    said = capsys.readouterr().out
-    assert said.startswith("2 missing instance(s)") and "kplib fetch" in said and "KPLIB_DATA" in said
-    reproduce._account_for_runs(["gmbo"], {"preset": "smoke", "instances": "kp1"})
-    assert capsys.readouterr().out == ""
+def test_stand_ins_are_announced_before_the_first_notebook(no_instances, monkeypatch, tmp_path, capsys):
+    def execute(source, *arguments):
+        said[source.stem] = capsys.readouterr().out, os.environ["KPLIB_OFFLINE"]
+        return True
+
+    def refuse(file):
+        raise downloads.DownloadError("the certificate is not trusted")
+
+    said = {}
+    monkeypatch.setattr(reproduce, "_reproduce", execute)
+    monkeypatch.setattr(downloads, "download", refuse)
+    monkeypatch.setenv("KPLIB_OFFLINE", "0")
+    monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "runs"))
+    common = ["reproduce", "--preset", "smoke", "--out", str(tmp_path), "--instances"]
+
+    assert main([*common, "kp1", "gmbo"]) == 0
+    assert said["gmbo"] == ("", "0") and "stand-in" not in capsys.readouterr().out
+
+    assert main([*common, "sento1,weish01", "hlms"]) == 0
+    before, offline = said["hlms"]
+    assert before.startswith("2 missing instance(s)") and "no verdicts" in capsys.readouterr().out
+    assert all(words in before for words in ("no verdicts", "certificate", "kplib fetch", "KPLIB_DATA"))
+    assert (offline, os.environ["KPLIB_OFFLINE"]) == ("1", "0")
