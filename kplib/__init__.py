@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from kplib import forwarding
 
 if TYPE_CHECKING:
-    from kplib.errors import InputError
+    from kplib.errors import InputError, InputWarning
     from kplib.experiments import experiment
     from kplib.metaheuristics import Result, algorithms, register, run
     from kplib.problems.catalogue import load
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "InputError",
+    "InputWarning",
     "Instance",
     "Result",
     "Solution",
@@ -32,6 +33,7 @@ __all__ = [
 # Imported on first use, so that `kplib --help` does not wait for NumPy and Numba.
 _HOMES = {
     "InputError": "errors",
+    "InputWarning": "errors",
     "Instance": "problems.instance",
     "Result": "metaheuristics",
     "Solution": "solvers",

@@ -1,5 +1,6 @@
 """The error that bad input raises, and the checks that many modules share."""
 
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 from numbers import Integral
@@ -7,6 +8,14 @@ from numbers import Integral
 
 class InputError(ValueError):
     """Something the user gave is wrong. The command line prints the message and exits with status 2."""
+
+
+class InputWarning(UserWarning):
+    """The input was read, but perhaps not as it was meant. The command line prints the message."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:

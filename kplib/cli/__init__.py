@@ -10,13 +10,14 @@ import io
 import os
 import pkgutil
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import kplib
-from kplib.errors import InputError, unknown
+from kplib.errors import InputError, InputWarning, unknown
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -51,7 +52,8 @@ def _any_code_page() -> Iterator[None]:
 @_any_code_page()
 def main(argv: Sequence[str] | None = None) -> int:
     try:
-        return _dispatch(sys.argv[1:] if argv is None else argv)
+        with _plain_warnings():
+            return _dispatch(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         print("\nkplib: Interrupted.", file=sys.stderr)
         return INTERRUPTED
@@ -64,6 +66,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         message = f"{error.filename}: {error.strerror}." if error.filename else str(error)
     print(f"kplib: {message}", file=sys.stderr)
     return BAD_INPUT
+
+
+@contextmanager
+def _plain_warnings() -> Iterator[None]:
+    """A doubt about the input is one line on standard error, without Python's file and line."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, InputWarning):
+            print(f"kplib: warning: {message}", file=sys.stderr)
+        else:
+            usual(message, category, *place, **more)
+
+    with warnings.catch_warnings(action="default", category=InputWarning):
+        warnings.showwarning = show
+        yield
 
 
 class _Parser(argparse.ArgumentParser):

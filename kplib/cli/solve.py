@@ -3,17 +3,29 @@
 import argparse
 import json
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from kplib.problems.instance import Instance
     from kplib.solvers import Solution
 
 DEFAULT_SECONDS = 10.0
+_COLUMN_FLAGS = {
+    "profit": ("COL", "the column to maximise"),
+    "weight": ("COL,...", "the columns that have a capacity"),
+    "group": ("COL|none", "pack at most one item of each label in this column"),
+    "copies": ("COL|none", "pack up to so many of each item"),
+    "required": ("COL|none", "pack the items marked yes, or at least so many of each"),
+    "columns": ("NAME,...", "the headings of a table that has none, such as name,profit,weight"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("source", metavar="FILE_OR_NAME", help="a table of items, a benchmark file or a name")
+    parser.add_argument(
+        "source",
+        metavar="FILE_OR_NAME",
+        help="a table of items, a benchmark file, a name, or - for standard input",
+    )
     parser.add_argument("--algorithm", metavar="A", help="run this metaheuristic instead of the solver")
     parser.add_argument(
         "--time-limit",
@@ -35,6 +47,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="C",
         help="supply or replace the capacities: 50, or 50,20, or weight=50,volume=20",
     )
+    for flag, (metavar, meaning) in _COLUMN_FLAGS.items():
+        parser.add_argument(f"--{flag}", metavar=metavar, help=meaning)
     parser.add_argument("--seed", type=int, default=0, help="of the random search; default: 0")
     parser.add_argument("--json", action="store_true", help="print one JSON object for each instance")
 
@@ -43,7 +57,10 @@ def main(arguments: argparse.Namespace) -> int:
     from kplib.problems.formats import as_instances
     from kplib.solvers.summary import as_record, as_text
 
-    instances = as_instances(arguments.source, format=arguments.format, capacity=arguments.capacity)
+    columns = {flag: getattr(arguments, flag, None) for flag in _COLUMN_FLAGS}
+    instances = as_instances(
+        arguments.source, format=arguments.format, capacity=arguments.capacity, **columns
+    )
     for position, instance in enumerate(instances):
         solution = _solved(instance, arguments)
         if arguments.json:
@@ -61,13 +78,16 @@ def _solved(instance: "Instance", arguments: argparse.Namespace) -> "Solution":
         return kplib.solve(instance, seconds, memory_limit=arguments.memory_limit, seed=arguments.seed)
 
     from kplib.metaheuristics import configure
+    from kplib.solvers import rules
     from kplib.solvers.choice import quick_bound
-    from kplib.solvers.solution import checked_solution
+
+    def search(plain: "Instance") -> tuple[Any, int, str]:
+        bound = quick_bound(plain, seconds, arguments.memory_limit)
+        result = kplib.run(arguments.algorithm, plain, seed=arguments.seed, time_limit=arguments.time_limit)
+        return result.x, bound, name
 
     name = configure(arguments.algorithm, instance.n, time_limit=arguments.time_limit).algorithm
-    bound = quick_bound(instance, seconds, arguments.memory_limit)
-    result = kplib.run(arguments.algorithm, instance, seed=arguments.seed, time_limit=arguments.time_limit)
-    return checked_solution(instance, result.x, bound, name)
+    return rules.solved(instance, search)
 
 
 def _print_in_any_encoding(text: str) -> None:

@@ -5,52 +5,73 @@ from typing import Any
 
 import numpy as np
 
-from kplib.errors import InputError
+from kplib.errors import InputError, unknown
 from kplib.problems import catalogue, layouts
 from kplib.problems.instance import Instance
 from kplib.problems.layouts import FORMATS, capacities, sheets
 from kplib.problems.layouts.capacities import Capacities
+from kplib.problems.layouts.columns import NO_CHOICES, Choices, listed
 from kplib.problems.scaling import as_array
 
 __all__ = ["FORMATS", "as_instances", "read"]
 
 
-def read(path: str | os.PathLike[str], format: str | None = None, *, capacity: Any = None) -> list[Instance]:
-    """Every instance in a file, whose layout is recognised from its content unless `format` names it.
+def read(
+    path: str | os.PathLike[str], format: str | None = None, *, capacity: Any = None, **columns: Any
+) -> list[Instance]:
+    """Every instance in a file ("-" is standard input). Its content tells the layout, unless `format` does.
 
-    `capacity` supplies or replaces the capacities: a number, one for each constraint, or a mapping
-    from a table's column headings to numbers.
+    `capacity` supplies or replaces the capacities: a number, one for each constraint, or a mapping from
+    headings to numbers. The keywords `profit`, `weight`, `group`, `copies` and `required` name a table's
+    columns, and `columns` heads a table that has no header. `Instance.read_as` says what was understood.
     """
     limits = None if capacity is None else capacities.parse(capacity)
-    return [catalogue.recognised(each) for each in layouts.read_file(catalogue.as_path(path), format, limits)]
+    file = layouts.STANDARD_INPUT if path == "-" else catalogue.as_path(path)
+    return [catalogue.recognised(each) for each in layouts.read_file(file, format, limits, _choices(columns))]
 
 
-def as_instances(source: Any, *, format: str | None = None, capacity: Any = None) -> list[Instance]:
-    """The instances that `source` stands for.
+def as_instances(
+    source: Any, *, format: str | None = None, capacity: Any = None, **columns: Any
+) -> list[Instance]:
+    """The instances that `source` stands for. The keywords are those of `read`.
 
     It is an Instance, a catalogue name, a path, a table (DataFrame, dict of columns or structured
     array), an array with a row of profit and weights for each item, or (profits, weights, capacities).
     """
     if isinstance(source, str | os.PathLike) and not catalogue.is_name(source):
-        return read(source, format, capacity=capacity)
+        return read(source, format, capacity=capacity, **columns)
     if format is not None:
         raise InputError(
             f"format={format!r} applies only to a file. For one named like a benchmark, write ./NAME."
         )
-    limits = None if capacity is None else capacities.parse(capacity)
+    limits, choices = None if capacity is None else capacities.parse(capacity), _choices(columns)
+    has_headings = (
+        isinstance(source, dict)
+        or hasattr(source, "columns")
+        or (isinstance(source, np.ndarray) and source.dtype.names)
+    )
+    if has_headings or (choices.columns and isinstance(source, list | np.ndarray)):
+        return [layouts.announced(sheets.from_frame(_frame(source), choices).instance(limits, None))]
+    if choices != NO_CHOICES:
+        raise InputError("Only a table has columns to choose. An array becomes one with columns=.")
     if isinstance(source, str):
         source = catalogue.load(source)
     elif isinstance(source, tuple) and len(source) == 3 and limits is None:
         source = Instance(*source)
     if isinstance(source, Instance):
         return [source if limits is None else catalogue.recognised(capacities.replaced(source, limits))]
-    if (
-        isinstance(source, dict)
-        or hasattr(source, "columns")
-        or (isinstance(source, np.ndarray) and source.dtype.names)
-    ):
-        return [sheets.from_frame(_frame(source)).instance(limits, None)]
-    return [_from_array(source, limits)]
+    return [layouts.announced(_from_array(source, limits))]
+
+
+def _choices(keywords: dict[str, Any]) -> Choices:
+    for keyword in keywords.keys() - Choices._fields:
+        raise unknown("keyword", keyword, Choices._fields)
+    return Choices(
+        **{
+            key: each if each is None or isinstance(each, str) else listed(each)
+            for key, each in keywords.items()
+        }
+    )
 
 
 def _frame(table: Any) -> Any:
@@ -69,13 +90,17 @@ def _from_array(source: Any, limits: Capacities | None) -> Instance:
             "Expected an Instance, a name, a path, a DataFrame, or an array with a row (profit, weights...) "
             f"for each item; not {type(source).__name__} of shape {items.shape}."
         )
-    if not isinstance(limits, list) or len(limits) != items.shape[1] - 1:
+    if not isinstance(source, np.ndarray) and items.shape == (2, 2):
+        raise InputError(
+            "These may be two items, or profits and weights. Use Instance(profits, weights, capacity), "
+            "or columns=['profit', 'weight'] for two items."
+        )
+    if not isinstance(limits, list) or len(capacities.split(limits)) != items.shape[1] - 1:
         raise InputError(
             f"An array of shape {items.shape} has a row for each item, with its profit and "
             f"{items.shape[1] - 1} weight(s). Give as many numbers in capacity=."
         )
-    if isinstance(source, tuple) and len(source) == items.shape[1] == 2:
-        raise InputError(
-            "These may be two items, or profits and weights. Use Instance(profits, weights, capacity)."
-        )
-    return Instance(items[:, 0], items[:, 1:].T, limits)
+    instance = Instance(items[:, 0], items[:, 1:].T, capacities.split(limits))
+    return instance.noted(
+        layout="array", order="profit and weights of each item", capacities=["capacity="] * instance.m
+    )

@@ -75,6 +75,18 @@ def whole_numbers(what: str, items: Decimals, limit: Decimals | None = None) -> 
     raise _out_of_range(what)
 
 
+def signed_whole_numbers(what: str, numbers: NDArray[Any]) -> tuple[NDArray[np.int64], int]:
+    """As `whole_numbers`, for numbers of either sign. The sum of their sizes fits in 64 bits."""
+    if numbers.dtype.kind in "biuf":
+        is_negative, sizes = numbers < 0, np.abs(numbers)
+    else:
+        is_negative = np.array([str(each).startswith("-") for each in numbers])
+        sizes = numbers.astype(object)
+        sizes[is_negative] = [each[1:] if isinstance(each, str) else -each for each in sizes[is_negative]]
+    whole, scale = whole_numbers(what, decimals(what, sizes))
+    return np.where(is_negative, -whole, whole), scale
+
+
 def _shifted(digits: NDArray[Any], shift: NDArray[Any], exactly: bool) -> NDArray[Any]:
     """`digits * 10**shift`, rounded; in Python's own integers where 64 bits might wrap around."""
     if exactly:

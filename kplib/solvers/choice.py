@@ -7,10 +7,11 @@ import numpy as np
 from kplib.errors import InputError, whole_number
 from kplib.problems.formats import as_instances
 from kplib.problems.instance import Instance
+from kplib.solvers import rules
 from kplib.solvers.core import solve_by_core
 from kplib.solvers.limits import Limits
-from kplib.solvers.problem import Answer, presolved
-from kplib.solvers.solution import Solution, checked_solution
+from kplib.solvers.problem import Answer, Flags, presolved
+from kplib.solvers.solution import Solution
 
 
 def solve(
@@ -21,15 +22,21 @@ def solve(
     seed: int = 0,
     format: str | None = None,
     capacity: Any = None,
+    **columns: Any,
 ) -> Solution:
     """The best selection found within `time_limit` seconds and `memory_limit` megabytes, with a bound.
 
-    `source` is an Instance, a catalogue name, a file with one instance, a DataFrame or an array; `format`
-    and `capacity` are as for `kplib.read`. The `seed` matters only with several constraints.
+    `source` is an Instance, a catalogue name, a file with one instance, a DataFrame or an array; `format`,
+    `capacity` and the keywords that name columns are as for `kplib.read`.
+    The `seed` matters only with several constraints.
     """
     limits, seed = Limits(time_limit, memory_limit), whole_number("seed", seed, 0)
     with limits.paused():
-        instance = _only_instance(source, format, capacity)
+        instance = _only_instance(source, format, capacity, columns)
+    return rules.solved(instance, lambda plain: _solve_plain(plain, limits, seed))
+
+
+def _solve_plain(instance: Instance, limits: Limits, seed: int) -> tuple[Flags, int, str]:
     problem = presolved(instance)
     if problem.n == 0:
         answer, method = Answer(np.zeros(0, dtype=bool), 0), "inspection"
@@ -39,8 +46,7 @@ def solve(
         with limits.paused():  # SciPy is slow to import, and one constraint needs none of it
             from kplib.solvers.several import solve_by_search
         answer, method = solve_by_search(problem, limits, seed), "tabu search with branch and bound"
-    x = problem.selection(answer.x, instance.n)
-    return checked_solution(instance, x, answer.bound * problem.profit_unit, method)
+    return problem.selection(answer.x, instance.n), answer.bound * problem.profit_unit, method
 
 
 def quick_bound(instance: Instance, time_limit: float, memory_limit: float) -> int:
@@ -56,8 +62,8 @@ def quick_bound(instance: Instance, time_limit: float, memory_limit: float) -> i
     return int(bounds.priced_bound(problem, guides.root_guide(problem, limits).prices)) * problem.profit_unit
 
 
-def _only_instance(source: Any, format: str | None, capacity: Any) -> Instance:
-    instances = as_instances(source, format=format, capacity=capacity)
+def _only_instance(source: Any, format: str | None, capacity: Any, columns: dict[str, Any]) -> Instance:
+    instances = as_instances(source, format=format, capacity=capacity, **columns)
     if len(instances) != 1:
         raise InputError(
             f"{source} holds {len(instances)} instances, and solve takes one. "

@@ -77,7 +77,7 @@ class Problem:
 def as_given(instance: Instance, rows: Flags | EllipsisType = ...) -> Problem:
     """Every item, and the constraints in `rows`. Within a group, items rise in their first weight."""
     form = instance.integers
-    weights, capacities = form.weights[rows], form.capacities[rows].copy()
+    weights, capacities = form.weights[rows], instance.room[rows].copy()
     if instance.groups is None:
         items = np.arange(instance.n)
         # Copies, because Numba would compile everything a second time for read-only arrays.
@@ -91,8 +91,8 @@ def as_given(instance: Instance, rows: Flags | EllipsisType = ...) -> Problem:
 def presolved(instance: Instance) -> Problem:
     """Without useless items, constraints that cannot bind (one always stays), and common divisors."""
     form = instance.integers
-    useful = (form.profits > 0) & (form.weights <= form.capacities[:, None]).all(axis=0)
-    binds = np.ones(1, dtype=bool) if instance.m == 1 else form.weights @ useful > form.capacities
+    useful = (form.profits > 0) & instance.fitting
+    binds = np.ones(1, dtype=bool) if instance.m == 1 else form.weights @ useful > instance.room
     binds[0] |= not binds.any()
     problem = as_given(instance, binds)
     if not useful.all():

@@ -21,24 +21,31 @@ def as_record(instance: Instance, solution: Solution) -> dict[str, Any]:
         "optimal": solution.optimal,
         "items": items,
         "item_names": None if names is None else [names[item] for item in items],
+        "counts": _counts(solution)[items].tolist(),
         "constraints": [
             {"name": name, "used": _number(used), "capacity": _number(capacity)}
             for name, used, capacity in _uses(instance, solution)
         ],
         "method": solution.method,
+        "read_as": instance.read_as,
     }
 
 
 def as_text(instance: Instance, solution: Solution) -> str:
-    form, items = instance.integers, np.flatnonzero(solution.x).tolist()
-    value = _exact(form.profits @ solution.x, form.profit_scale)
+    form, items = instance.stated, np.flatnonzero(solution.x).tolist()
+    counts = _counts(solution)
+    value = _exact(instance.totals(counts)[0], form.profit_scale)
     if solution.optimal:
         verdict = "proved optimal"
     else:
         bound = Decimal(str(solution.bound))
-        gap = Context(prec=2, rounding=ROUND_UP).divide(100 * (bound - value), bound)
+        gap = Context(prec=2, rounding=ROUND_UP).divide(100 * (bound - value), abs(bound) or abs(value))
         verdict = f"within {gap:f}% of the upper bound {bound:f}"
-    lines = [f"{_shown(instance.name)}: value {value:f}, {verdict} ({solution.method})", ""]
+    lines = [
+        f"{_shown(instance.name)}: value {value:f}, {verdict} ({solution.method})",
+        "",
+        *_reading(instance),
+    ]
 
     uses = [
         (_shown(name), f"{used:f}", f"{capacity:f}", f"{used / capacity:.1%}" if capacity else "-")
@@ -49,29 +56,68 @@ def as_text(instance: Instance, solution: Solution) -> str:
     packed = f"{len(items)} of {instance.n} items packed"
     if not items:
         lines.append(f"{packed}.")
-    elif instance.item_names is None:
+    elif instance.item_names is None and instance.copies is None:
         lines += [f"{packed}, counting from 0:", *textwrap.wrap(" ".join(map(str, items)), 100)]
     else:
         columns = [(form.profits, form.profit_scale), *zip(form.weights, form.weight_scales, strict=True)]
         rows = [
             (
-                _shown(instance.item_names[item]),
-                *(f"{_exact(each[item], scale):f}" for each, scale in columns),
+                _shown(instance.item_names[item]) if instance.item_names else str(item),
+                *([] if instance.copies is None else [str(counts[item])]),
+                *(f"{_exact(int(each[item]) * int(counts[item]), scale):f}" for each, scale in columns),
             )
             for item in items
         ]
-        lines += [f"{packed}:", *_table([("item", "value", *(use[0] for use in uses)), *rows])]
+        headings = (
+            "item",
+            *([] if instance.copies is None else ["count"]),
+            "value",
+            *(use[0] for use in uses),
+        )
+        lines += [f"{packed}:", *_table([headings, *rows])]
     return "\n".join(lines)
 
 
+def _reading(instance: Instance) -> list[str]:
+    """What was understood of the input, in a few lines."""
+    if not (read := instance.read_as):
+        return []
+    sources = read["capacities"]
+    weights = [
+        f"{name!r}, capacity from {source}"
+        for name, source in zip(read["weights"] or (), sources, strict=False)
+    ]
+    facts = {
+        "read as": read["layout"] + (f" ({read['order']})" if read["order"] else ""),
+        "profit": read["profit"] and repr(read["profit"]),
+        "weight": _some(weights),
+        "capacity": not weights and f"from {sources[0]}",
+        "groups": instance.groups is not None
+        and f"at most one item of each {repr(read['group']) if read['group'] else 'triple'}",
+        "copies": read["copies"] and f"up to {read['copies']!r} of each item",
+        "required": read["required"] and repr(read["required"]),
+        "skipped": _some(read["skipped_rows"]),
+        "ignored": _some(list(map(repr, read["ignored_columns"]))),
+    }
+    return [*(f"  {name:10}{_shown(fact)}" for name, fact in facts.items() if fact), ""]
+
+
+def _some(phrases: list[str]) -> str:
+    return "; ".join(phrases[:6]) + (f"; and {len(phrases) - 6} more" if len(phrases) > 6 else "")
+
+
+def _counts(solution: Solution) -> Any:
+    return solution.x.astype(int) if solution.counts is None else solution.counts
+
+
 def _uses(instance: Instance, solution: Solution) -> list[tuple[str, Decimal, Decimal]]:
-    form = instance.integers
+    form = instance.stated
     numbered = ["weight"] if instance.m == 1 else [f"weight {row}" for row in range(instance.m)]
     return [
-        (name, _exact(weights @ solution.x, scale), _exact(capacity, scale))
-        for name, weights, capacity, scale in zip(
+        (name, _exact(used, scale), _exact(capacity, scale))
+        for name, used, capacity, scale in zip(
             instance.constraint_names or numbered,
-            form.weights,
+            instance.totals(_counts(solution))[1],
             form.capacities,
             form.weight_scales,
             strict=True,

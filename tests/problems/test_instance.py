@@ -73,7 +73,7 @@ def test_nothing_can_be_changed(copy):
 @pytest.mark.parametrize(
     ("profits", "weights", "capacities", "cause"),
     [
-        ([1, -2], [1, 1], 1, "Entry 1 of the profits is -2"),
+        ([1, 2], [1, -2], 1, "Entry 1 of the weights is -2"),
         ([1, 2], [1, float("nan")], 1, "Entry 1 of the weights is nan"),
         ([1, 2], [1, 1], float("inf"), "Entry 0 of the capacities is inf"),
         ([1, None], [1, 1], 1, "Entry 1 of the profits is None"),

@@ -37,6 +37,9 @@ AS_SAVED = {
     "other resources": "name,value,hours,people\n" + ITEMS + CAPACITY,
     "units, total and remark": f"{HEADER},EUR,kg,l\n{ITEMS}Total,1252.5,15.75,4200\n{CAPACITY}\nSource: us",
     "trailing separators": CLEAN.replace("\n", ",\n"),
+    "a note under no heading": CLEAN.replace("\n", ",\n").replace("1500,", "1500,heavy"),
+    "a repeated header": CLEAN.replace("=Max", HEADER + "=Max").replace("\n", ",\n"),
+    "capacity beside": HEADER + ITEMS.replace("1500", "1500,,Capacity,15,3000"),
     "index column": "".join(f"{i or 'id'},{line}\n" for i, line in enumerate(CLEAN.splitlines())),
     "Markdown": f"```\n{HEADER}---,---,---,---\n{ITEMS}{CAPACITY}```".replace(",", " | "),
 }
@@ -52,6 +55,7 @@ def workbook(**sheets):
     return content.getvalue()
 
 
+@pytest.mark.filterwarnings("error::kplib.InputWarning")
 @pytest.mark.parametrize("content", AS_SAVED.values(), ids=AS_SAVED)
 def test_a_table_as_people_save_it_equals_the_clean_one(read_text, content):
     (instance,) = read_text(content)
@@ -105,7 +109,7 @@ def test_a_guessed_code_page_is_announced_and_leaves_the_numbers_alone(read_text
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (CLEAN.replace("45", "-45"), "line 3, column 'value': -45 is negative"),
+        (CLEAN.replace(",12,", ",-12,"), "line 3, column 'weight': -12 is negative"),
         (CLEAN.replace("45", ""), "line 3, column 'value': the value is missing"),
         (CLEAN.replace("2400", "nan"), "line 3, column 'volume': 'nan' is not a number"),
         (CLEAN.replace("3.25", "3 kg"), "line 2, column 'weight': '3 kg' is not a number"),
@@ -114,11 +118,11 @@ def test_a_guessed_code_page_is_announced_and_leaves_the_numbers_alone(read_text
         (CLEAN.replace("3000", ""), "line 5, column 'volume': the value is missing"),
         (HEADER + CAPACITY + ITEMS + "Ten", "line 6, column 'value': the value is missing"),
         (HEADER + ITEMS, "line 1: there is no capacity.*--capacity"),
-        (CLEAN + "capacity,,16,3000", "line 6: the capacity is stated twice"),
+        (CLEAN + "capacity,,16,3000", "line 6, column 'weight': the capacity is stated twice"),
         (CLEAN + "Total,1,2,3", "line 6: this total is not the sum"),
         (CLEAN.replace("volume", "profit"), "line 1: 'value' and 'profit' could each be the profit"),
         (HEADER, "line 1: there are no items"),
-        ("a,b,c\nx,1,2", "line 1: .*no header row names a profit"),
+        ("a,b,c\nx,1,2", "line 1: .*needs a profit.*'a', 'b', 'c'.*--profit"),
     ],
 )
 def test_faults_are_reported_with_file_line_and_cause(read_text, text, message):
@@ -129,7 +133,7 @@ def test_faults_are_reported_with_file_line_and_cause(read_text, text, message):
 @pytest.mark.parametrize(
     ("capacity", "message"),
     [
-        (15, "weight, volume"),
+        (15, "'weight', 'volume'"),
         ("-1,2", "negative"),
         ("1,000", "thousands"),
         ("wieght=1", "Did you mean 'weight'"),
@@ -140,6 +144,7 @@ def test_a_capacity_that_does_not_fit_is_refused(read_text, capacity, message):
         read_text(HEADER + ITEMS, capacity=capacity)
 
 
+@pytest.mark.filterwarnings("ignore::kplib.InputWarning")
 def test_random_damage_never_gives_a_traceback(read_text):
     generator, refused = random.Random(0), 0
     for text in [each for each in AS_SAVED.values() if isinstance(each, str)] * 15:

@@ -63,6 +63,7 @@ def fingerprints(instances):
     return [each.fingerprint for each in instances]
 
 
+@pytest.mark.filterwarnings("error::kplib.InputWarning")
 @pytest.mark.parametrize(("format", "text", "expected"), SAMPLES.values(), ids=SAMPLES)
 def test_each_layout_is_recognised_however_it_was_saved(read_text, format, text, expected):
     assert fingerprints(read_text(text)) == fingerprints(read_text(text, format)) == fingerprints(expected)
@@ -82,6 +83,27 @@ def test_each_layout_is_recognised_however_it_was_saved(read_text, format, text,
 )
 def test_names_and_stated_optima_are_kept(read_text, sample, expected):
     assert [(each.name, each.best_known) for each in read_text(SAMPLES[sample][1])] == expected
+
+
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [
+        ("lists", "4 90\n50,61,72,83\n14,25,36,47"),
+        ("lists-weight-first", "4\n90\n14 25 36 47\n50 61 72 83"),
+        ("pairs", f"4\n{PAIRS}90"),
+        ("pairs-weight-first", "4\n14 50\n25 61\n36 72\n47 83\n90"),
+    ],
+)
+def test_lists_and_pairs_that_read_both_ways_need_a_format(read_text, format, text):
+    with pytest.raises(InputError, match=rf"--format {format} \("):
+        read_text(text)
+    (instance,) = read_text(text, format)
+    assert (instance.fingerprint, instance.read_as["layout"]) == (KP.fingerprint, format)
+
+
+def test_pairs_before_a_capacity_are_not_two_lists(read_text):
+    (instance,) = read_text("3\n60 10\n100 20\n120 30\n50")
+    assert (instance.profits.tolist(), instance.weights.tolist()) == ([60, 100, 120], [[10, 20, 30]])
 
 
 @pytest.mark.parametrize("count", [1, 3])
@@ -192,6 +214,7 @@ def test_a_file_cut_after_any_number_is_refused_or_has_only_whole_instances(read
         assert found == fingerprints(expected[: len(found)]), text[: number.end()]
 
 
+@pytest.mark.filterwarnings("ignore::kplib.InputWarning")
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_random_damage_never_gives_a_traceback(read_text, sample):
     text, generator, refused = SAMPLES[sample][1], random.Random(0), 0

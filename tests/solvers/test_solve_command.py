@@ -31,7 +31,7 @@ def records(capfd, *arguments):
 
 def test_json_names_the_items_and_the_use_of_each_capacity(saved, capfd):
     (record,) = records(capfd, saved(TRIP), "--capacity", "6,40")
-    del record["method"]
+    del record["method"], record["read_as"]
     assert record == {
         "name": "trip",
         "value": 145,
@@ -39,6 +39,7 @@ def test_json_names_the_items_and_the_use_of_each_capacity(saved, capfd):
         "optimal": True,
         "items": [0, 2],
         "item_names": ["Tent", "Camera"],
+        "counts": [1, 1],
         "constraints": [
             {"name": "Weight", "used": 5.3, "capacity": 6},
             {"name": "Volume", "used": 34, "capacity": 40},

@@ -1,41 +1,54 @@
-"""The capacity that a caller gives: a number, a list, a mapping, or text such as "weight=10,volume=4"."""
+"""Capacities, as a caller gives them or a table states them, and the column that each one bounds."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from kplib.errors import InputError, unknown
+from kplib.errors import InputError
 from kplib.problems.instance import Instance
 from kplib.problems.layouts import numbers
+from kplib.problems.layouts.columns import Role, phrase, position, unit_in
+from kplib.problems.layouts.rows import BLANKS, CAPACITY_WORDS, capacity_label, stated_in, text_of
+from kplib.problems.layouts.text import PlacedError
+
+if TYPE_CHECKING:
+    from kplib.problems.layouts.item_table import Table
 
 Capacities = list[Any] | dict[str, Any]
+FLAG = "--capacity"
+_GRAMS = {"mg": -3, "g": 0, "kg": 3, "t": 6}  # powers of ten
+
+
+class Statement(NamedTuple):
+    """One capacity or a list of them, as written. `column` is None until it is known."""
+
+    source: str
+    amounts: list[Any]
+    column: int | None = None
+    label: str = ""
+
+
+class Limit(NamedTuple):
+    value: Any
+    source: str
+    unit: str  # of the value, if it has one
 
 
 def parse(capacity: Any) -> Capacities:
-    """Numbers in the order of the constraints, or by the constraints' names."""
+    """Amounts in the order of the constraints, or by their names. What "8,500" means depends on the table."""
     if hasattr(capacity, "keys") and all(isinstance(key, str) for key in dict(capacity)):
-        return dict(zip(dict(capacity), _numbers(list(dict(capacity).values())), strict=True))
-    parts: list[Any] = []
-    for each in np.ravel(np.asarray(capacity, dtype=object)).tolist():
-        if isinstance(each, str):
-            parts += re.split(r"\s*[,;]\s*" if "=" in each else r"\s*[,;\s]\s*", each.strip())
-        else:
-            parts.append(each)
-    if parts and all(isinstance(part, str) and "=" in part for part in parts):
-        return parse({part.rpartition("=")[0].strip(): part.rpartition("=")[2].strip() for part in parts})
-    if any(isinstance(part, str) and re.match(r"0\d", part) for part in parts[1:]):
-        raise InputError(f"Write the capacity {capacity!r} without thousands separators: commas part a list.")
-    return _numbers(parts)
+        return dict(capacity)
+    cells = np.ravel(np.asarray(capacity, dtype=object)).tolist()
+    pairs = [part.rpartition("=") for cell in cells for part in re.split("[,;](?=[^=,;]*=)", str(cell))]
+    is_named = pairs and all(sign for _, sign, _ in pairs)
+    return {name.strip(): amount.strip() for name, _, amount in pairs} if is_named else cells
 
 
 def by_position(named: dict[str, Any], names: Sequence[str]) -> dict[int, Any]:
-    positions = {name.lower(): position for position, name in enumerate(names) if name}
-    for name in named:
-        if name.lower() not in positions:
-            raise unknown("column in the capacity", name, filter(None, names))
-    return {positions[name.lower()]: value for name, value in named.items()}
+    return {position(name, names): value for name, value in named.items()}
 
 
 def replaced(instance: Instance, capacities: Capacities) -> Instance:
@@ -43,20 +56,147 @@ def replaced(instance: Instance, capacities: Capacities) -> Instance:
     if isinstance(capacities, dict):
         given = by_position(capacities, instance.constraint_names or ())
         capacities = [given.get(row, own) for row, own in enumerate(instance.capacities.tolist())]
-    if len(capacities) != instance.m:
-        raise InputError(
-            f"--capacity has {len(capacities)} number(s), but there are {instance.m} constraint(s)."
+    if len(amounts := split(capacities)) != instance.m:
+        raise InputError(f"{FLAG} has {len(amounts)} number(s), but there are {instance.m} constraint(s).")
+    other = instance.with_capacities(numbers.parse(amounts, ".", lambda _: FLAG))
+    return other.noted(capacities=[FLAG] * other.m) if other.read_as else other
+
+
+def limits(table: "Table", given: Capacities | None) -> dict[int, Limit]:
+    """The capacity of each column that is a constraint: the caller's, and failing that the table's own."""
+    found: dict[int, Limit] = {}
+    try:
+        for statement in _statements(table):
+            for column, limit in _assigned(table, statement).items():
+                if found.setdefault(column, limit).value != limit.value:
+                    raise PlacedError(
+                        f"{statement.source}: the capacity is stated twice, with different values."
+                    )
+    except InputError:
+        if not given or len(given if isinstance(given, dict) else split(given)) < len(table.weights):
+            raise
+        found = {}  # the caller replaces them all
+        table.skipped += table.capacity_rows
+    if isinstance(given, dict):
+        for column, amount in by_position(given, table.headings).items():
+            found |= _assigned(table, Statement(FLAG, [amount], column))
+    elif given is not None:
+        found |= _assigned(table, Statement(FLAG, given), sorted(found))
+    is_said = Role.WEIGHT in table.said
+    if not found or (is_said and set(table.weights) - set(found)):
+        example = ",".join(f"{table.headings[column]}=N" for column in table.weights) or "COL=N"
+        cause = f"there is no capacity. Add a row of that name, or give {FLAG} {example!r}."
+        titles = [text_of(row) for row in table.titles if re.search(r"\d", text_of(row))]
+        raise table.error(
+            table.header, cause + (f" {titles[-1]!r:.60} does not clearly state one." if titles else "")
         )
-    return Instance(
-        instance.profits,
-        instance.weights,
-        capacities,
-        groups=instance.groups,
-        name=instance.name,
-        item_names=instance.item_names,
-        constraint_names=instance.constraint_names,
+    return {column: found[column] for column in (table.weights + table.bounded if is_said else sorted(found))}
+
+
+def _statements(table: "Table") -> Iterator[Statement]:
+    for row in table.capacity_rows:
+        place = table.place(row.number)
+        label = next((cell for cell in row.cells if capacity_label(cell, table.resources)), "")
+        cells = ["" if cell == label else cell for cell in row.cells] + [""] * len(table.headings)
+        under = [column for column in (*table.weights, *table.optional) if cells[column] not in BLANKS]
+        is_aligned = label and under and cells[table.profit] in (*BLANKS, 0, "0") and not stated_in([label])
+        if is_aligned and (len(under) > 1 or _meant(table, label, "", by_money=row in table.titles) is None):
+            for column in sorted({*table.weights, *under}):
+                yield Statement(f"{place}, column {table.headings[column]!r}", [cells[column]], column, label)
+        else:
+            for label, amounts in table.stated_in(row):
+                yield Statement(place, amounts, _meant(table, label, amounts[0]), label)
+    unnamed = []
+    for column in table.columns(Role.CAPACITY):
+        heading, amounts = table.headings[column], list(set(table.cells(column)) - {""})
+        if len(amounts) != 1:
+            raise table.error(
+                table.header, f"the column {heading!r} must hold one capacity. Or use --copies."
+            )
+        statement = Statement(f"column {heading!r}", amounts, _meant(table, heading, amounts[0]), heading)
+        if statement.column is None:
+            unnamed.append(statement)
+        else:
+            yield statement
+    if unnamed:
+        yield unnamed[0]._replace(amounts=[each.amounts[0] for each in unnamed])
+
+
+def _meant(table: "Table", label: str, amount: Any, by_money: bool = True) -> int | None:
+    """The one column that a capacity names: by its heading, by its unit, or as a sum of money."""
+    said = {
+        column: set(phrase(table.headings[column], digits=True)) for column in table.weights + table.optional
+    }
+    named, unit = set(phrase(label, digits=True)), numbers.split_unit(amount)[1] or unit_in(label)
+    shared = {column: len(said[column] & named - CAPACITY_WORDS) for column in said}
+    is_money = by_money and ("budget" in named or unit in set(numbers.CURRENCY))
+    for found in (
+        [column for column in said if shared[column] == max(shared.values()) > 0],
+        [column for column in said if unit and table.unit(column) == unit],
+        [column for column in said if is_money and said[column] & {"cost", "price", "budget"}],
+    ):
+        if len(found) == 1:
+            return found[0]
+    return None
+
+
+def _assigned(table: "Table", statement: Statement, known: Sequence[int] = ()) -> dict[int, Limit]:
+    """Capacities without a column go to the weights in turn, or else to all columns of numbers."""
+    source, whole, column, _ = statement
+    parts = split(whole) if source == FLAG or table.by_commas else whole
+    # A comma is part of one number if it parts thousands, or starts decimals as it does in the table.
+    is_one = len(whole) == 1 and (table.has_decimal_commas or not re.search(r",(?!\d{3}\b)", str(whole[0])))
+    weights, every = table.weights, sorted(table.weights + table.optional)
+    if not weights and phrase(table.headings[table.profit]) == ["price"] and Role.PROFIT not in table.said:
+        every = []  # the price may as well be the weight
+
+    def paired(columns: Sequence[int], amounts: list[Any]) -> dict[int, Limit]:
+        pairs = zip(columns, amounts, strict=True) if len(columns) == len(amounts) else ()
+        return {column: _limit(table, column, amount, statement) for column, amount in pairs}
+
+    if column is not None and (is_one or len(parts) == 1):
+        return paired([column], whole)
+    if column is None or source != FLAG:
+        if found := paired(weights, parts) or paired(known, parts):
+            return found
+        found = paired(every, parts)
+        fits = np.all([table.values(column) <= limit.value for column, limit in found.items()], axis=0)
+        if found and (len(found) == 1 or fits.any()):
+            doubt = f"The capacities go to {table.quoted(every)} in turn. Confirm that with --weight."
+            table.doubts += [doubt] if weights else []
+            return found
+        if is_one and (found := paired(weights or every, whole)):
+            return found
+    cause = f"there are {len(parts)} capacity value(s) for the weight column(s) {table.quoted(weights)}."
+    raise PlacedError(
+        f"{source}: {cause if weights else 'it is not clear which column is the weight.'} {table.seen} "
+        f"Name them with --weight COL or {FLAG} COL=N,COL=N, without thousands separators."
+        + " Several knapsacks cannot be solved."
+        * (len(parts) > len(weights) > 0)
     )
 
 
-def _numbers(cells: list[Any]) -> list[Any]:
-    return numbers.parse(cells, ".", lambda position: "--capacity").tolist()
+def split(cells: list[Any]) -> list[Any]:
+    """The amounts in a list. None of them starts with a zero, so "8,000" is one."""
+    apart = re.compile(r"\s*(?:;|,(?!0\d)|\s(?=[1-9]|0\b))\s*")
+    return [
+        part for cell in cells for part in (apart.split(cell.strip()) if isinstance(cell, str) else [cell])
+    ]
+
+
+def _limit(table: "Table", column: int, amount: Any, statement: Statement) -> Limit:
+    """The amount in the column's own unit."""
+    (number, unit), source, wanted = numbers.split_unit(amount), statement.source, table.unit(column)
+    mark = table.mark if source != FLAG or (table.has_decimal_commas and "," in str(number)) else "."
+    value, unit = (
+        numbers.plain(numbers.parse([number], mark, lambda _: source)[0]),
+        unit or unit_in(statement.label),
+    )
+    is_vague = statement.label.lower() == "max" or source.lower() == "column 'limit'"
+    if is_vague and value < table.values(column).max():
+        cause = f"{statement.label!r} is less than an item weighs, so it may be an item's own figure."
+        raise PlacedError(f"{source}: {cause} Give {FLAG}, and --copies for a column of counts.")
+    if unit != wanted and unit in _GRAMS and wanted in _GRAMS:
+        converted = numbers.plain(Decimal(str(value)).scaleb(_GRAMS[unit] - _GRAMS[wanted]))
+        return Limit(converted, f"{source}, converted from {value} {unit}", wanted)
+    return Limit(value, source, unit)

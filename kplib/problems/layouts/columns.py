@@ -1,27 +1,55 @@
-"""What the columns of a table mean, going by their headings."""
+"""What the columns of a table mean: what the user says, and otherwise what their headings say."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum, auto
-from typing import Any
+from typing import Any, NamedTuple
+
+from kplib.errors import InputError, unknown
+from kplib.problems.layouts.numbers import unit_name
 
 
 class Role(Enum):
-    NAME = auto()
     PROFIT = auto()
     WEIGHT = auto()
     GROUP = auto()
+    COPIES = auto()
+    REQUIRED = auto()
+    NAME = auto()
     CAPACITY = auto()
     INDEX = auto()
     OTHER = auto()
 
 
-NO_HEADER = "no header row names a profit (or value) column and a weight (or cost) column."
-_WORDS = {
-    Role.PROFIT: {"profit", "value", "benefit", "revenue", "utility", "gain"},
-    Role.WEIGHT: {"weight", "cost", "volume", "mass"},
-}
+class Choices(NamedTuple):
+    """The user's word: a heading for each role, or "none"; and in `columns`, the headings themselves."""
+
+    profit: Any = None
+    weight: Any = None
+    group: Any = None
+    copies: Any = None
+    required: Any = None
+    columns: Any = None
+
+    def by_role(self, headings: Sequence[str]) -> dict[Role, list[int]]:
+        said = {Role[flag.upper()]: getattr(self, flag) for flag in self._fields if flag != "columns"}
+        for role in (Role.COPIES, Role.REQUIRED):  # to head a column so is to choose it
+            if said[role] is None and role.name.lower() in listed(self.columns):
+                said[role] = role.name
+        return {
+            role: []
+            if names == "none" and role not in (Role.PROFIT, Role.WEIGHT)
+            else [position(name, headings) for name in listed(names, headings)]
+            for role, names in said.items()
+            if names is not None
+        }
+
+
+NO_CHOICES = Choices()
+NO_HEADER = "no header row names the columns. Give --columns, such as name,profit,weight."
+PROFIT_WORDS = {"profit", "value", "benefit", "revenue", "utility", "gain"}
+_WEIGHT_WORDS = {"weight", "cost", "volume", "mass"}
 # These count only as a whole heading, and only if no column has a plainer word for the same role.
 _FALLBACKS = {
     Role.PROFIT: ("p", "v", "val", "worth", "score", "npv", "price"),
@@ -29,6 +57,9 @@ _FALLBACKS = {
 }
 _NAMES = ("name", "item", "label", "title", "project", "product", "description", "id")
 _INDICES = {"id", "index", "item", "no", "nr", "number", "unnamed"}
+_RATIO = re.compile(r"\b(per (?!unit|item|piece)|(ratio|density|margin|rate)\b)")
+YEAR = re.compile(r"20\d\d")
+BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 
 
 def words(cell: Any) -> list[str]:
@@ -39,23 +70,70 @@ def words(cell: Any) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", cell).lower())
 
 
-def roles(headings: Sequence[Any]) -> list[Role]:
-    phrases = [
-        [word.removesuffix("s") if word != "mass" else word for word in words(each)] for each in headings
-    ]
-    found = [_role(phrase) for phrase in phrases]
+def phrase(heading: Any, digits: bool = False) -> list[str]:
+    """The words of a heading in the singular, without a unit in brackets."""
+    said = words(BRACKETS.sub("", str(heading))) or words(heading)
+    said += re.findall(r"\d+", str(heading)) if digits else []
+    return [word if word == "mass" else word.removesuffix("s") for word in said]
+
+
+def unit_in(heading: str) -> str:
+    """The unit in "Weight (kg)" or "weight_kg"."""
+    found = re.search(r"[(\[](?:in )?([^\s()]{1,6})[)\]]|[ _](kg|g|lbs?|usd|eur|[$€£])$", heading.lower())
+    return unit_name(found[1] or found[2]) if found else ""
+
+
+def listed(names: Any, headings: Sequence[str] = ()) -> list[str]:
+    """One name or several, which a command line parts with commas."""
+    if isinstance(names, str):
+        return [names] if names in headings else [name.strip() for name in names.split(",")]
+    return list(map(str, names)) if hasattr(names, "__iter__") else [str(names)]
+
+
+def position(name: str, headings: Sequence[str]) -> int:
+    """The column of this name, in any letter case. A unit in brackets may be left out."""
+    for spellings in (headings, [BRACKETS.sub("", heading).strip() for heading in headings]):
+        found = [column for column, each in enumerate(spellings) if each and each.lower() == name.lower()]
+        if len(found) > 1:
+            raise InputError(f"{len(found)} columns are headed {name!r}. Rename them with --columns.")
+        if found:
+            return found[0]
+    raise unknown("column", name, filter(None, headings))
+
+
+def is_ratio(heading: str) -> bool:
+    return bool(_RATIO.search(" ".join(words(heading))))
+
+
+def roles(
+    headings: Sequence[Any], said: dict[Role, list[int]] | None = None, bounded: Sequence[int] = ()
+) -> list[Role]:
+    """A role that is `said` goes to those columns and to no others. The `bounded` have a capacity by name."""
+    said, phrases = said or {}, list(map(phrase, headings))
+    found = [_role(words(heading), each) for heading, each in zip(headings, phrases, strict=True)]
+    ratios = [at for at, role in enumerate(found) if role is Role.PROFIT and is_ratio(headings[at])]
+    found = [Role.OTHER if role in said or at in ratios else role for at, role in enumerate(found)]
+
+    def give(role: Role, columns: Iterable[int]) -> None:
+        for column in list(columns):
+            found[column] = role
+
+    def unused() -> list[int]:
+        return [column for column, role in enumerate(found) if role is Role.OTHER]
+
+    for role, columns in said.items():
+        give(role, columns)
     for role, fallbacks in _FALLBACKS.items():
         for word in fallbacks:
-            if role not in found:
-                pairs = zip(phrases, found, strict=True)
-                found = [role if phrase == [word] and old is Role.OTHER else old for phrase, old in pairs]
-    unused = [column for column, role in enumerate(found) if role is Role.OTHER]
-    named = [column for word in _NAMES for column in unused if phrases[column][-1:] == [word]]
-    if named:
-        found[named[0]] = Role.NAME
-    for column in unused:
-        if found[column] is Role.OTHER and set(phrases[column]) <= _INDICES:
-            found[column] = Role.INDEX
+            if role not in [*found, *said]:
+                give(role, (at for at in unused() if phrases[at] == [word] and at not in bounded))
+    if Role.PROFIT not in [*found, *said]:
+        give(Role.PROFIT, set(ratios) & set(unused()))
+    give(Role.NAME, [at for word in _NAMES for at in unused() if phrases[at][-1:] == [word]][:1])
+    give(
+        Role.INDEX,
+        (at for at in unused() if set(phrases[at]) <= _INDICES and not YEAR.fullmatch(str(headings[at]))),
+    )
     return found
 
 
@@ -65,14 +143,14 @@ def is_header(row: Sequence[Any]) -> bool:
     return Role.PROFIT in found and (Role.WEIGHT in found or (Role.NAME in found and len(found) > 2))
 
 
-def _role(phrase: list[str]) -> Role:
-    said = set(phrase)
-    if "group" in said:
+def _role(all_words: list[str], phrase: list[str]) -> Role:
+    said = {*phrase, *(() if set(phrase) & (PROFIT_WORDS | _WEIGHT_WORDS) else all_words)}
+    if "group" in said and not said & {"size", "count"}:
         return Role.GROUP
-    if said & {"capacity", "capacitie", "limit"} or (
-        said & {"max", "maximum"} and said & _WORDS[Role.WEIGHT]
-    ):
+    if said & {"capacity", "capacitie", "limit"} or (said & {"max", "maximum"} and said & _WEIGHT_WORDS):
         return Role.CAPACITY
-    meant = [role for role, known in _WORDS.items() if said & known]
+    is_profit, is_weight = bool(said & PROFIT_WORDS), bool(said & _WEIGHT_WORDS)
     is_other_thing = said & {"ratio", "density", "name", "id", "center", "centre", "code", "date"}
-    return meant[0] if len(meant) == 1 and not is_other_thing and phrase[-1] != "unit" else Role.OTHER
+    if is_profit == is_weight or is_other_thing or (phrase[-1] == "unit" and "per" not in said):
+        return Role.OTHER
+    return Role.PROFIT if is_profit else Role.WEIGHT

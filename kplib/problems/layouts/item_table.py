@@ -1,201 +1,238 @@
 """A table of items, one to a row, whether it came from a text file, a workbook or a DataFrame."""
 
-import math
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from itertools import chain, pairwise
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from kplib.problems.instance import Instance
-from kplib.problems.layouts import capacities, numbers
+from kplib.problems.layouts import capacities, doubts, numbers, rows, totals
 from kplib.problems.layouts.capacities import Capacities
-from kplib.problems.layouts.columns import Role, roles
-from kplib.problems.layouts.rows import (
-    BLANKS,
-    Row,
-    capacity_label,
-    is_decoration,
-    is_plain_item,
-    is_total,
-    numbers_in,
-)
+from kplib.problems.layouts.columns import NO_CHOICES, Choices, Role, roles, unit_in
+from kplib.problems.layouts.rows import BLANKS, Row, capacity_label, numbers_in
 from kplib.problems.layouts.text import PlacedError, check_size
 
-Limits = dict[int, Any]  # the capacity of each column that is a constraint
+Limits = dict[int, capacities.Limit]  # the capacity of each column that is a constraint
+_NO_GROUP = (*BLANKS, "n/a", "#n/a", "n.a", "na", "nan", "none", "null")
 
 
 class Table:
     """`place` words a row's number for a message; `usual_marks` is as in `numbers.decimal_mark`."""
 
-    def __init__(self, rows: list[Row], header: int, place: Callable[[Any], str], usual_marks: str) -> None:
-        self.place, self.usual_marks = place, usual_marks
-        self.header = rows[header]
+    def __init__(
+        self,
+        rows: list[Row],
+        header: int,
+        place: Callable[[Any], str],
+        usual_marks: str,
+        choices: Choices = NO_CHOICES,
+    ) -> None:
+        self.place, self.usual_marks, self.choices = place, usual_marks, choices
+        self.by_commas = usual_marks == ".,"  # whether commas part the cells
+        self.titles, self.header, self._body = rows[:header], rows[header], rows[header + 1 :]
         self.headings = [" ".join(str(cell).split()) for cell in self.header.cells]
-        self.roles = roles(self.headings)
-        self.profit = self._only(Role.PROFIT)
-        self.weights = self._columns(Role.WEIGHT)
-        self.mark: str | None = None
+        while self.headings and not self.headings[-1]:
+            self.headings.pop()
         self.items: list[Row] = []
-        self.capacity_rows = [
-            row for row in rows[:header] if any(map(capacity_label, row.cells)) and numbers_in(row.cells)
-        ]
-        self._sort_rows(rows[header:])
-        if not self.items:
-            raise self._error(self.header, "there are no items below the header.")
-        # Columns such as "hours" are constraints only if they are given a capacity.
-        self.optional = [column for column in self._columns(Role.OTHER) if self._is_numeric(column)]
+        self.skipped: list[Row] = []
+        self.seen = f"The headings are {', '.join(map(repr, filter(None, self.headings[:40])))}."
 
     def instance(self, capacity: Capacities | None, mark: str | None) -> Instance:
-        numeric = [self.profit, *self.weights, *self.optional, *self._columns(Role.CAPACITY)]
-        cells = chain(*map(self._cells, numeric), *(numbers_in(row.cells) for row in self.capacity_rows))
-        self.mark = mark or numbers.decimal_mark(cells, self.usual_marks)
-        self._drop_total()
-        values = {column: self._parse(self.items, column) for column in (self.profit, *self.weights)}
-        limits = self._own_limits() if capacity is None else self._given_limits(capacity)
+        """Sort the columns, then the rows; find the capacities; and note what was understood."""
+        self.doubts, self._values = list[str](), dict[int, NDArray[Any]]()
+        self._sort_columns(capacity)
+        self._sort_rows()
+        self._settle_mark(mark)
+        if dropped := totals.find(
+            self, self.weights or self.bounded or self.optional[: len(self.optional) == 1]
+        ):
+            self.skipped += [self.items[at] for at in sorted(dropped)]
+            self.items = [row for at, row in enumerate(self.items) if at not in dropped]
+            self._values.clear()
+        limits = capacities.limits(self, capacity)
         check_size(len(self.items), len(limits), self.place(self.header.number))
-        return Instance(
-            values[self.profit],
-            [values[column] if column in values else self._parse(self.items, column) for column in limits],
-            list(limits.values()),
-            groups=self._groups(),
-            item_names=self._item_names(),
+        group, copies, required = map(self._only, (Role.GROUP, Role.COPIES, Role.REQUIRED))
+        names = None if self.name is None else enumerate(self.cells(self.name))
+        instance = Instance(
+            self.values(self.profit),
+            [self.values(column) for column in limits],
+            [limit.value for limit in limits.values()],
+            groups=None if group is None else _groups(self.cells(group)),
+            copies=None if copies is None else self._counts(copies, {}),
+            required=None if required is None else self._counts(required, doubts.YES_OR_NO),
+            item_names=None if names is None else [str(name) or f"item {at}" for at, name in names],
             constraint_names=[self.headings[column] for column in limits],
         )
+        chosen = {"profit": self.profit, "group": group, "copies": copies, "required": required}
+        used = {*chosen.values(), *limits, self.name, *(() if capacity else self.columns(Role.CAPACITY))}
+        ignored = [column for column, heading in enumerate(self.headings) if heading and column not in used]
+        return instance.noted(
+            layout="table",
+            **{key: None if column is None else self.headings[column] for key, column in chosen.items()},
+            weights=[self.headings[column] for column in limits],
+            capacities=[limit.source for limit in limits.values()],
+            skipped_rows=[f"{self.place(row.number)} ({rows.text_of(row):.40})" for row in self.skipped],
+            ignored_columns=[self.headings[column] for column in ignored],
+        ).doubted(*self.doubts, *doubts.about(self, instance, limits, ignored))
 
-    def _sort_rows(self, rows: list[Row]) -> None:
-        width = len(self.headings)
-        for above, row in pairwise(rows):
-            if len(row.cells) == width and is_plain_item(row.cells, self.profit):
+    def _sort_columns(self, capacity: Capacities | None) -> None:
+        self.said = self.choices.by_role(self.headings)
+        self.bounded = (
+            list(capacities.by_position(capacity, self.headings)) if isinstance(capacity, dict) else []
+        )
+        self.roles = roles(self.headings, self.said, self.bounded)
+        self.weights = self.columns(Role.WEIGHT)
+        # Columns such as "hours" are constraints only if they are given a capacity.
+        self.optional = [column for column in self.columns(Role.OTHER) if self._is_numeric(column)]
+        left = [column for column in self.optional if column not in self.bounded]
+        if not self.columns(Role.PROFIT) and (self.bounded or Role.WEIGHT in self.said) and len(left) == 1:
+            self.roles[left[0]] = Role.PROFIT  # the user has named the weights, and no other numbers remain
+            self.optional.remove(left[0])
+        if (profit := self._only(Role.PROFIT)) is None:
+            advice = "Say which is which with --profit COL --weight COL."
+            raise self.error(self.header, f"the table needs a profit (or value) column. {self.seen} {advice}")
+        self.profit = profit
+        self.resources = [self.headings[column] for column in self.weights + self.optional]
+        unused = sorted(self.columns(Role.OTHER) + self.columns(Role.INDEX))
+        textual = [at for at in unused if any(self._first_cells(at)) and not self._is_numeric(at)]
+        self.name = next(iter(self.columns(Role.NAME) or textual), None)
+
+    def _sort_rows(self) -> None:
+        self.items, self.skipped, self.capacity_rows = [], [], list[Row]()
+        width, notes = len(self.headings), list(self.titles)
+        for above, row in pairwise([self.header, *self._body]):
+            # There may be notes beside the table, after a gap or under no heading.
+            if len(row.cells) > width and (
+                row.cells[width] == "" or len(row.cells) <= len(self.header.cells)
+            ):
+                notes += [Row(row.number, [""] * width + row.cells[width:])] if any(row.cells[width:]) else []
+                row = Row(row.number, row.cells[:width])
+            if len(row.cells) == width and rows.is_plain_item(row.cells, self.profit):
                 self.items.append(row)
-            elif not is_decoration(row, above, self.header):
-                if any(cell != "" for cell in row.cells[width:]):
-                    cause = f"there are more than {width} cells. Does a name or a number lack its quotes?"
-                    raise self._error(row, cause)
+            elif row.cells == self.header.cells[:width] and self.items and not numbers_in(above.cells):
+                raise self.error(row, "a second table starts here. Give each a file or a sheet of its own.")
+            elif rows.is_decoration(row, above, self.header):
+                self.skipped.append(row)
+            elif len(row.cells) > width:
+                cause = f"there are more than {width} cells. Does a name or a number lack its quotes?"
+                raise self.error(row, cause)
+            else:
                 row.cells.extend([""] * (width - len(row.cells)))
-                (self.capacity_rows if self._is_capacity_row(row) else self.items).append(row)
-
-    def _is_capacity_row(self, row: Row) -> bool:
-        """An item may be called "Max" or "Budget", but it has a profit."""
-        label, profit = next(filter(None, map(capacity_label, row.cells)), []), row.cells[self.profit]
-        if label and (profit in BLANKS or capacity_label(profit)):
-            return True
-        if label not in (["capacity"], ["capacities"]):
-            return False
-        if profit not in (0, "0") and len(numbers_in(row.cells)) > max(len(self.weights), 1):
-            raise self._error(row, "a row named capacity cannot have a profit. Clear it, or rename the item.")
-        return True
-
-    def _drop_total(self) -> None:
-        """A last row of sums is no item."""
-        last = self.items[-1]
-        is_named = is_total(last.cells)
-        is_unnamed = any(last.cells[column] == "" for column in self._columns(Role.NAME))
-        if len(self.items) < 2 or not (is_named or (is_unnamed and len(self.items) > 3)):
-            return
-        filled = [column for column in (self.profit, *self.weights) if last.cells[column] != ""]
-        columns = [self._parse(self.items, column) for column in filled]
-        sums = [math.isclose(column[:-1].sum(), column[-1], rel_tol=1e-6) for column in columns]
-        if sums and (any(sums) if is_named else all(sums)):
-            self.items.pop()
-        elif is_named:
-            raise self._error(last, "this total is not the sum of the rows above. Remove or rename it.")
-
-    def _own_limits(self) -> Limits:
-        stated = [self._limits_in_row(row) for row in self.capacity_rows]
-        if columns := self._columns(Role.CAPACITY):
-            stated.append(self._in_order(list(map(self._limit_in_column, columns)), self.header))
-        if not stated:
-            raise self._error(
-                self.header, "there is no capacity. Add a row of that name, or give --capacity."
-            )
-        if any(limits != stated[0] for limits in stated):
-            raise self._error(self.capacity_rows[-1], "the capacity is stated twice, with different values.")
-        return stated[0]
-
-    def _limits_in_row(self, row: Row) -> Limits:
-        """By column if the numbers stand under the weights, as they usually do; else in their order."""
-        cells = ["" if capacity_label(cell) else cell for cell in row.cells] + [""] * len(self.headings)
-        under = [column for column in (*self.weights, *self.optional) if cells[column] not in BLANKS]
-        if under and cells[self.profit] in (*BLANKS, 0, "0"):
-            columns = sorted({*self.weights, *under})
-            return {column: self._parse([Row(row.number, cells)], column)[0] for column in columns}
-        values = numbers.parse(numbers_in(row.cells), self.mark, lambda _: self.place(row.number))
-        return self._in_order(values.tolist(), row)
-
-    def _limit_in_column(self, column: int) -> Any:
-        rows = [row for row in self.items if row.cells[column] != ""] or self.items[:1]
-        values = self._parse(rows, column)
-        for row, value in zip(rows, values, strict=True):
-            if value != values[0]:
-                raise self._error(row, f"the column {self.headings[column]!r} must hold one capacity.")
-        return values[0]
-
-    def _given_limits(self, capacity: Capacities) -> Limits:
-        """The caller's capacities. The table's own still say which columns are constraints."""
-        named = capacities.by_position(capacity, self.headings) if isinstance(capacity, dict) else {}
-        is_complete = set(named) >= set(self.weights) if named else len(capacity) == len(self.weights)
-        needs_own = self.capacity_rows and (self.optional or not is_complete)
-        own = self._own_limits() if needs_own else {}
-        if isinstance(capacity, dict):
-            return dict(sorted((own | named).items()))
-        return self._in_order(capacity, None, list(own))
-
-    def _in_order(self, values: Sequence[Any], row: Row | None, known: Sequence[int] = ()) -> Limits:
-        for columns in [known] if known else [self.weights, sorted(self.weights + self.optional)]:
-            if values and len(columns) == len(values):
-                return dict(zip(columns, values, strict=True))
-        headings = ", ".join(self.headings[column] for column in known or self.weights or self.optional)
-        cause = f"has {len(values)} capacity value(s), but the weight columns are: {headings or 'none'}."
-        raise self._error(row or self.header, f"{'this row' if row else '--capacity'} {cause}")
-
-    def _groups(self) -> list[str | None] | None:
-        if Role.GROUP not in self.roles:
-            return None
-        cells = self._cells(self._only(Role.GROUP))
-        keys = {cell: _group_key(cell) for cell in set(cells)}
-        return [keys[cell] for cell in cells] if any(keys.values()) else None
-
-    def _item_names(self) -> list[str] | None:
-        unused = sorted(self._columns(Role.OTHER) + self._columns(Role.INDEX))
-        textual = [
-            column for column in unused if self.items[0].cells[column] and not self._is_numeric(column)
+                self._list_for(row).append(row)
+        if not self.items:
+            raise self.error(self.header, "there are no items below the header.")
+        stating = [row for row in notes if self.stated_in(row)]
+        self.capacity_rows[:0] = stating
+        self.skipped = [
+            row for row in notes + self.skipped if rows.text_of(row).strip("-=:, ") and row not in stating
         ]
-        for column in self._columns(Role.NAME) or textual:
-            return [str(name) or f"item {position}" for position, name in enumerate(self._cells(column))]
-        return None
 
-    def _is_numeric(self, column: int) -> bool:
-        return any(numbers.is_number(row.cells[column]) for row in self.items[:3])
+    def _list_for(self, row: Row) -> list[Row]:
+        """An item may be called "Max" or "Budget", but it has a profit."""
+        labels, profit = [capacity_label(cell, self.resources) for cell in row.cells], row.cells[self.profit]
+        if labels[self.profit] or (
+            self.stated_in(row) and (profit in BLANKS or rows.stated_in(row.cells[:1]))
+        ):
+            return self.capacity_rows
+        if ["capacity"] in labels or ["capacities"] in labels:
+            if profit not in (*BLANKS, 0, "0") and len(numbers_in(row.cells)) > max(len(self.weights), 1):
+                raise self.error(
+                    row, "a row named capacity cannot have a profit. Clear it, or rename the item."
+                )
+            return self.capacity_rows
+        if profit == "" and (rows.is_total(row.cells) or (any(labels) and not numbers_in(row.cells))):
+            return self.skipped
+        if profit == "":
+            cause = (
+                "the value is missing. Only a row labelled capacity may lack it; there are no lower limits."
+            )
+            raise PlacedError(f"{self.place(row.number)}, column {self.quoted([self.profit])}: {cause}")
+        return self.items
 
-    def _columns(self, role: Role) -> list[int]:
-        return [column for column, each in enumerate(self.roles) if each is role]
+    def _settle_mark(self, mark: str | None) -> None:
+        numeric = [self.profit, *self.weights, *self.optional, *self.columns(Role.CAPACITY)]
+        cells = chain(*map(self.cells, numeric), *(numbers_in(row.cells) for row in self.capacity_rows))
+        texts = {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()}
+        self._units = {
+            cell: numbers.split_unit(cell) for cell in texts if not cell.replace(".", "").isdigit()
+        }
+        bare = [self._units.get(cell, [cell])[0] for cell in texts]
+        self.mark = mark or numbers.decimal_mark(bare, self.usual_marks)
+        self.has_decimal_commas = self.mark == "," and any("," in cell for cell in bare)
 
-    def _only(self, role: Role) -> int:
-        columns = self._columns(role)
-        if len(columns) > 1:
-            headings = " and ".join(repr(self.headings[column]) for column in columns)
-            raise self._error(self.header, f"{headings} could each be the {role.name.lower()}. Rename one.")
-        return columns[0]
+    def columns(self, role: Role) -> list[int]:
+        return self.said.get(role) or [column for column, each in enumerate(self.roles) if each is role]
 
-    def _cells(self, column: int) -> list[Any]:
+    def cells(self, column: int) -> list[Any]:
         return [row.cells[column] for row in self.items]
 
-    def _parse(self, rows: list[Row], column: int) -> NDArray[Any]:
-        return numbers.parse(
-            [row.cells[column] for row in rows],
-            self.mark,
-            lambda position: f"{self.place(rows[position].number)}, column {self.headings[column]!r}",
-        )
+    def values(self, column: int) -> NDArray[Any]:
+        """The column's numbers. A unit must be the same in every cell; only a currency may be left out."""
+        if column not in self._values:
+            cells = self.cells(column)
+            if found := sorted({self._units[cell][1] for cell in self._units.keys() & cells} - {""}):
+                if len(found) > 1:
+                    raise self.error(
+                        self.header, f"{self.quoted([column])} mixes {' and '.join(found)}. Use one unit."
+                    )
+                is_bare = (numbers.is_number(cell) and cell not in (0, "0") for cell in cells)
+                if found[0] in numbers.CURRENCY or not any(is_bare):
+                    cells = [self._units.get(cell, [cell])[0] for cell in cells]
+            self._values[column] = self._parse(cells, column)
+        return self._values[column]
 
-    def _error(self, row: Row, cause: str) -> PlacedError:
+    def unit(self, column: int) -> str:
+        return numbers.split_unit(self.items[0].cells[column])[1] or unit_in(self.headings[column])
+
+    def stated_in(self, row: Row) -> list[tuple[str, list[Any]]]:
+        return rows.stated_in(row.cells, self.resources, self.by_commas)
+
+    def quoted(self, columns: Iterable[int]) -> str:
+        return ", ".join(repr(self.headings[column]) for column in columns)
+
+    def error(self, row: Row, cause: str) -> PlacedError:
         return PlacedError(f"{self.place(row.number)}: {cause}")
 
+    def _only(self, role: Role) -> int | None:
+        columns, flag = self.columns(role), role.name.lower()
+        if len(columns) > 1:
+            headings = " and ".join(repr(self.headings[column]) for column in columns)
+            raise self.error(self.header, f"{headings} could each be the {flag}. Choose with --{flag} COL.")
+        return columns[0] if columns else None
 
-def _group_key(cell: Any) -> str | None:
+    def _first_cells(self, column: int) -> list[Any]:
+        return [row.cells[column] for row in self._body[:8] if len(row.cells) > column]
+
+    def _is_numeric(self, column: int) -> bool:
+        """Whether it has numbers, and not merely a name such as "7up" among others."""
+        cells = [cell for cell in self._first_cells(column) if cell != ""]
+        return 2 * len(numbers_in(cells)) >= max(len(cells), 1)
+
+    def _counts(self, column: int, spelt: dict[str, int]) -> NDArray[Any]:
+        cells = [spelt.get(str(cell).lower(), cell) for cell in self.cells(column)]
+        odd = [at for at, cell in enumerate(cells) if not str(cell).isdigit() and not numbers.is_number(cell)]
+        for at in (odd or np.flatnonzero((counts := self._parse(cells, column)) % 1).tolist())[:1]:
+            wanted = "yes, no or a whole number" if spelt else "a whole number"
+            raise self.error(
+                self.items[at], f"{self.quoted([column])} must be {wanted}, not {cells[at]!r:.40}."
+            )
+        return counts
+
+    def _parse(self, cells: list[Any], column: int) -> NDArray[Any]:
+        def place(at: int) -> str:
+            return f"{self.place(self.items[at].number)}, column {self.quoted([column])}"
+
+        return numbers.parse(cells, self.mark, place, signed=column == self.profit)
+
+
+def _groups(cells: list[Any]) -> list[str | None] | None:
     """One label however it was typed: "Food", "food " and "food." are a single group, as are 1 and 1.0."""
-    if cell in BLANKS:
-        return None
-    label = " ".join(unicodedata.normalize("NFKC", str(cell)).casefold().split())
-    return label.removesuffix(".0").rstrip(".") or label
+    keys = {
+        cell: " ".join(unicodedata.normalize("NFKC", str(cell)).casefold().split()) for cell in set(cells)
+    }
+    keys = {cell: key.removesuffix(".0").rstrip(".") or key for cell, key in keys.items()}
+    labels = [None if keys[cell] in _NO_GROUP else keys[cell] for cell in cells]
+    return labels if any(labels) else None

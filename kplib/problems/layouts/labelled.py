@@ -12,7 +12,7 @@ from kplib.problems.layouts.tokens import Tokens, without_comments
 
 _DISCOUNTED_SIZE = re.compile(r"(?i)\bd\s*=\s*3\s*[*x×]\s*(\d+)[^\n]*?\bis\b:?[ \t]*(\S*)")
 _PISINGER_SIZE = re.compile(r'(?im)^[ \t"]*n[ \t,;"]+(\d+)[\s,;"]+c[ \t,;"]+(\S+?)[ \t,;"]*$')
-_ASSIGNMENT = re.compile(r"\b(\w+)\s*=([^;=]*)(;|\Z)")
+_ASSIGNMENT = re.compile(r"\b(\w+)\s*=([^;=]*)(;|\Z|\n(?=[ \t]*\w+\s*=))")
 _DZN_NAMES = {
     "c": ("profit", "profits", "value", "values"),
     "a": ("weight", "weights", "size"),
@@ -61,7 +61,7 @@ def discounted(text: str, mark: str | None) -> list[Instance]:
 def _labelled_list(text: str, start: int, end: int, what: str, n: int) -> NDArray[Any]:
     label = re.compile(rf"(?i)\b{what}s?\b[^\n:]*:").search(text, start, end)
     if not label:
-        raise at_line(line_of(text, end), f"the list of {what}s is missing; is the file truncated?")
+        raise at_line(line_of(text, end), f"the list of {what}s is missing.")
     stop = re.compile(r"(?im)^[ \t]*(?:[*#]|the\b|[\w.-]+[ \t]*:)").search(text, label.end(), end)
     body = text[label.end() : stop.start() if stop else end].rstrip().rstrip(".,")
     if gap := re.search(r",\s*,", body):
@@ -132,8 +132,8 @@ def dzn(text: str, mark: str | None) -> list[Instance]:
             raise at_line(given.line(0), f"{name.upper()} must be a whole number of 1 or more.")
         return given.count(0)
 
-    n, m = count("n"), count("m") if "m" in assigned else 1
-    check_size(n, m, f"line {tokens('n').line(0)}")
+    n, m = count("n") if "n" in assigned else len(tokens("c")), count("m") if "m" in assigned else 1
+    check_size(n, m, f"line {tokens('n' if 'n' in assigned else 'c').line(0)}")
     profits, weights = _exactly(n, "profits in c", tokens("c")), _exactly(m * n, "weights in a", tokens("a"))
     rows = assigned["a"][2].split("|")[1:-1] if "a" in assigned else []
     if any(len(row.replace(",", " ").split()) != n for row in rows):

@@ -13,7 +13,23 @@ from numpy.typing import NDArray
 from kplib.problems.layouts.text import PlacedError
 from kplib.problems.scaling import INT64_MAX
 
-_CURRENCY = "$€£¥₹"
+UNSAVED_FORMULA = "(formula)"
+CURRENCY = "$€£¥₹"
+_WITH_UNIT = re.compile(
+    rf"(?P<sign>[-−+]?)(?P<before>[A-Z]{{0,2}}[{CURRENCY}]|[A-Z]{{3}} )? ?"
+    r"(?P<number>[-−]?[\d.,][\d.,'’ ]*?) ?"
+    rf"(?P<after>(?!(?i:k|mn|bn|[mb]illions?|thousands?)$|M$)[^\W\d_]+[²³]?|m[23]|[%{CURRENCY}])?"
+)
+_SAME_UNITS = {
+    "usd": "$",
+    "eur": "€",
+    "gbp": "£",
+    "kgs": "kg",
+    "lbs": "lb",
+    "hour": "h",
+    "hours": "h",
+    "hrs": "h",
+}
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPELLINGS = {
     mark: re.compile(
@@ -32,6 +48,23 @@ def is_number(cell: Any) -> bool:
     return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
 
 
+def split_unit(cell: Any) -> tuple[Any, str]:
+    """The number and the unit of "5 kg" or "$5". A multiplier, as in "$5k", is no unit: it is left in."""
+    found = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+    if not found or bool(found["before"]) == bool(found["after"]):
+        return cell, ""
+    return found["sign"] + found["number"], unit_name(found["before"] or found["after"])
+
+
+def unit_name(unit: str) -> str:
+    return _SAME_UNITS.get(unit.strip().lower(), unit.strip().lower())
+
+
+def is_amount(cell: Any) -> bool:
+    """Whether `cell` is a number, with or without a unit."""
+    return is_number(split_unit(cell)[0])
+
+
 def decimal_mark(cells: Iterable[Any], usual: str) -> str | None:
     """The decimal mark that `cells` use, or None if they do not tell.
 
@@ -42,7 +75,7 @@ def decimal_mark(cells: Iterable[Any], usual: str) -> str | None:
     for cell in {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}:
         if cell[-3:-2] == "." and cell[:-3].isdigit():  # the commonest case, without the regular expressions
             shown.add(".")
-        elif _EITHER_WAY.fullmatch(bare := _bare(cell)):
+        elif _EITHER_WAY.fullmatch(bare := _bare(cell).removeprefix("-")):
             doubtful.add(bare)
         elif len(marks := _marks(bare)) == 1:
             shown.add(marks[0])
@@ -53,7 +86,9 @@ def decimal_mark(cells: Iterable[Any], usual: str) -> str | None:
     return usual[0] if usual and all(cell[-4] in usual for cell in doubtful) else None
 
 
-def parse(cells: Sequence[Any], mark: str | None, place: Callable[[int], str]) -> NDArray[Any]:
+def parse(
+    cells: Sequence[Any], mark: str | None, place: Callable[[int], str], signed: bool = False
+) -> NDArray[Any]:
     """The cells as floats, or as objects if a float would round an integer. `place` names cell i."""
     quick = _plain_floats(cells, mark)
     if quick is not None:
@@ -61,10 +96,10 @@ def parse(cells: Sequence[Any], mark: str | None, place: Callable[[int], str]) -
     numbers = []
     for position, cell in enumerate(cells):
         try:
-            numbers.append(_number(cell, mark))
+            numbers.append(_number(cell, mark, signed))
         except ValueError as cause:
             raise PlacedError(f"{place(position)}: {cause}") from None
-    return np.array(numbers, dtype=object if max(numbers, default=0) >= 2**53 else float)
+    return np.array(numbers, dtype=object if max(map(abs, numbers), default=0) >= 2**53 else float)
 
 
 def plain(number: Any) -> float:
@@ -85,14 +120,18 @@ def _plain_floats(cells: Sequence[Any], mark: str | None) -> NDArray[np.float64]
     return numbers if ((numbers >= 0) & (numbers < 2.0**53)).all() else None
 
 
-def _number(cell: Any, mark: str | None) -> float:
+def _number(cell: Any, mark: str | None, signed: bool) -> float:
     if isinstance(cell, str) and not cell:
         raise ValueError("the value is missing.")
+    if cell is UNSAVED_FORMULA:
+        raise ValueError(
+            "this formula has no stored result. Open the workbook in a spreadsheet, and save it."
+        )
     if not is_number(cell) or not (number := _exact(cell, mark)).is_finite():
-        raise ValueError(f"{str(cell)[:40]!r} is not a number.")
-    if number < 0:
-        raise ValueError(f"{cell} is negative; every number must be 0 or more.")
-    if number > INT64_MAX or (number and number.adjusted() < -36):
+        raise ValueError(f"{str(cell)[:40]!r} is not a number. Write it out in digits, as in 0, 0.5 or 5000.")
+    if number < 0 and not signed:
+        raise ValueError(f"{cell} is negative; only the profits in a table may be.")
+    if number.copy_abs() > INT64_MAX or (number and number.adjusted() < -36):
         raise ValueError(f"{cell!s:.40} is beyond the range of 64-bit integers. Use other units.")
     return plain(number)
 
@@ -101,7 +140,7 @@ def _exact(cell: Any, mark: str | None) -> Decimal:
     if not isinstance(cell, str):
         return Decimal(str(cell if isinstance(cell, int | Decimal | np.generic) else float(cell)))
     bare = _bare(cell)
-    if _EITHER_WAY.fullmatch(bare) and mark is None:
+    if _EITHER_WAY.fullmatch(bare.removeprefix("-")) and mark is None:
         raise ValueError(
             f"{cell!r} may mean {bare[:-4]}{bare[-3:]} or a little over {bare[:-4]}. "
             "Say which mark starts the decimals: --format decimal-point or --format decimal-comma."
@@ -115,7 +154,7 @@ def _bare(cell: str) -> str:
     """Without a currency sign, a plus, or the apostrophe by which spreadsheets keep a number as text."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("\u2212", "-")
-    return cell.lstrip("'").strip(_CURRENCY + " ").removeprefix("+")
+    return cell.lstrip("'").strip(CURRENCY + " ").removeprefix("+")
 
 
 def _marks(bare: str) -> list[str]:

@@ -1,7 +1,9 @@
-"""The layouts that are nothing but numbers. Each is a plan: where its header puts the other parts."""
+"""The layouts that are nothing but numbers. The words that describe one to the user also define it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +21,16 @@ ORDERS = {
     "mknap2": "m, n; profits; capacities; weights; optimum",
     "itemwise": "n, m; profit and m weights of each item; capacities",
     "rowwise": "n, m; profits; weights; capacities",
+    "lists": "n, capacity; profits; weights",
+    "pairs": "n; profit and weight of each item; capacity",
+    "weight-first": "n, capacity; weight and profit of each item",
+    "kreher-profit-first": "n; profits; weights; capacity",
+    "lists-weight-first": "n, capacity; weights; profits",
+    "pairs-weight-first": "n; weight and profit of each item; capacity",
 }
+# The same numbers with profit and weight exchanged. Nothing in a file's shape tells the two apart.
+SWAPPED = {"kp": "weight-first", "kreher": "kreher-profit-first"}
+SWAPPED |= {"lists": "lists-weight-first", "pairs": "pairs-weight-first"}
 
 
 @dataclass(frozen=True)
@@ -34,68 +45,48 @@ class Plan:
     record: int = 0  # numbers to an item, if the file goes item by item
 
 
-def _one(profits: Any, weights: Any, capacities: Any, optimum: Any = 0) -> list[Instance]:
-    return [Instance(profits, weights, capacities, best_known=plain(optimum) or None)]
-
-
-def _records(tokens: Tokens, start: int, count: int, width: int) -> list[int]:
-    return [start, *range(start + width, min(start + count * width, len(tokens)) + 1, width)]
-
-
-def kp(tokens: Tokens) -> Plan | None:
-    n, values = tokens.count(0), tokens.values
-    end = 2 + 2 * n
-    vector = values[end:]  # Pisinger's files end with an optimal solution
-    has_vector = len(vector) > 0 and bool(np.isin(vector, (0, 1)).all())
-
-    def build() -> list[Instance]:
-        instance = Instance(values[2:end:2], values[3:end:2], values[1:2])
-        known = instance.value(vector) if has_vector and instance.is_feasible(vector) else None
-        return [instance.renamed(instance.name, known)]
-
-    return Plan(n, 1, end + n * has_vector, _records(tokens, 2, n, 2), build, record=2) if n else None
-
-
-def kreher(tokens: Tokens) -> Plan | None:
-    n, values = tokens.count(0), tokens.values
-
-    def build() -> list[Instance]:
-        return _one(values[1 + n : -1], values[1 : 1 + n], values[-1:])
-
-    return Plan(n, 1, 2 + 2 * n, [1, 1 + n, 1 + 2 * n], build) if n else None
-
-
-def jooken(tokens: Tokens) -> Plan | None:
-    n, values = tokens.count(0), tokens.values
-    indices = values[1 : 1 + 3 * n : 3]
-    if not n or (len(indices) > 1 and not indices[0] < indices[1]):
+def _plan(order: str, tokens: Tokens, start: int = 0) -> Plan | None:
+    """Where the header at `start` puts the other parts of `order`. None if it is no such header."""
+    header, *parts = order.replace("capacities", "capacity").split("; ")
+    values, end = tokens.values, start + len(header.split(", "))
+    counts = {word: tokens.count(position) for position, word in enumerate(header.split(", "), start)}
+    n, m = counts["n"], counts.get("m", 1)
+    if not n or not m:
         return None
+    found: dict[str, Any] = {word: values[at : at + 1] for at, word in enumerate(counts, start)}
+    breaks, fields, record = [], [], 0
+    for part in parts:
+        breaks.append(end)
+        if part.endswith("of each item"):
+            fields = re.findall("index|profit|weight", part)
+            record = len(fields) - 1 + m
+            breaks += range(end + record, min(end + n * record, len(tokens)) + 1, record)
+        size = {"profits": n, "weights": n * m, "capacity": m, "optimum": 1}.get(part, n * record)
+        found["items" if part.endswith("of each item") else part] = values[end : end + size]
+        end += size
+    if "index" in fields and len(indices := found["items"][::record]) > 1 and not indices[0] < indices[1]:
+        return None
+    solution = values[end:] if order == ORDERS["kp"] else values[:0]  # as Pisinger's files end
+    has_solution = len(solution) > 0 and bool(np.isin(solution, (0, 1)).all())
 
     def build() -> list[Instance]:
-        return _one(values[2:-1:3], values[3:-1:3], values[-1:])
+        if record:
+            columns = found["items"].reshape(n, record).T
+            found.update(
+                profits=columns[fields.index("profit")], weights=columns[fields.index("weight") :][:m]
+            )
+        instance = Instance(found["profits"], found["weights"].reshape(m, n), found["capacity"])
+        known = plain(found.get("optimum", [0])[0])
+        if has_solution and instance.is_feasible(solution):
+            known = instance.value(solution)
+        return [instance.renamed(instance.name, known or None)]
 
-    return Plan(n, 1, 2 + 3 * n, _records(tokens, 1, n, 3), build, record=3)
-
-
-def gk(tokens: Tokens, start: int = 0, header: int = 3) -> Plan | None:
-    n, m, values = tokens.count(start), tokens.count(start + 1), tokens.values
-    profits = start + header
-    weights, capacities = profits + n, profits + n + n * m
-
-    def build() -> list[Instance]:
-        rows, limits = values[weights:capacities].reshape(m, n), values[capacities : capacities + m]
-        return _one(values[profits:weights], rows, limits, values[start + 2] if header == 3 else 0)
-
-    return Plan(n, m, capacities + m, [profits, weights, capacities], build) if n and m else None
-
-
-def rowwise(tokens: Tokens) -> Plan | None:
-    return gk(tokens, header=2)
+    return Plan(n, m, end + n * has_solution, breaks, build, record)
 
 
 def orlib(tokens: Tokens) -> Plan | None:
     count, end, parts = tokens.count(0), 1, list[Plan]()
-    while len(parts) < count and (part := gk(tokens, end)):
+    while len(parts) < count and (part := _plan(ORDERS["gk"], tokens, end)):
         parts.append(part)
         end = part.length
     if not parts:
@@ -106,28 +97,7 @@ def orlib(tokens: Tokens) -> Plan | None:
     return Plan(largest.n, largest.m, length, breaks, lambda: [part.build()[0] for part in parts])
 
 
-def mknap2(tokens: Tokens) -> Plan | None:
-    m, n, values = tokens.count(0), tokens.count(1), tokens.values
-    capacities, weights, optimum = 2 + n, 2 + n + m, 2 + n + m + n * m
-
-    def build() -> list[Instance]:
-        rows = values[weights:optimum].reshape(m, n)
-        return _one(values[2:capacities], rows, values[capacities:weights], values[optimum])
-
-    return Plan(n, m, optimum + 1, [2, capacities, weights, optimum], build) if n and m else None
-
-
-def itemwise(tokens: Tokens) -> Plan | None:
-    n, m, values = tokens.count(0), tokens.count(1), tokens.values
-    end = 2 + n * (m + 1)
-
-    def build() -> list[Instance]:
-        items = values[2:end].reshape(n, m + 1)
-        return _one(items[:, 0], items[:, 1:].T, values[end:])
-
-    return Plan(n, m, end + m, _records(tokens, 2, n, m + 1), build, record=m + 1) if n and m else None
-
-
 PLANS: dict[str, Callable[[Tokens], Plan | None]] = {
-    planner.__name__: planner for planner in (kp, kreher, jooken, orlib, gk, mknap2, itemwise, rowwise)
+    name: orlib if name == "orlib" else partial(_plan, order) for name, order in ORDERS.items()
 }
+kp, kreher, jooken, _, gk, mknap2, itemwise, rowwise, *_others = PLANS.values()

@@ -6,37 +6,65 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from kplib.errors import InputError
-from kplib.problems.layouts.columns import NO_HEADER, is_header
+from kplib.problems.layouts.columns import NO_CHOICES, NO_HEADER, Choices, is_header, listed
 from kplib.problems.layouts.item_table import Table
-from kplib.problems.layouts.rows import HEADER_WITHIN, Row, header_position
-from kplib.problems.layouts.text import MAX_BYTES, PlacedError, at_line, clean
+from kplib.problems.layouts.numbers import UNSAVED_FORMULA
+from kplib.problems.layouts.rows import HEADER_WITHIN, Row, header_position, numbers_in, stated_in
+from kplib.problems.layouts.text import MAX_BYTES, MAX_ITEMS, PlacedError, at_line, check_size, clean
 
 # With commas between cells, 1.234 is a decimal and "1,234" a thousand; semicolons go with decimal commas.
-_USUAL_MARKS = {",": ".,", ";": ",", "\t": ".", "|": ".", " ": "."}
+_USUAL_MARKS = {",": ".,", ";": ",", "\t": ".", "|": ".", "  ": ".", " ": "."}
 
 
-def from_text(text: str) -> Table | None:
-    """The table in `text`, or None if no delimiter reveals a header row."""
+def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -> Table | None:
+    """The table in `text`, or None if no delimiter reveals a header row. See `rows.header_position`."""
     start = "\n".join(text[:1_000_000].split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
-    if not re.search(r"(?i)[a-z]", start):
+    if choices.columns is None and not re.search(r"[^\W\d]", start):
         return None
-    found: list[tuple[int, int, str, int]] = []
+    found: list[tuple[int, int, str]] = []
     for delimiter in _USUAL_MARKS:
-        try:
-            rows = list(_rows(start, delimiter, strict=False))
-        except PlacedError:
-            continue
-        header = header_position(rows)
-        if header is not None and not (delimiter == " " and (found or not _is_aligned(rows[header:]))):
-            found.append((rows[header].number, len(rows[header].cells), delimiter, header))
+        with suppress(PlacedError):
+            rows, header = _headed(list(_rows(start, delimiter, strict=False)), choices, by_words)
+            if header is not None and (delimiter[0] != " " or (not found and _is_aligned(rows[header:]))):
+                found.append((rows[header].number, len(rows[header].cells), delimiter))
     if not found:
         return None
-    *_, delimiter, header = max(found)
-    rows = list(_rows(text, delimiter, strict=True))
-    return Table(rows, header, lambda number: f"line {number}", _USUAL_MARKS[delimiter])
+    # The user's columns head the first row that suits them, where a real header is the last.
+    line, _, delimiter = (
+        min(found, key=lambda each: (each[0], each[2] == ",")) if choices.columns else max(found)
+    )
+    if text.count("\n") > MAX_ITEMS:  # counting the rows is far quicker than splitting them
+        others = line - 1 + len(re.findall(r"(?im)^.*(?:capacit|limit|budget|total)", start + text[-2000:]))
+        check_size(len(re.findall(r"\n[^\n\d]*(?=\d)()", text)) - others, 1, f"line {line}")
+    rows, header = _headed(list(_rows(text, delimiter, strict=True)), choices, by_words)
+    return Table(rows, header or 0, lambda number: f"line {number}", _USUAL_MARKS[delimiter], choices)
+
+
+def _headed(rows: list[Row], choices: Choices, by_words: bool) -> tuple[list[Row], int | None]:
+    """The rows, and where their header is. The user's `columns` go above the first full row with numbers."""
+    if choices.columns is not None:
+        names = listed(choices.columns)
+        for at, (number, cells) in enumerate(rows[:HEADER_WITHIN]):
+            if len(cells) >= len(names) and len(numbers_in(cells)) > bool(stated_in(cells)):
+                return [*rows[:at], Row(number, names), *rows[at:]], at
+        return rows, None
+    if not by_words and is_header([row.cells[0] for row in rows[:9] if len(numbers_in(row.cells)) > 1]):
+        raise InputError("this table has a column for each item. Transpose it, so that each has a row.")
+    if (header := header_position(rows, by_words, choices.profit or choices.weight)) is None:
+        return rows, None
+    number, cells = rows[header]
+    side = next((cells[at:] for at in range(2, len(cells)) if cells[at] == "" and stated_in(cells[at:])), [])
+    cells = cells[: len(cells) - len(side)]
+    return [
+        *rows[:header],
+        Row(number, [""] * len(cells) + side),
+        Row(number, cells),
+        *rows[header + 1 :],
+    ], header + 1
 
 
 def _is_aligned(rows: list[Row]) -> bool:
@@ -45,8 +73,10 @@ def _is_aligned(rows: list[Row]) -> bool:
 
 
 def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
-    if delimiter == " ":
+    if delimiter[0] == " ":
         text = re.sub(r"(?m)^ +| +$", "", text)
+    if delimiter == "  ":  # columns aligned with spaces, whose names may hold single ones
+        text, delimiter = re.sub("  +", "\t", text), "\t"
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -64,22 +94,29 @@ def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
         raise at_line(line, f"this row cannot be split into cells ({error}).") from None
 
 
-def from_workbook(content: bytes) -> dict[str, Table]:
-    """The table on each sheet that has one."""
-    tables = {}
-    for title, rows in _sheets(content).items():
-        if (header := header_position(rows)) is not None:
-            tables[title] = Table(rows, header, f"sheet {title!r}, row ".__add__, usual_marks=".")
-    if not tables:
-        raise InputError(f"on every sheet, {NO_HEADER}")
-    return tables
+def from_workbook(content: bytes, choices: Choices = NO_CHOICES) -> dict[str, Table]:
+    """The table on each sheet that has one with known headings; failing that, with any."""
+    sheets = _sheets(content)
+    for by_words in (True, False):
+        headed = {title: _headed(rows, choices, by_words) for title, rows in sheets.items()}
+        tables = {
+            title: Table(rows, header, f"sheet {title!r}, row ".__add__, ".", choices)
+            for title, (rows, header) in headed.items()
+            if header is not None
+        }
+        if tables:
+            return tables
+    raise InputError(f"on every sheet, {NO_HEADER}")
 
 
 def _sheets(content: bytes) -> dict[str, list[Row]]:
     import openpyxl
 
     try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MAX_BYTES:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        if "[Content_Types].xml" not in archive.namelist():
+            raise InputError("this is a zip archive, not an xlsx workbook. Unpack it first.")
+        if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
             raise InputError(f"unpacked, the workbook exceeds the size limit of {MAX_BYTES >> 20} MB.")
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we do not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -88,6 +125,7 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
                 sheet.reset_dimensions()  # some writers state a wrong extent, which would cut rows off
                 rows = enumerate(sheet.iter_rows(values_only=True), start=1)
                 sheets[sheet.title] = [Row(str(number), list(map(_cell, row))) for number, row in rows]
+                _restore(sheets[sheet.title], archive.read(sheet._worksheet_path).decode(errors="replace"))
         return sheets
     except InputError:
         raise
@@ -95,18 +133,36 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
         raise InputError(f"this is not an xlsx workbook, or it is damaged or truncated ({error}).") from None
 
 
-def from_frame(frame: Any) -> Table:
+def _restore(rows: list[Row], xml: str) -> None:
+    """What openpyxl's quick reader leaves blank: cells merged downwards, and formulas without a result."""
+    from openpyxl.utils import column_index_from_string
+
+    for letters, top, bottom in re.findall(r'<mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', xml):
+        column, (first, *others) = (
+            column_index_from_string(letters),
+            rows[int(top) - 1 : int(bottom)] or [Row(0, [])],
+        )
+        for row in others if len(first.cells) >= column else ():
+            row.cells.extend([""] * (column - len(row.cells)))
+            row.cells[column - 1] = first.cells[column - 1]
+    for letters, number in re.findall(
+        r'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>', xml
+    ):
+        rows[int(number) - 1].cells[column_index_from_string(letters) - 1] = UNSAVED_FORMULA
+
+
+def from_frame(frame: Any, choices: Choices = NO_CHOICES) -> Table:
     """The table in a DataFrame. An index of text holds the items' names."""
+    check_size(len(frame) - 1, 1, "DataFrame")  # one row may hold the capacity
+    if choices.columns is not None:
+        if len(names := listed(choices.columns)) != frame.shape[1]:
+            raise InputError(f"columns= has {len(names)} names for {frame.shape[1]} columns.")
+        frame = frame.set_axis(names, axis=1)
     if not all(isinstance(label, int) for label in frame.index.tolist()) and frame.index.nlevels == 1:
         frame = frame.rename_axis(frame.index.name or "label").reset_index(allow_duplicates=True)
-    headings = [str(heading) for heading in frame.columns]
-    if not is_header([*headings, "name"]):
-        raise InputError(
-            f"The table needs a profit (or value) and a weight (or cost) column; it has {headings}."
-        )
     columns = [_frame_column(column) for _, column in frame.items()]
     rows = [Row(label, cells) for label, *cells in zip(frame.index.tolist(), *columns, strict=True)]
-    return Table([Row(None, headings), *rows], 0, _frame_place, usual_marks=".")
+    return Table([Row(None, list(map(str, frame.columns))), *rows], 0, _frame_place, ".", choices)
 
 
 def _frame_column(column: Any) -> list[Any]:

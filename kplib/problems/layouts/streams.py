@@ -7,19 +7,21 @@ file, and a gk file that has lost its last number as many as an itemwise file.
 import re
 from bisect import bisect_right
 from enum import IntEnum
+from itertools import groupby
 
 import numpy as np
 
 from kplib.errors import InputError
 from kplib.problems.instance import Instance
-from kplib.problems.layouts.columns import NO_HEADER
 from kplib.problems.layouts.numbers import is_number
-from kplib.problems.layouts.plans import ORDERS, PLANS, Plan
-from kplib.problems.layouts.text import PlacedError, at_line, check_size, line_of
+from kplib.problems.layouts.plans import ORDERS, PLANS, SWAPPED, Plan
+from kplib.problems.layouts.text import MAX_ITEMS, at_line, check_size, line_of
 from kplib.problems.layouts.tokens import Tokens, without_comments
 
 _PROBLEM = re.compile(r"(?im)^[ \t]*problem[ \t]+(\S+?)(?:\.dat)?[ \t]*$")
 _RULE = re.compile(r"(?m)^[ \t]*\+{3,}[ \t]*$")
+_UNCOMMON = ("rowwise", "lists", "pairs")  # no benchmark has them, so every line break must agree
+_AS_TABLE = "For a table with an item on each line, give --columns (such as profit,weight) and --capacity."
 
 
 class Match(IntEnum):
@@ -30,7 +32,8 @@ class Match(IntEnum):
     EVERY_PART = 2
 
 
-def read(text: str, layout: str | None, mark: str | None) -> list[Instance]:
+def read(text: str, layout: str | None, mark: str | None, has_capacity: bool = False) -> list[Instance]:
+    """`has_capacity` says that the caller has one, as the owner of a table without a header would."""
     if "+++" in text and _RULE.search(text) and (headings := list(_PROBLEM.finditer(text))):
         instances = []
         for heading, end in zip(headings, [each.start() for each in headings[1:]] + [len(text)], strict=True):
@@ -40,17 +43,22 @@ def read(text: str, layout: str | None, mark: str | None) -> list[Instance]:
         return instances
     text = without_comments(text)
     start = _after_titles(text, at_least_one=layout == "prb")
+    if text.count("\n") > MAX_ITEMS:  # the first number says so too, and sooner than all of them would
+        check_size(
+            Tokens(text[start:].split(None, 1)[0], 1, mark).count(0) if text[start:] else 0, 1, "line 1"
+        )
     tokens = Tokens(text[start:], line_of(text, start), mark)
     if not len(tokens):
-        raise at_line(1, f"no line starts a list of numbers, and {NO_HEADER}")
-    try:
-        return _read_tokens(tokens, "gk" if layout == "prb" else layout)
-    except PlacedError as error:
-        if title := text[:start].strip():
-            line, words = line_of(text, text.index(title)), title.splitlines()[0][:40]
-            note = f"Line {line}, {words!r}, was taken for a title, since {NO_HEADER}"
-            raise PlacedError(f"{error} {note}") from None
-        raise
+        raise at_line(1, f"this is neither a table with a header row nor a list of numbers. {_AS_TABLE}")
+    first, *others = _read_tokens(tokens, "gk" if layout == "prb" else layout)
+    if start and text[:start].strip():
+        first = first.noted(skipped_rows=[f"the text above line {tokens.line(0)}"])
+    is_unlikely = "," in text or ";" in text or first.weights.max() > first.capacities[0]
+    if has_capacity and not layout and (tokens.widths == 2).all() and is_unlikely:
+        first = first.doubted(
+            f"Line {tokens.line(0)} is read as n and a capacity, not as an item. {_AS_TABLE}"
+        )
+    return [first, *others]
 
 
 def _after_titles(text: str, at_least_one: bool) -> int:
@@ -64,40 +72,58 @@ def _after_titles(text: str, at_least_one: bool) -> int:
 
 
 def _read_tokens(tokens: Tokens, layout: str | None) -> list[Instance]:
-    plans = {name: plan for name in ([layout] if layout else PLANS) if (plan := PLANS[name](tokens))}
-    if not plans:
-        raise at_line(
-            tokens.line(0),
-            f"this is not the header of {f'the {layout}' if layout else 'a known'} layout, "
-            "whose counts are whole numbers of 1 or more.",
-        )
+    names = [layout] if layout else [name for name in PLANS if name not in SWAPPED.values()]
+    plans = {name: plan for name in names if (plan := PLANS[name](tokens))}
     match = {name: _match(plan, tokens) for name, plan in plans.items()}
-    if not layout and (rows := plans.get("rowwise")):
-        # No benchmark uses it, so it counts only with clear signs: it fits, or its profits fill one line.
-        is_plausible = rows.length == len(tokens) or tokens.widths[1:2].tolist() == [rows.n]
-        if match["rowwise"] < Match.EVERY_PART or not is_plausible:
-            del plans["rowwise"]
+    for name in () if layout else plans.keys() & _UNCOMMON:
+        is_plausible = plans[name].length == len(tokens) or plans[name].n in tokens.widths[1:3].tolist()
+        if match[name] < Match.EVERY_PART or not is_plausible:
+            del plans[name]
+    if not plans:
+        cause = f"this is not the header of {f'the {layout}' if layout else 'a known'} layout"
+        raise at_line(tokens.line(0), f"{cause}, whose counts are whole numbers of 1 or more. {_AS_TABLE}")
     fitting = [name for name, plan in plans.items() if plan.length == len(tokens)]
     likeliest = max(plans, key=lambda name: (match[name], *_closeness(plans[name], tokens)))
     best = max((match[name] for name in fitting), default=None)
     # Only orlib's count is proof in itself: each of its headers has to be where the one before says.
     if best is None or (match[likeliest] > best and fitting != ["orlib"]):
-        raise _miscount(likeliest, plans[likeliest], tokens, fitting)
+        raise _misfit(likeliest, plans[likeliest], tokens, fitting)
+    if layout:
+        return _built(layout, tokens, plans[layout])
     chosen = [name for name in fitting if match[name] == best]
-    if len(chosen) > 1 and "rowwise" in chosen:
-        chosen.remove("rowwise")
-    readings = []
-    for name in chosen:
-        check_size(plans[name].n, plans[name].m, f"line {tokens.line(0)}")
-        readings.append(plans[name].build())
-    if len({tuple(each.fingerprint for each in reading) for reading in readings}) > 1:
-        choices = "; or ".join(f"--format {name} ({ORDERS[name]})" for name in chosen)
+    # A common layout wins a tie, but lines of two numbers are hardly Kreher's two lists, wrapped.
+    is_paired = (tokens.widths == 2).sum() > 2
+    chosen = [name for name in chosen if name not in _UNCOMMON or (name == "pairs" and is_paired)] or chosen
+    if line := _odd_line(plans[chosen[0]], tokens):  # a lost number and a stray one shift all between them
+        cause = f"expected an item's {plans[chosen[0]].record} numbers, as on other lines."
+        raise at_line(line, f"{cause} To ignore the line breaks, use --format {chosen[0]}.")
+    return _only_reading({name: _built(name, tokens, plans[name]) for name in chosen}, tokens)
+
+
+def _built(name: str, tokens: Tokens, plan: Plan | None = None) -> list[Instance]:
+    plan = plan or PLANS[name](tokens)
+    assert plan  # it has the header of a layout that fits
+    check_size(plan.n, plan.m, f"line {tokens.line(0)}")
+    return [each.noted(layout=name, order=ORDERS[name]) for each in plan.build()]
+
+
+def _only_reading(readings: dict[str, list[Instance]], tokens: Tokens) -> list[Instance]:
+    """Lists and pairs have no customary order of profit and weight, but one in which nothing fits is out."""
+    for name in readings.keys() & {"lists", "pairs"}:
+        readings[SWAPPED[name]] = _built(SWAPPED[name], tokens)
+        readings = {name: each for name, each in readings.items() if each[0].fitting.any()} or readings
+    if len({tuple(each.fingerprint for each in reading) for reading in readings.values()}) > 1:
+        choices = "; or ".join(f"--format {name} ({ORDERS[name]})" for name in readings)
         raise InputError(
-            f"the numbers fit {len(chosen)} layouts, which give different problems. Choose {choices}."
+            f"the numbers fit {len(readings)} layouts, which give different problems. Choose {choices}."
         )
-    if not layout:
-        _check_records(chosen[0], plans[chosen[0]], tokens)
-    return readings[0]
+    name, (first, *others) = next(iter(readings.items()))
+    if name in SWAPPED and first.fitting.mean() < 0.7 and (first.profits <= first.capacities[0]).all():
+        first = first.doubted(
+            f"{(~first.fitting).sum()} of {first.n} items are too heavy, but none would be with profit and "
+            f"weight exchanged. If they are, use --format {SWAPPED[name]}; if not, --format {name}."
+        )
+    return [first, *others]
 
 
 def _misplaced(plan: Plan, tokens: Tokens) -> list[int]:
@@ -126,33 +152,26 @@ def _closeness(plan: Plan, tokens: Tokens) -> tuple[bool, int]:
     return plan.breaks[0] in tokens.line_ends[:4].tolist(), -abs(plan.length - len(tokens))
 
 
-def _miscount(name: str, plan: Plan, tokens: Tokens, fitting: list[str]) -> InputError:
+def _misfit(name: str, plan: Plan, tokens: Tokens, fitting: list[str]) -> InputError:
+    """Only a near miss is taken for a damaged file. Any other may be whole, in a layout that we lack."""
     check_size(plan.n, plan.m, f"line {tokens.line(0)}")
-    misplaced = _misplaced(plan, tokens)
-    if misplaced and misplaced[0] != plan.breaks[0] and plan.record:
-        position, cause = _first_odd_line(plan, misplaced), "a number is missing or extra here"
-    elif plan.length > len(tokens):
-        position, cause = len(tokens), "the numbers end too soon (truncated, or a wrong count)"
-    else:
-        position, cause = plan.length, "there are too many numbers (or a wrong count)"
-    other = f" The count alone also fits --format {' or '.join(fitting)}." if fitting else ""
-    return at_line(
-        tokens.line(position),
-        f"{cause}. In the {name} layout ({ORDERS[name]}), the header on line {tokens.line(0)} "
-        f"calls for {plan.length:,} numbers, but there are {len(tokens):,}.{other}",
+    runs = [f"{len(list(run)):,} line(s) of {width}" for width, run in groupby(tokens.widths.tolist())]
+    facts = (
+        f"There are {len(tokens):,} numbers: {', then '.join(runs[:4])}{' and more' * (len(runs) > 4)}. "
+        f"The {name} layout ({ORDERS[name]}) comes nearest, and calls for {plan.length:,}. "
+        f"{f'The count alone fits --format {fitting[0]}.' if fitting else _AS_TABLE}"
     )
+    if abs(plan.length - len(tokens)) < len(tokens) / 2:
+        if line := _odd_line(plan, tokens):
+            return at_line(line, f"a number is missing or extra here. {facts}")
+        if not _misplaced(plan, tokens):
+            cause = "the numbers end too soon" if plan.length > len(tokens) else "there are too many numbers"
+            return at_line(tokens.line(plan.length), f"{cause}, or the layout is an unknown one. {facts}")
+    return at_line(tokens.line(0), f"the numbers are in no known layout, or the count is wrong. {facts}")
 
 
-def _check_records(name: str, plan: Plan, tokens: Tokens) -> None:
-    """In a file with an item to a line, a lost number and a stray one would shift all between them."""
-    misplaced = _misplaced(plan, tokens)
-    if misplaced and plan.record and 2 * (tokens.widths == plan.record).sum() >= len(tokens.widths):
-        raise at_line(
-            tokens.line(_first_odd_line(plan, misplaced)),
-            f"expected an item's {plan.record} numbers, as on other lines. "
-            f"To ignore the line breaks, use --format {name}.",
-        )
-
-
-def _first_odd_line(plan: Plan, misplaced: list[int]) -> int:
-    return max(misplaced[0] - plan.record, 0)
+def _odd_line(plan: Plan, tokens: Tokens) -> int | None:
+    """In a file that mostly has an item to a line, the first line that has not."""
+    is_by_item = plan.record and (tokens.widths == plan.record).mean() >= 0.5
+    misplaced = _misplaced(plan, tokens) if is_by_item else []
+    return tokens.line(max(misplaced[0] - plan.record, 0)) if misplaced else None

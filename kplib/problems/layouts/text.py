@@ -62,7 +62,10 @@ def decode(content: bytes) -> str:
         text = re.sub(r"(?m)^```\w*$", "", text)
     text = text.rstrip().removesuffix("\x1a")  # DOS ended files with Ctrl-Z
     if control := re.search("[\0-\x08]", text):
-        raise at_line(line_of(text, control.start()), "this is binary data, not text or an xlsx workbook.")
+        raise at_line(
+            line_of(text, control.start()),
+            "this is binary data, not text or an xlsx workbook. Save the table as CSV.",
+        )
     return text
 
 

@@ -13,6 +13,10 @@ def without_comments(text: str) -> str:
     return _COMMENT.sub("", text) if any(sign in text for sign in "#/%") else text
 
 
+def _parted(word: re.Match[str]) -> str:
+    return word[0] if numbers.is_number(word[0]) else word[0].replace(",", " ")
+
+
 class Tokens:
     """`first_line` is the number, in the file, of the line on which `text` starts."""
 
@@ -22,6 +26,8 @@ class Tokens:
         if "," in text and not re.search(r"\d[ \t;]+\d", text):
             text = text.replace(",", " ")
         text = re.sub(r",(?!\S)", " ", text).replace(";", " ")
+        if "," in text:  # and in 90,40,55 they cannot be part of one
+            text = re.sub(r"(?<!\S)[^\s,]+,[^\s,]+,\S+", _parted, text)
         words = text.split()
         widths = np.array([len(line.split()) for line in text.split("\n")])
         self.line_numbers = np.flatnonzero(widths) + first_line

@@ -1,0 +1,193 @@
+"""Inputs that invite a wrong guess. Each is read rightly, warned of or refused."""
+
+import csv
+import io
+import json
+import shlex
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import kplib
+from kplib import InputError, InputWarning, Instance
+from kplib.cli import main
+from kplib.problems.layouts import sheets, streams, text
+
+INPUTS = Path(__file__).parent / "inputs"
+CASES = list(csv.DictReader((INPUTS / "cases.csv").read_text(encoding="utf-8").splitlines()))
+HEADER, ITEMS = "name,value,weight\n", "Tent,90,5\nStove,40,2\nCamera,55,1\nBooks,25,3\nRope,30,4\n"
+TRIP = Instance([90, 40, 55, 25, 30], [5, 2, 1, 3, 4], 8)
+FRAME = pd.DataFrame(
+    {"value": [90, 40, 55], "weight": [5, 2, 1], "volume": [1, 4, 4], "cost": [9, 1, 2]}, index=list("abc")
+)
+no_warning = pytest.mark.filterwarnings("error::kplib.InputWarning")
+
+
+def solve(capfd, *arguments):
+    status = main(["solve", *map(str, arguments), "--json"])
+    out, err = capfd.readouterr()
+    return status, json.loads(out) if out else None, err
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_a_file_is_solved_or_its_message_leads_to_the_right_value(case, capfd):
+    arguments = [INPUTS / case["file"], *shlex.split(case["arguments"])]
+    status, record, err = solve(capfd, *arguments)
+    if case["outcome"] == "solved":
+        assert (status, err, record["value"]) == (0, "", int(case["value"]))
+        return
+    assert case["message"] in err and "truncated" not in err
+    if case["outcome"] == "warned":
+        assert status == 0 and err.startswith("kplib: warning: ") and record["read_as"]["warnings"]
+    else:
+        assert (status, record, err.count("\n")) == (2, None, 1)
+    if case["remedy"]:
+        status, record, err = solve(capfd, *arguments, *shlex.split(case["remedy"]))
+        assert (status, record["value"]) == (0, int(case["value"]))
+        assert err == "" or "Alternatives" in err  # no flag states that rule
+
+
+def test_the_answer_says_what_was_understood(tmp_path, capfd):
+    path = tmp_path / "trip.csv"
+    path.write_text(
+        "Max weight: 8\nName,Gain,Weight (g),Group,Year\na,9,5,x,1999\nb,4,2,x,1999\nTotal,13,7,,"
+    )
+    assert solve(capfd, path)[1]["read_as"] == kplib.load(path).read_as == kplib.solve(path).read_as
+    assert kplib.load(path).read_as == {
+        "layout": "table",
+        "order": None,
+        "profit": "Gain",
+        "weights": ["Weight (g)"],
+        "capacities": ["line 1"],
+        "group": "Group",
+        "copies": None,
+        "required": None,
+        "skipped_rows": ["line 5 (Total, 13, 7)"],
+        "ignored_columns": ["Year"],
+        "warnings": [],
+    }
+    main(["solve", str(path)])
+    assert [line.split(None, 1)[1] for line in capfd.readouterr().out.splitlines()[3:8]] == [
+        "'Gain'",
+        "'Weight (g)', capacity from line 1",
+        "at most one item of each 'Group'",
+        "line 5 (Total, 13, 7)",
+        "'Year'",
+    ]
+
+
+def test_a_dash_is_standard_input(monkeypatch, capfd):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO((HEADER + ITEMS).encode("utf-16"))))
+    record = solve(capfd, "-", "--capacity", 8)[1]
+    assert (record["name"], record["value"]) == ("stdin", 185)
+
+
+@no_warning
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            f"{title}\n{HEADER}{ITEMS}"
+            for title in ("Max weight 8", "Trip 2025 - max 8 kg", "Trip: capacity of 8")
+        ),
+        *(
+            f"{HEADER}{ITEMS}{row}\nlimit,,8"
+            for row in ("Average,48,3", "Total,,15", ",240,15", "Totals,9,15")
+        ),
+        f"Capacity: 8000 g\nname,value_usd,weight_kg\n{ITEMS}",
+    ],
+)
+def test_titles_and_totals_of_other_wordings(read_text, content):
+    assert read_text(content)[0].fingerprint == TRIP.fingerprint
+
+
+@no_warning
+def test_an_item_may_be_named_like_a_total_or_a_capacity(read_text):
+    names = ("Budget: deluxe", "Total Recall", "Spare capacity", "Mean machine", "7up")
+    rows = "".join(f"{name},{row.split(',', 1)[1]}\n" for name, row in zip(names, ITEMS.split(), strict=True))
+    (instance,) = read_text(HEADER + rows, capacity=8)
+    assert (instance.fingerprint, instance.item_names) == (TRIP.fingerprint, names)
+
+
+@pytest.mark.parametrize(
+    ("content", "capacity", "doubt"),
+    [
+        (f"{HEADER}{ITEMS}Summe,240,15", 8, "line 7 equals the sum or mean"),
+        (f"{HEADER}{ITEMS}Mittel,48,3", 8, "line 7 equals the sum or mean"),
+        (f"{HEADER}{ITEMS}Total of last year,500,20", 8, "line 7 looks like a total"),
+        (f"Max items: 3\n{HEADER}{ITEMS}", 8, "may state a limit"),
+        (f"{HEADER}#{ITEMS}", 8, "starts with #"),
+        (f"name,value,weight (lb)\n{ITEMS}", "8 kg", "in lb, and its capacity in kg"),
+        (f"name,value,cost ($m)\n{ITEMS}", 8_000_000, r"in \$m, and its capacity in no stated unit"),
+        (f"Budget: 8\nname,price,weight\n{ITEMS}", None, "budget bounds 'weight', not 'price'"),
+        (HEADER + ITEMS, 0.5, "No item fits"),
+        ("group,value,weight\nx,1,2\n,3,1\ny,5,9", 8, "not the group above"),
+        ("value,weight,hours\n1,2,3\n3,1,1", "8,5", "go to 'weight', 'hours' in turn"),
+    ],
+)
+def test_doubts_are_warnings(read_text, content, capacity, doubt):
+    with pytest.warns(InputWarning, match=doubt):
+        read_text(content, capacity=capacity)
+
+
+@pytest.mark.parametrize("top", ["", "a,b,c\n", "Budget,8,\n"])
+def test_columns_head_the_first_item_whatever_its_name(read_text, top):
+    (instance,) = read_text(top + ITEMS.replace("Tent", "Max"), columns="name,profit,weight", capacity=8)
+    assert instance.fingerprint == TRIP.fingerprint
+
+
+@pytest.mark.parametrize("ending", ["", "\ncapacity,,8"])
+def test_too_many_rows_are_refused_before_they_are_split(read_text, monkeypatch, ending):
+    for module in (sheets, streams, text):
+        monkeypatch.setattr(module, "MAX_ITEMS", 500)
+    assert read_text(HEADER + (ITEMS * 100).strip() + ending, capacity=8)[0].n == 500
+    monkeypatch.setattr(sheets, "Table", None)
+    with pytest.raises(InputError, match="501 items.*size limit"):
+        read_text(HEADER + ITEMS * 100 + "Kite,1,1" + ending, capacity=8)
+
+
+@no_warning
+def test_keywords_name_the_columns_in_python():
+    frame = pd.DataFrame({"gewinn": [90, 40], "gewicht": [5, 2], "anzahl": [1, 3]})
+    assert kplib.solve(frame, profit="gewinn", weight=["gewicht"], copies="anzahl", capacity=8).value == 130
+    assert kplib.solve([[90, 5], [40, 2]], columns=["profit", "weight"], capacity=5).value == 90
+    with pytest.raises(InputError, match="Did you mean 'profit'"):
+        kplib.solve(frame, profits="gewinn")
+    with pytest.raises(InputError, match="Only a table"):
+        kplib.solve("kp1", copies="anzahl")
+    with pytest.raises(InputError, match="two items, or profits and weights"):
+        kplib.solve([[90, 40], [5, 2]], capacity=8)
+
+
+@no_warning
+def test_pandas_objects_are_matched_by_their_labels():
+    expected = Instance([90, 40, 55], [[5, 2, 1], [1, 4, 4], [9, 1, 2]], [8, 6, 12]).fingerprint
+    weights = FRAME[["weight", "volume", "cost"]].sort_values("weight")
+    capacities = pd.Series({"cost": 12, "weight": 8, "volume": 6})
+    for given in (weights, weights.T, [column for _, column in weights.items()]):
+        assert Instance(FRAME.value, given, capacities).fingerprint == expected
+    groups = pd.Series({"c": "x", "b": "y", "a": "y"})
+    one = Instance(FRAME.value, weights.weight, 5, groups=groups)
+    assert (one.weights.tolist(), one.groups.tolist()) == ([[5, 2, 1]], [0, 0, 1])
+
+
+def test_labels_that_settle_nothing_are_warned_of():
+    with pytest.warns(InputWarning, match="paired by position"):
+        assert Instance(FRAME.value, pd.Series([5, 2, 1]), 5).weights.tolist() == [[5, 2, 1]]
+    with pytest.warns(InputWarning, match="square"):
+        Instance([90, 40, 55], FRAME[["weight", "volume", "cost"]], [8, 6, 12])
+
+
+def test_an_empty_label_is_no_group():
+    assert kplib.solve(Instance(TRIP.profits, TRIP.weights, 8, groups=["", "", "", "x", "x"])).value == 185
+
+
+def test_a_capacity_that_is_a_float_sum_holds_its_items():
+    for seed in range(50):
+        weights = np.random.default_rng(seed).random(20)
+        assert kplib.solve(Instance(np.ones(20), weights, weights.sum())).value == 20
+        assert kplib.solve(Instance(np.ones(20), weights, weights.sum() - 1e-12)).value == 19
+    assert not Instance([1], [10**18 + 1], 10**18).is_feasible([1])
