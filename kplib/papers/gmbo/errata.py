@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from kplib.analysis import published
+from kplib.analysis.consistency import is_mean_of_whole_numbers
+from kplib.analysis.rounding import Figure
 from kplib.problems import catalogue, generators
 from kplib.problems.instance import Instance
-from kplib.replication.judging.errata import Findings
+from kplib.replication.judging.errata import Findings, faults
 from kplib.replication.protocol import printed
 from kplib.replication.protocol.paper import Paper
 
@@ -16,10 +17,9 @@ _FAR = 8  # standard deviations
 
 def iterations(paper: Paper) -> Findings:
     for key, text in printed.cells(paper, 5).items():
-        total = float(text) * paper.runs
         if key.statistic == "max_iter" and float(text) > SMALL_ITERATIONS:
             yield key, f"≤ {SMALL_ITERATIONS}"
-        elif key.statistic == "mean_iter" and abs(total - round(total)) > 1e-6:
+        elif key.statistic == "mean_iter" and not is_mean_of_whole_numbers(Figure.of(text), paper.runs):
             yield key, f"a multiple of {1 / paper.runs}"
 
 
@@ -33,16 +33,8 @@ def rank_sums(paper: Paper) -> Findings:
 
 
 def unsolved(paper: Paper) -> Findings:
-    """With a success rate of 1, every run has the optimum."""
-    cells, optima = printed.cells(paper, 5, 7), printed.optima(paper)
-    for key, text in cells.items():
-        always = cells[key._replace(statistic="sr")] in ("1", "1.0", "1.00")
-        if (
-            always
-            and key.statistic in ("best", "mean", "worst")
-            and not published.agrees(text, optima[key.instance])
-        ):
-            yield key, f"{optima[key.instance]:.0f}"
+    """The part of every paper's checks that sets the values against a success rate."""
+    return ((key, fault.allowed) for key, fault in faults(paper) if fault.check == "success-rate")
 
 
 def recipes(paper: Paper) -> Findings:
@@ -65,4 +57,4 @@ def _nearly_optimal(instance: Instance) -> float:
     return float(instance.profits[order][instance.weights[0, order].cumsum() <= instance.capacities[0]].sum())
 
 
-CHECKS = (iterations, rank_sums, unsolved, recipes)
+CHECKS = (iterations, rank_sums, recipes)

@@ -1,13 +1,15 @@
 """Find a paper's inconsistencies from its printed figures, and list its errata."""
 
 from collections.abc import Iterator
-from itertools import combinations
-from math import sqrt
+from dataclasses import replace
 
+from kplib.analysis import consistency, crosschecks
+from kplib.analysis.attainment import attainment
 from kplib.analysis.published import Key, agrees
+from kplib.analysis.rounding import Figure
 from kplib.analysis.significance import t_test_of_moments
 from kplib.analysis.summaries import ALL
-from kplib.problems import catalogue
+from kplib.problems import catalogue, downloads
 from kplib.replication.protocol import notation, printed
 from kplib.replication.protocol.paper import Paper
 from kplib.report.prose import Fold, Page, Paragraph, count
@@ -15,24 +17,14 @@ from kplib.report.style import label
 from kplib.report.tables import Row, Table
 
 Findings = Iterator[tuple[Key, str]]  # a printed cell, and what it should be
-_VALUES = ("best", "mean", "worst")
+_NOT_COMPUTED = "* Not computed here: it needs the authors' runs, or an instance file that is missing."
 _ROUNDING = 1.0  # printed means are whole numbers, rounded or cut off
 
 
 def findings(paper: Paper) -> dict[Key, str]:
     """Every printed cell that the paper's other figures, or the instance data, contradict."""
     found: dict[Key, str] = {}
-    for check in (
-        _summaries,
-        _repeats,
-        _order,
-        _optima,
-        _deviations,
-        _percent_deviations,
-        _t_tests,
-        _copied_columns,
-        *paper.checks,
-    ):
+    for check in (_summaries, _repeats, _impossible, _optima, _unattained, _t_tests, _copies, *paper.checks):
         for key, text in check(paper):
             found.setdefault(key, text)
     return found
@@ -52,81 +44,55 @@ def _summaries(paper: Paper) -> Findings:
                 yield key, notation.number(key.statistic, value)
 
 
-def _order(paper: Paper) -> Findings:
-    """worst <= mean <= best <= the optimum, where that is proved."""
-    cells, optima = _numbers(paper), printed.optima(paper)
-    for key, value in cells.items():
-        if key.statistic in _VALUES:
-            above = [
-                cells.get(key._replace(statistic=name)) for name in _VALUES[: _VALUES.index(key.statistic)]
-            ]
-            if (
-                key.instance in optima
-                and catalogue.entry(key.instance).optimal
-                and not _is_stale(paper, key.instance)
-            ):
-                above.append(optima[key.instance] + 0.005)
-            limit = min((each for each in above if each is not None), default=value)
-            if value > limit:
-                yield key, f"≤ {int(limit)}"
-
-
-def _is_stale(paper: Paper, instance: str) -> bool:
-    known = catalogue.entry(instance).established or 0
-    return instance not in paper.regenerated and printed.optima(paper)[instance] < known
+def _figures(paper: Paper) -> dict[Key, Figure]:
+    """The cells that a review would read: the runs' statistics and the optima, on an instance."""
+    return {
+        key: Figure.of(text)
+        for key, text in paper.printed.items()
+        if key.statistic in consistency.NOUNS and catalogue.is_name(key.instance)
+        if key.algorithm in ("", *paper.algorithms, *paper.quoted)
+    }
 
 
 def _repeats(paper: Paper) -> Findings:
-    """A statistic that two tables print must be the same in both."""
-    first: dict[tuple[str, ...], float] = {}
-    for key, value in _numbers(paper).items():
-        if (
-            key.instance != ALL
-            and key.statistic in (*_VALUES, "std", "sr")
-            and first.setdefault(key[1:], value) != value
-        ):
-            yield key, f"{first[key[1:]]:g}"
+    for key, earlier in crosschecks.restated(_figures(paper)):
+        yield key, earlier.text
+
+
+def _impossible(paper: Paper) -> Findings:
+    return ((key, fault.allowed) for key, fault in faults(paper))
+
+
+def faults(paper: Paper) -> Iterator[tuple[Key, consistency.Fault]]:
+    """The cells that no runs can have given, by the checks of `kplib review`."""
+    cells = crosschecks.loosened(_figures(paper))
+    optima = {key.instance: figure for key, figure in cells.items() if key.statistic == "opt"}
+    for line, figures in crosschecks.lines(cells, borrowing=True).items():
+        runs = None if line.algorithm in paper.quoted else paper.runs
+        entry: catalogue.Entry | None = catalogue.entry(line.instance)
+        optimum = optima.get(line.instance)
+        if entry and line.instance in paper.regenerated:  # the authors' instance has their optimum, not ours
+            entry = replace(entry, best_known=int(optimum.span(True)[1])) if optimum else None
+        for fault in consistency.faults(crosschecks.summary(figures, runs, entry, optimum)):
+            if (key := Key(*line, fault.statistic)) in cells:
+                yield key, fault
 
 
 def _optima(paper: Paper) -> Findings:
-    for key, text in paper.printed.items():
-        if key.statistic == "opt" and key.instance not in paper.regenerated:
-            entry = catalogue.entry(key.instance)
-            if float(text) > entry.lp_bound and not entry.optimal:
-                yield key, f"≤ {int(entry.lp_bound)}"
-            elif entry.established and not agrees(text, entry.established):
-                yield key, str(entry.established)
+    for key, figure in crosschecks.loosened(_figures(paper)).items():
+        is_comparable = key.statistic == "opt" and key.instance not in paper.regenerated
+        if is_comparable and (fault := crosschecks.optimum_fault(figure, catalogue.entry(key.instance))):
+            yield key, fault.allowed
 
 
-def _deviations(paper: Paper) -> Findings:
-    """The range of deviations that a mean allows, given the best value or the share of optimal runs."""
-    cells = _numbers(paper)
-    anywhere = {key[1:]: value for key, value in cells.items()}
-    for key, std in cells.items():
-        if key.statistic != "std" or (key.instance, key.algorithm, "mean") not in anywhere:
-            continue
-        mean = cells.get(key._replace(statistic="mean"), anywhere[key.instance, key.algorithm, "mean"])
-        rate = cells.get(key._replace(statistic="sr"), 0)
-        shortfall = (
-            cells.get(key._replace(statistic="best"), printed.optima(paper).get(key.instance, 0)) - mean
-        )
-        # Least if all failed runs are equal; greatest if a single run makes the whole shortfall.
-        low = (shortfall - _ROUNDING) * sqrt(rate / (1 - rate)) if rate < 1 else 0
-        high = (shortfall + _ROUNDING) * sqrt(paper.runs)
-        if not 0.97 * low <= std <= high:  # the rate is rounded too
-            yield key, f"{max(0.0, low):.0f} to {high:.0f}"
-
-
-def _percent_deviations(paper: Paper) -> Findings:
-    cells = _numbers(paper)
-    for key, value in cells.items():
-        if key.statistic == "pdev":
-            optimum = printed.optima(paper)[key.instance]
-            low, high = (
-                100 - 100 * cells[key._replace(statistic=name)] / optimum for name in ("best", "worst")
-            )
-            if not low - 0.01 <= value <= high + 0.01:
-                yield key, f"{low:.2f}" if low == high else f"{low:.2f} to {high:.2f}"
+def _unattained(paper: Paper) -> Findings:
+    """The search is slow, so only the listed values are checked, and only if their files are at hand."""
+    cells, listed = crosschecks.loosened(_figures(paper)), paper.errata
+    for row in listed[listed["kind"] == "unattained"].to_dict("records"):
+        key = Key(*(row[field] for field in Key._fields))
+        if (file := catalogue.entry(key.instance).file) is None or downloads.find(file):
+            for fault in attainment({catalogue.load(key.instance): [cells[key]]}).faults.values():
+                yield key, fault.allowed
 
 
 def _t_tests(paper: Paper) -> Findings:
@@ -143,17 +109,9 @@ def _t_tests(paper: Paper) -> Findings:
                 yield key, f"{test.outcome} (p = {test.p:.2g})"
 
 
-def _copied_columns(paper: Paper) -> Findings:
-    """Two stochastic algorithms with the same best, mean and worst, short of the optimum."""
-    cells = _numbers(paper)
-    triples = {
-        key: [cells.get(key._replace(statistic=s)) for s in _VALUES]
-        for key in cells
-        if key.statistic == "best"
-    }
-    for (first, values), (second, others) in combinations(triples.items(), 2):
-        if first[:2] == second[:2] and values == others and len(set(values) - {None}) == len(_VALUES):
-            yield second, f"repeats {label(first.algorithm)}"
+def _copies(paper: Paper) -> Findings:
+    for line, other in crosschecks.repeated(crosschecks.lines(_figures(paper))):
+        yield Key(*line, "best"), f"repeats {label(other)}"
 
 
 def errata(paper: Paper) -> Page:
@@ -194,7 +152,7 @@ def errata(paper: Paper) -> Page:
                 "In the tables",
                 ["Table", "Cell", "Printed", "Recomputed", "Why"],
                 in_tables,
-                notes=["* By inspection, not computed."] * (checked < len(in_tables)),
+                notes=[_NOT_COMPUTED] * (checked < len(in_tables)),
                 text_columns=5,
             ),
         ),

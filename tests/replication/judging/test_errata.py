@@ -23,12 +23,22 @@ def test_printed_rows_give_the_printed_summaries_apart_from_the_errata(name):
 
 
 @pytest.mark.parametrize("name", papers.NAMES)
-def test_the_errata_are_what_the_audit_finds(name):
+def test_the_errata_are_what_the_audit_finds_without_the_instance_files(name, no_instances):
     found = errata.findings(papers.paper(name))
     rows = [row for row in published.errata(name).itertuples(index=False) if row.statistic]
     assert all(published.printed(name)[Key(*row[:4])] == row.printed for row in rows)
-    listed = {Key(*row[:4]): row.recomputed.replace("<=", "≤") for row in rows}
+    listed = {Key(*row[:4]): row.recomputed.replace("<=", "≤") for row in rows if row.kind != "unattained"}
     assert found == {key: text for key, text in listed.items() if key not in NEED_THE_AUTHORS_RUNS}
+
+
+def test_dehlos_unattained_values_are_recomputed_with_the_instance_files(real_instances):
+    listed = published.errata("dehlo").query("kind == 'unattained'")
+    found = errata.findings(papers.paper("dehlo"))
+    assert [found[Key(*row[:4])] for row in listed.itertuples(index=False)] == ["no selection has it"] * 3
+
+
+def test_without_the_files_the_unattained_values_are_listed_as_not_computed(no_instances):
+    assert errata.errata(papers.paper("dehlo")).html().count("no selection has it*") == 3
 
 
 @pytest.mark.parametrize("name", papers.NAMES)

@@ -1,0 +1,95 @@
+"""What a printed figure says about the number behind it, in exact fractions."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+_HAIR = Fraction(1, 10**6)  # of a unit: it makes an end of a range exclusive
+_SINGLE_PRECISION = Fraction(1, 2**22)
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`text` was printed for a number from `low` to `high`."""
+
+    text: str
+    value: Fraction
+    unit: Fraction  # of the last digit that counts
+    below: Fraction = Fraction(1, 2)  # how many units lower the number may be
+    above: Fraction = 1 - _HAIR
+
+    @classmethod
+    def of(cls, text: str, value: float | None = None) -> "Figure":
+        """Rounded or cut off after its last digit. `value` is needed if `text` has separators."""
+        number = Decimal(text if value is None else str(value))
+        mantissa = re.split("[eE]", text)[0]
+        digits = re.sub(r"\D", "", mantissa)
+        place = number.adjusted() + 1 - len(digits.lstrip("0")) if number else min(0, 1 - len(digits))
+        unit = Fraction(10) ** place
+        if place < -2:  # long decimals show the arithmetic's own errors
+            unit = max(unit, abs(Fraction(number)) * _SINGLE_PRECISION)
+        return cls(text, Fraction(number), unit)
+
+    @property
+    def low(self) -> Fraction:
+        return self.value - self.unit * self.below
+
+    @property
+    def high(self) -> Fraction:
+        return self.value + self.unit * self.above
+
+    def span(self, whole: bool) -> tuple[Fraction, Fraction]:
+        """The range of one run's value, which has no error of arithmetic if it is a whole number."""
+        if whole:
+            return Fraction(math.ceil(self.low)), Fraction(math.ceil(self.high) - 1)
+        return self.low, self.high
+
+    def allows(self, number: float) -> bool:
+        low, high = self.span(float(number).is_integer())
+        return low <= Fraction(str(number)) <= high
+
+    def divided(self, divisor: int | Fraction) -> "Figure":
+        return replace(self, value=self.value / divisor, unit=self.unit / divisor)
+
+
+class Column:
+    """The figures that were printed alike. They show whether the zeros that end one of them count.
+
+    24400 may stand for 24381 among figures of three digits, but not beside 24274. Smaller figures show
+    nothing, as programs often print only the large ones with an exponent, which a spreadsheet then hides.
+    """
+
+    def __init__(self, statistic: str, figures: Iterable[Figure]) -> None:
+        self._statistic = statistic
+        self._places = {_places(each) for each in figures if each.value}
+
+    def loosened(self, figure: Figure) -> Figure:
+        """With every benefit of the doubt: rounded up as well, and to as few digits as the column allows."""
+        if figure.value:
+            first, last = _places(figure)
+            shown = [each for each in self._places if each[0] >= first] or [(first, last)]
+            by_decimals, by_digits = min(end for _, end in shown), first - max(a - z for a, z in shown)
+            fewest_digits = 1 if self._statistic in ("std", "pdev") else 3
+            place = min(last, max(by_decimals, by_digits), first + 1 - fewest_digits)
+        else:
+            place = min([0, *(end for _, end in self._places)])
+        if figure.unit < 1:  # a printed decimal point makes the zeros before it count
+            place = min(place, 0)
+        unit = figure.unit if self._statistic == "sr" else max(figure.unit, Fraction(10) ** place)
+        # A whole unit above is included, because 0.29 held as 0.28999... is cut to 0.28.
+        return replace(figure, unit=unit, below=1 - _HAIR, above=Fraction(1) if figure.value else 1 - _HAIR)
+
+
+def _places(figure: Figure) -> tuple[int, int]:
+    """The powers of ten of the first and the last digit that are not zero."""
+    number = (Decimal(figure.value.numerator) / figure.value.denominator).normalize()
+    return number.adjusted(), int(number.as_tuple().exponent)
+
+
+def plain(number: Fraction | float, decimals: int = 2) -> str:
+    """For a sentence: no exponent, and no zeros after the last decimal."""
+    text = f"{float(number):.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
