@@ -11,6 +11,7 @@ import time
 from contextlib import contextmanager
 from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlsplit
 
@@ -270,6 +271,17 @@ def test_every_real_file_has_a_second_host_with_the_same_commit():
     assert hosts == [*["raw.githubusercontent.com"] * 2, *["cdn.jsdelivr.net"] * 2, "people.brunel.ac.uk"]
 
 
+def test_the_manual_states_these_limits():
+    page = (Path(__file__).parents[2] / "docs" / "instances.md").read_text(encoding="utf-8")
+    phrases = [
+        "up to {ROUNDS} rounds",
+        "limited to {PATIENCE_SECONDS:.0f} s",
+        "in {ANSWER_SECONDS:.0f} s, stalls for {STALL_SECONDS:.0f} s, or takes {TRANSFER_SECONDS:.0f} s",
+        f"alone for {downloads.RETRY_AFTER_SECONDS / 60:.0f} minutes",
+    ]
+    assert [phrase for phrase in phrases if phrase.format(**vars(downloads)) not in page] == []
+
+
 def test_the_data_folder_comes_first_whatever_its_line_ends(mirrors, own_copy):
     asked = mirrors("good")
     own_copy.write_bytes(CONTENT.replace(b"\n", b"\r\n"))
@@ -277,7 +289,7 @@ def test_the_data_folder_comes_first_whatever_its_line_ends(mirrors, own_copy):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [(CONTENT.replace(b"7", b"8"), "other numbers"), (CONTENT[:-4], "truncated")]
+    ("content", "cause"), [(CONTENT.replace(b"7", b"8"), "other numbers"), (CONTENT[:-4], "too soon")]
 )
 def test_an_altered_copy_is_neither_the_benchmark_nor_a_reason_for_a_stand_in(
     mirrors, own_copy, content, cause
