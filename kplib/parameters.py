@@ -1,9 +1,10 @@
 """The parameters that every notebook takes, parsed from whatever papermill or a shell makes of them."""
 
 import ast
+import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,8 @@ from kplib.errors import InputError, unknown, whole_number
 from kplib.folders import bundled
 
 PRESETS = ("smoke", "quick", "paper")
-READINGS = ("closest", "as-printed")
+READINGS = ("closest", "as-printed")  # every paper has these
+_NAMED_READINGS = (*READINGS, "authors-code")
 INJECTED_CELL = "# Parameters\n"  # how the cell that papermill adds begins
 
 
@@ -31,6 +33,7 @@ class Parameters:
     fresh: bool = False
     out: Path = Path("figures")
     from_results: bool = False
+    options: Mapping[str, Any] = field(default_factory=dict)  # moved away from `reading`
 
     @classmethod
     def parse(cls, **raw: Any) -> "Parameters":
@@ -48,12 +51,17 @@ class Parameters:
     @classmethod
     def from_notebook(cls, namespace: Mapping[str, Any]) -> "Parameters":
         """Parse a notebook's `globals()`. Papermill only warns of a misspelt parameter; this refuses it."""
-        names = [field.name for field in fields(cls)] + _injected_names(namespace)
+        names = [each.name for each in fields(cls)] + _injected_names(namespace)
         return cls.parse(**{name: namespace.get(name) for name in names})
 
     @property
     def other_reading(self) -> str:
-        return READINGS[1 - READINGS.index(self.reading)]
+        return "as-printed" if self.reading == "closest" else "closest"
+
+    @property
+    def readings(self) -> tuple[str, str]:
+        """The two that are run, the closest first."""
+        return "closest", self.other_reading if self.reading == "closest" else self.reading
 
     @property
     def running(self) -> dict[str, Any]:
@@ -81,7 +89,7 @@ def _default_out() -> Path:
 
 
 def _choice(name: str, value: Any) -> str:
-    choices = PRESETS if name == "preset" else READINGS
+    choices = PRESETS if name == "preset" else _NAMED_READINGS
     if value not in choices:
         raise unknown(name, value, choices)
     return value
@@ -133,6 +141,30 @@ def _algorithms(name: str, value: Any) -> tuple[Any, ...]:
     return chosen
 
 
+def _options(name: str, value: Any) -> dict[str, Any]:
+    """From a dictionary, its text, or "elites=2,leader=ever"."""
+    from kplib.metaheuristics import OPTIONS
+
+    if isinstance(value, str) and not value.lstrip().startswith("{"):
+        pairs = [word.partition("=") for word in _list(value)]
+        if all(sign for _, sign, _ in pairs):
+            value = {option.strip(): _literal(text) for option, _, text in pairs}
+    elif isinstance(value, str):
+        value = _literal(value)
+    if not isinstance(value, Mapping):
+        raise InputError(f'{name} must be a dictionary, or like "elites=2,leader=ever", not {value!r}.')
+    for option in value.keys() - OPTIONS.keys():
+        raise unknown("option", option, OPTIONS)
+    return {option: OPTIONS[option].checked(option, each) for option, each in value.items()}
+
+
+def _literal(text: str) -> Any:
+    for parse in json.loads, ast.literal_eval:
+        with suppress(ValueError, SyntaxError):
+            return parse(text.strip())
+    return text.strip()
+
+
 _PARSERS = {
     "preset": _choice,
     "runs": _number,
@@ -145,4 +177,5 @@ _PARSERS = {
     "fresh": _switch,
     "out": _folder,
     "from_results": _switch,
+    "options": _options,
 }

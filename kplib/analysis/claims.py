@@ -1,18 +1,19 @@
 """A paper's claims as decision rules. A rule is the same for every preset, reading and seed."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from math import sqrt
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import norm
 
 from kplib.analysis.samples import LOWER_IS_BETTER, Sample
-from kplib.analysis.significance import holm, signed_rank, stratified_rank_sum
+from kplib.analysis.significance import Test, holm, signed_rank, stratified_rank_sum
 from kplib.analysis.summaries import Place
-from kplib.analysis.verdicts import LEVEL
+from kplib.analysis.verdicts import LEVEL, STANDARD_ERRORS, gap
 
 HOLDS, FAILS, INCONCLUSIVE = "holds", "fails", "inconclusive"
 FEWEST_RUNS = 6
@@ -45,7 +46,7 @@ class Finding(NamedTuple):
     own_test: str
     corrected_test: str
     verdict: str
-    strength: float = 0.0  # orders the findings of one claim
+    strength: float = 0.0  # on the claim's `scale`; it orders the findings of one claim
 
 
 class Outcome(NamedTuple):
@@ -61,6 +62,26 @@ class Claim(ABC):
     text: str
     section: str
     instances: Names
+
+    scale: ClassVar[tuple[str, float]] = ("Strength", 0.0)  # what a strength is, and where it means no lead
+
+    @property
+    def thorough(self) -> Names:
+        """The instances on which it takes all of the paper's runs to refute it."""
+        return ()
+
+    def on(self, instances: Iterable[str]) -> Self:
+        """The same claim, about those of its instances alone."""
+        kept = set(instances)
+        return replace(self, instances=tuple(name for name in self.instances if name in kept))
+
+    def is_printed(self, figures: Mapping[Place, float], instance: str) -> bool:
+        """Whether a paper's figures for this instance, beyond its means, are enough to apply the rule."""
+        return True
+
+    def led_by(self, algorithm: str) -> Self | None:
+        """The same claim made for another algorithm; None if it compares algorithms that we run."""
+        return None
 
     @property
     @abstractmethod
@@ -113,6 +134,19 @@ def on_most_instances(description: str, outcome: Callable[..., float]) -> OwnTes
     return OwnTest(f"{description} on more than half of the instances", apply)
 
 
+def significant_on_most(description: str, test: Callable[..., Test], runs: int) -> OwnTest:
+    """A test on each instance, as the paper makes it with `runs` runs.
+
+    Fewer runs would win fewer tests whatever the truth, so their statistic is scaled up to the paper's.
+    """
+
+    def outcome(first: NDArray[np.float64], second: NDArray[np.float64]) -> float:
+        result, scale = test(first, second), sqrt(max(runs / min(len(first), len(second)), 1))
+        return result.effect * (norm.isf(result.p / 2) * scale > norm.isf(LEVEL / 2))
+
+    return on_most_instances(description, outcome)
+
+
 def _signed_rank_of_means(strata: Strata) -> tuple[bool, str]:
     test = signed_rank([first.mean() for first, _ in strata], [second.mean() for _, second in strata])
     return test.outcome > 0, f"means {'ahead' if test.effect > 0 else 'not ahead'}, {p_text(test.p)}"
@@ -144,6 +178,11 @@ class Beats(Claim):
     pairs: tuple[tuple[Side, Side], ...]
     own_test: OwnTest
     after: float | None = None
+
+    scale = ("A12 of the weakest pair", 0.5)
+
+    def is_printed(self, figures: Mapping[Place, float], instance: str) -> bool:
+        return self.after is None
 
     @property
     def algorithms(self) -> Names:
@@ -194,6 +233,19 @@ class Leads(Claim):
     rivals: Names
     quoted: bool = False
 
+    scale = ("r against the strongest rival", 0.0)
+
+    @property
+    def thorough(self) -> Names:
+        """A best value grows with the runs, so beside a quoted one it needs as many as the paper made."""
+        return self.instances if self.quoted and self.statistic == "best" else ()
+
+    def is_printed(self, figures: Mapping[Place, float], instance: str) -> bool:
+        return all((instance, name, self.statistic) in figures for name in (self.champion, *self.rivals))
+
+    def led_by(self, algorithm: str) -> Self | None:
+        return replace(self, champion=algorithm) if self.quoted else None
+
     @property
     def algorithms(self) -> Names:
         return (self.champion,) if self.quoted else (self.champion, *self.rivals)
@@ -227,12 +279,60 @@ class Leads(Claim):
 
 
 @dataclass(frozen=True)
+class LeastError(Leads):
+    """The champion's best values have a smaller gap, averaged over the instances, than each rival's."""
+
+    scale = ("Lead in mean gap of the best run, points", 0.0)
+    _RESAMPLES: ClassVar[int] = 200
+
+    @property
+    def rule(self) -> str:
+        return (
+            "As in the paper, the gap of the best run is averaged over the instances. The standard error of "
+            "the champion's average comes from resampling its runs. Holds if it leads every rival by two "
+            "standard errors; fails if it trails one by as much, with as many runs as the paper made."
+        )
+
+    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+        samples, rng = [evidence.samples[i, self.champion] for i in instances], np.random.default_rng(0)
+        resampled = [
+            rng.choice(s.values, (self._RESAMPLES, len(s))).max(axis=1) / s.reference for s in samples
+        ]
+        error = 100 * float(np.mean(resampled, axis=0).std())
+        complete = min(map(len, samples)) >= evidence.full_runs
+
+        def average(name: str) -> float:
+            pairs = zip(instances, samples, strict=True)
+            return float(np.mean([gap(evidence.statistic(i, name, "best"), s.reference) for i, s in pairs]))
+
+        findings, ours, noise = [], average(self.champion), STANDARD_ERRORS * error
+        for rival in self.rivals:
+            lead = average(rival) - ours
+            verdict = HOLDS if lead > noise else FAILS if lead < -noise and complete else INCONCLUSIVE
+            own = f"{ours:.3f}% against {ours + lead:.3f}%"
+            findings.append(
+                Finding(_subject((self.champion, rival)), own, f"standard error {error:.3f}", verdict, lead)
+            )
+        return findings
+
+
+@dataclass(frozen=True)
 class Reaches(Claim):
     """Each algorithm's best run has optimum / value of at most `ratio`, on a `share` of the instances."""
 
     champions: Names
     ratio: float = 1.0
     share: float = 1.0
+    refutable_on: Names | None = None  # if not all: enough cheap instances for misses there to refute it
+
+    scale = ("Share of instances reached, by the weakest", 0.0)
+
+    @property
+    def thorough(self) -> Names:
+        return self.instances if self.refutable_on is None else self.refutable_on
+
+    def led_by(self, algorithm: str) -> Self | None:
+        return replace(self, champions=(algorithm,))
 
     @property
     def algorithms(self) -> Names:
@@ -250,11 +350,10 @@ class Reaches(Claim):
         findings = []
         for name in self.champions:
             samples = [evidence.samples[instance, name] for instance in instances]
-            missed = sum(each.values.max() * (self.ratio + 1e-12) < each.reference for each in samples)
-            allowed = 1 - self.share + 1e-9
-            complete = min(map(len, samples)) >= evidence.full_runs
-            refuted = complete and missed > allowed * len(self.instances)
+            misses = [each for each in samples if each.values.max() * (self.ratio + 1e-12) < each.reference]
+            missed, allowed = len(misses), 1 - self.share + 1e-9
+            refuted = sum(len(each) >= evidence.full_runs for each in misses) > allowed * len(self.instances)
             verdict = HOLDS if missed <= allowed * len(samples) else FAILS if refuted else INCONCLUSIVE
             own = f"reached on {len(samples) - missed} of {len(samples)}"
-            findings.append(Finding(name.upper(), own, "", verdict, -missed))
+            findings.append(Finding(name.upper(), own, "", verdict, 1 - missed / len(samples)))
         return findings

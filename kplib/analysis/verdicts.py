@@ -36,6 +36,21 @@ def gap(value: float, reference: float) -> float:
     return 100 * (reference - value) / reference if reference else 0.0
 
 
+def spread(values: ArrayLike, reference: float) -> float:
+    """The standard deviation of some runs, in percent of the reference."""
+    runs = np.asarray(values, dtype=float)
+    return 100 * float(runs.std(ddof=1)) / reference if len(runs) > 1 else 0.0
+
+
+def standard_error(
+    values: ArrayLike, reference: float, printed_spread: float | None, printed_runs: int
+) -> float:
+    """Of the difference between our gap and a printed one. Our spread stands in for one not printed."""
+    ours = spread(values, reference)
+    theirs = ours if printed_spread is None else printed_spread
+    return hypot(ours / sqrt(np.size(values)), theirs / sqrt(printed_runs))
+
+
 def compare_mean(
     values: ArrayLike,
     reference: float,
@@ -52,9 +67,8 @@ def compare_mean(
     """
     runs = np.asarray(values, dtype=float)
     printed_reference = printed_reference or reference
-    spread = 100 * float(runs.std(ddof=1)) / reference if len(runs) > 1 else 0.0
-    printed_spread = spread if printed_std is None else 100 * printed_std / printed_reference
-    error = hypot(spread / sqrt(len(runs)), printed_spread / sqrt(printed_runs))
+    printed_spread = None if printed_std is None else 100 * printed_std / printed_reference
+    error = standard_error(runs, reference, printed_spread, printed_runs)
     printed_gap = gap(printed_mean, printed_reference)
     tolerance = max(SMALLEST_TOLERANCE, SHARE_OF_PRINTED_GAP * printed_gap, STANDARD_ERRORS * error)
     return Comparison(gap(float(runs.mean()), reference), printed_gap, tolerance)

@@ -1,4 +1,7 @@
-"""Copy exactly a preset's runs from the store into one compact file for each notebook."""
+"""Copy exactly a preset's runs from the store into one compact file for each notebook.
+
+An export that replaces the committed runs also renews the published findings in data/findings.
+"""
 
 import argparse
 from pathlib import Path
@@ -15,8 +18,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
+    from kplib import papers
     from kplib.experiments import archive, default_store
     from kplib.experiments.store import Store
+    from kplib.replication.judging import multiverse
     from kplib.workbook import protocols
 
     store, tables = Store(arguments.store or default_store()), {}
@@ -33,4 +38,7 @@ def main(arguments: argparse.Namespace) -> int:
         path = arguments.out / f"{name}.parquet"
         archive.write(path, table)
         print(f"{path}: {len(table):,} runs, {path.stat().st_size / 1e6:.1f} MB")
+    if arguments.preset == "paper" and arguments.out.resolve() == archive.committed():
+        for name in tables.keys() & papers.NAMES:
+            multiverse.publish(papers.paper(name))
     return 0

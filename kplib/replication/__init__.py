@@ -3,7 +3,7 @@
 Each part imports only those before it: protocol, running, judging, showing.
 """
 
-from kplib.replication.protocol.paper import FigureSpec, Paper, Study, TableSpec
+from kplib.replication.protocol.paper import FigureSpec, Paper, Probe, Study, TableSpec
 from kplib.replication.showing.notebook import Replication, replicate
 
-__all__ = ["FigureSpec", "Paper", "Replication", "Study", "TableSpec", "replicate"]
+__all__ = ["FigureSpec", "Paper", "Probe", "Replication", "Study", "TableSpec", "replicate"]

@@ -3,8 +3,9 @@ import pandas as pd
 import pytest
 
 from kplib.analysis import claims
-from kplib.analysis.claims import Beats, Evidence, Leads, Reaches, against
+from kplib.analysis.claims import Beats, Evidence, Leads, LeastError, Reaches, against
 from kplib.analysis.samples import Sample
+from kplib.analysis.significance import t_test
 
 INSTANCES = tuple("abcdefghij")
 BEATS = Beats("new beats old", "1", INSTANCES, against("new", "old"), claims.MEANS_BY_SIGNED_RANK)
@@ -71,3 +72,31 @@ def test_a_quoted_rival_needs_no_runs():
 def test_a_missed_optimum_counts_only_with_the_papers_runs(mean, runs, verdict):
     found = evidence({"new": mean}, runs, spreads={"new": 0})
     assert Reaches("", "1", INSTANCES, ("new",)).judge(found).verdict == verdict
+
+
+def test_one_miss_with_the_papers_runs_refutes_a_claim_about_all_instances():
+    few, many = (evidence({"new": 150}, runs).samples for runs in (6, 30))
+    found = Evidence({**few, ("a", "new"): many["a", "new"]}, 30)
+    assert Reaches("", "1", INSTANCES, ("new",)).judge(found).verdict == "fails"
+    assert Reaches("", "1", INSTANCES, ("new",), share=0.9).judge(found).verdict == "inconclusive"
+
+
+@pytest.mark.parametrize(("paper_runs", "favoured"), [(10, False), (100, True)])
+def test_the_papers_test_is_taken_at_the_papers_runs(paper_runs, favoured):
+    """Half a deviation is t = 1.1 with ten runs, and would be 3.5 with a hundred."""
+    values = np.arange(10.0)
+    own_test = claims.significant_on_most("", t_test, paper_runs)
+    assert own_test.apply([(values + values.std(ddof=1) / 2, values)])[0] == favoured
+    assert not own_test.apply([(values, values + 5)])[0]
+
+
+@pytest.mark.parametrize(
+    ("quoted", "runs", "verdict"),
+    [(99, 6, "holds"), (102, 30, "inconclusive"), (105, 6, "inconclusive"), (105, 30, "fails")],
+)
+def test_least_error_goes_by_the_best_runs(quoted, runs, verdict):
+    """The best of thirty normal draws lies two deviations above their mean."""
+    found = evidence({"new": 100}, runs, quoted={(instance, "old", "best"): quoted for instance in INSTANCES})
+    assert (
+        LeastError("", "1", INSTANCES, "best", "new", ("old",), quoted=True).judge(found).verdict == verdict
+    )

@@ -30,7 +30,7 @@ CONVENTIONS = Conventions(
         "donor_coordinate": ("same", "first"),
         "best_copied": ("below", "above"),
     },
-    closest={"global_update": "if-better", "walk": "mantegna", "regroup_every": 1},
+    closest={"global_update": "if-better", "walk": "mantegna", "best_copied": "above"},
     calibration_instances=("kp1", "kp7", "kp13"),
     calibration_algorithms=("gmbo", "mbo", "ms"),
     pivot="global_update",

@@ -1,8 +1,9 @@
 """Binary moth search, for the discounted knapsack problem."""
 
 from kplib.papers.bms.claims import CLAIMS
+from kplib.papers.bms.explanations import EXPLANATIONS, PROBES
 from kplib.papers.bms.figures import FIGURES
-from kplib.papers.bms.protocol import STUDIES, TABLES, VARIANTS
+from kplib.papers.bms.protocol import SETS, STUDIES, TABLES, VARIANTS
 from kplib.replication.protocol.paper import Paper
 
 PAPER = Paper(
@@ -15,4 +16,8 @@ PAPER = Paper(
     tables=TABLES,
     figures=FIGURES,
     claims=CLAIMS,
+    parents=("ms",),
+    sets=SETS,
+    probes=PROBES,
+    explanations=EXPLANATIONS,
 )

@@ -42,5 +42,6 @@ CLAIMS = (
         tuple(name for name in INSTANCES if name.startswith("wdkp") and name != "wdkp3"),
         ("ms", *VARIANTS),
         ratio=1.005,
+        refutable_on=("wdkp1", "wdkp2"),
     ),
 )

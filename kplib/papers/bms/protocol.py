@@ -13,6 +13,9 @@ def of_sizes(*numbers: int) -> tuple[str, ...]:
 
 INSTANCES = of_sizes(*range(1, 11))
 VARIANTS = tuple(f"ms{number}" for number in range(1, 10))
+SETS = {
+    kind: tuple(name for name in INSTANCES if name.startswith(prefix)) for prefix, kind in CLASSES.items()
+}
 OPERATORS = ("ms", "ms-i", "ms-ii")
 
 STUDIES = (
@@ -23,9 +26,16 @@ STUDIES = (
         quick=of_sizes(1, 2, 3, 10),
         smoke=of_sizes(1, 10),
         costly=of_sizes(10),
+        varied=of_sizes(1, 2, 3, 4, 5),  # the work of a run grows with the square of its size
+        varied_runs=20,
     ),
     Study(
-        "one operator alone", OPERATORS, of_sizes(1, 2), quick=of_sizes(1, 2), smoke=(*of_sizes(1), "udkp2")
+        "one operator alone",
+        OPERATORS,
+        of_sizes(1, 2),
+        quick=of_sizes(1, 2),
+        smoke=(*of_sizes(1), "udkp2"),
+        varied_runs=20,
     ),
 )
 

@@ -3,7 +3,8 @@
 from functools import partial
 
 from kplib.papers.dehlo.claims import CLAIMS
-from kplib.papers.dehlo.protocol import ALGORITHMS, SECOND_SET, STUDIES, TABLES
+from kplib.papers.dehlo.explanations import EXPLANATIONS
+from kplib.papers.dehlo.protocol import ALGORITHMS, FIRST_SET, RUNS, SECOND_SET, STUDIES, TABLES
 from kplib.replication.protocol.paper import FigureSpec, Paper
 from kplib.replication.showing.drawings import convergence
 
@@ -14,9 +15,12 @@ PAPER = Paper(
     problem="multidimensional knapsack",
     citation="Zhang et al., Computational Intelligence and Neuroscience, 5699472, 2022",
     proposed=("dehlo2", "dehlo1"),
-    runs=100,
+    runs=RUNS,
     studies=STUDIES,
     tables=TABLES,
     figures=(FigureSpec(3, "Convergence on the second set", _CURVES),),
     claims=CLAIMS,
+    parents=("shlo", "mbde"),
+    sets={"first set": FIRST_SET, "second set": SECOND_SET},
+    explanations=EXPLANATIONS,
 )

@@ -1,10 +1,10 @@
 """DEHLO's headline claims."""
 
-from kplib.analysis.claims import Beats, against, on_most_instances
+from kplib.analysis.claims import Beats, against, significant_on_most
 from kplib.analysis.significance import t_test
-from kplib.papers.dehlo.protocol import ALGORITHMS, INSTANCES, SECOND_SET
+from kplib.papers.dehlo.protocol import ALGORITHMS, INSTANCES, RUNS, SECOND_SET
 
-_T_TEST = on_most_instances("a t-test won", lambda x, y: t_test(x, y).outcome)
+_T_TEST = significant_on_most("a t-test won", t_test, RUNS)
 
 CLAIMS = (
     Beats("DEHLO2 beats DEHLO1", "4.1, 4.2", INSTANCES, against("dehlo2", "dehlo1"), _T_TEST),
@@ -18,6 +18,13 @@ CLAIMS = (
         _T_TEST,
     ),
     Beats("DEHLO1 beats both its parents", "abstract", INSTANCES, against("dehlo1", "shlo", "mbde"), _T_TEST),
+    Beats(
+        "DEHLO1 beats IAHLO, NBDE, IBPSO and NBGSK",
+        "abstract",
+        INSTANCES,
+        against("dehlo1", "iahlo", "nbde", "ibpso", "nbgsk"),
+        _T_TEST,
+    ),
     Beats(
         "DEHLO2 converges faster than the six other methods",
         "4.2",

@@ -4,6 +4,7 @@ from kplib.analysis import summaries as rules
 from kplib.analysis.significance import signed_rank, t_test
 from kplib.replication.protocol.paper import Study, TableSpec
 
+RUNS = 100
 FIRST_SET = tuple(f"cb-5.250-{index:02}" for index in range(30))
 SECOND_SET = (
     *(f"cb-{m}.{n}-{index:02}" for m in (5, 10) for n in (100, 250, 500) for index in range(2)),

@@ -2,8 +2,9 @@
 
 from kplib.papers.gmbo.claims import CLAIMS
 from kplib.papers.gmbo.errata import CHECKS
+from kplib.papers.gmbo.explanations import EXPLANATIONS, PROBES
 from kplib.papers.gmbo.figures import FIGURES
-from kplib.papers.gmbo.protocol import LARGE, STUDIES, TABLES
+from kplib.papers.gmbo.protocol import LARGE, RUNS, SETS, STUDIES, TABLES, UNFIT
 from kplib.replication.protocol.paper import Paper
 
 PAPER = Paper(
@@ -11,11 +12,16 @@ PAPER = Paper(
     problem="0-1 knapsack",
     citation="Feng, Yu and Wang, Mathematics 7(11), 1056, 2019",
     proposed=("gmbo",),
-    runs=50,
+    runs=RUNS,
     studies=STUDIES,
     tables=TABLES,
     figures=FIGURES,
     claims=CLAIMS,
     regenerated=LARGE,
     checks=CHECKS,
+    parents=("mbo",),
+    sets=SETS,
+    unfit=UNFIT,
+    probes=PROBES,
+    explanations=EXPLANATIONS,
 )

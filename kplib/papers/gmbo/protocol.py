@@ -9,12 +9,15 @@ from kplib.analysis.significance import rank_sum
 from kplib.analysis.summaries import Cells, Grid
 from kplib.replication.protocol.paper import Study, TableSpec
 
+RUNS = 50
 LARGE = tuple(f"kp{number}" for number in range(1, 16))
 LARGEST = ("kp4", "kp5", "kp9", "kp10", "kp14", "kp15")
 SMALL = (
     *(f"f{number}" for number in range(1, 11)),
     *(f"ks_{size}{letter}" for size in (8, 12, 16, 20, 24) for letter in "abcde"),
 )
+SETS = {"test set 1": SMALL[:10], "test set 2": SMALL[10:], "test set 3": LARGE}
+UNFIT = ("kp8", "kp10")  # printed as weakly correlated, with gaps far from those of that class
 SIX = ("abc", "cs", "de", "ga", "mbo", "gmbo")
 
 TUNING_INSTANCE = "kp2"

@@ -1,6 +1,7 @@
 """Hybrid learning moth search, for the multidimensional knapsack problem."""
 
 from kplib.papers.hlms.claims import CLAIMS
+from kplib.papers.hlms.explanations import EXPLANATIONS, PROBES
 from kplib.papers.hlms.figures import FIGURES
 from kplib.papers.hlms.protocol import QUOTED, RERUN, STUDIES, TABLES
 from kplib.replication.protocol.paper import Paper
@@ -17,4 +18,7 @@ PAPER = Paper(
     claims=CLAIMS,
     quoted=QUOTED,
     rerun=RERUN,
+    parents=("ms",),
+    probes=PROBES,
+    explanations=EXPLANATIONS,
 )

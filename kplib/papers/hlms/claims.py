@@ -1,7 +1,15 @@
 """HLMS's headline claims."""
 
-from kplib.analysis.claims import MEANS_BY_SIGNED_RANK, Beats, Leads, Reaches, against
-from kplib.papers.hlms.protocol import CAUCHY, SET_I, SET_II, SET_III, SET_IV
+from kplib.analysis.claims import (
+    MEANS_BY_SIGNED_RANK,
+    Beats,
+    Leads,
+    LeastError,
+    Reaches,
+    against,
+    on_most_instances,
+)
+from kplib.papers.hlms.protocol import CAUCHY, CONVERGENCE, SET_I, SET_II, SET_III, SET_IV
 
 CLAIMS = (
     Beats(
@@ -32,7 +40,24 @@ CLAIMS = (
         tuple((cauchy, "hlms-g") for cauchy in CAUCHY),
         MEANS_BY_SIGNED_RANK,
     ),
+    Beats(
+        "HLMS converges faster than moth search and HLMS-B",
+        "4.7",
+        CONVERGENCE,
+        against("hlms", "ms", "hlms-b"),
+        on_most_instances("the higher mean", lambda x, y: x.mean() - y.mean()),
+        after=0.5,
+    ),
     Leads("HLMS is more stable than moth search on set III", "4.5", SET_III, "std", "hlms", ("ms",)),
+    Leads(
+        "HLMS succeeds more often than the quoted MBPSO on set I",
+        "4.3",
+        SET_I,
+        "sr",
+        "hlms",
+        ("mbpso",),
+        quoted=True,
+    ),
     Leads(
         "HLMS beats the quoted BIWOA, BMMVO and BSCA on set II",
         "4.4",
@@ -49,6 +74,15 @@ CLAIMS = (
         "mean",
         "hlms",
         ("bgsa", "bhtpso", "bhtpso-qi"),
+        quoted=True,
+    ),
+    LeastError(
+        "HLMS's best values lead the five quoted rivals on set IV",
+        "4.5.3",
+        SET_IV,
+        "best",
+        "hlms",
+        ("biwoa", "bmmvo", "bsca", "bhha", "bssa"),
         quoted=True,
     ),
     # The paper counts 17 of 18 and 27 of 30.

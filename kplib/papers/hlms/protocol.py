@@ -27,6 +27,7 @@ STUDIES = (
         quick=SET_I,
         smoke=CONVERGENCE,
         variants={"hlms-c2": ("hlms-b", {})},
+        varied_runs=20,
     ),
     Study("test set II", PAIR, SET_II, quick=SET_II[1::2], smoke=("weish10", "weish22")),
     Study(
@@ -35,6 +36,7 @@ STUDIES = (
         SET_III,
         quick=tuple(name for name in SET_III if name.endswith(("-00", "-01"))),
         smoke=("cb-5.100-00", "cb-5.250-00", "cb-10.100-00", "cb-10.250-00"),
+        varied=tuple(name for name in SET_III if name.endswith(("-01", "-02"))),
     ),
     Study("test set IV", PAIR, SET_IV, quick=SET_IV[:7:2], smoke=("gk01",)),
 )

@@ -1,6 +1,7 @@
-"""How many of a paper's printed means our runs match, and where the misses lie."""
+"""How many of a paper's printed means our runs match, what a decoy would score, and the paper's grade."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -8,42 +9,72 @@ from matplotlib.lines import Line2D
 from numpy import geomspace
 
 from kplib.analysis import verdicts
-from kplib.parameters import READINGS
+from kplib.analysis.samples import Sample
+from kplib.replication.judging import effects, headline
 from kplib.replication.protocol import printed
 from kplib.replication.running.results import Results
 from kplib.report import charts
-from kplib.report.prose import Paragraph, listing, share
+from kplib.report.prose import Paragraph, count, listing, share
 from kplib.report.style import label, styles
 from kplib.report.tables import Row, Table
 
-REPRODUCED, PARTLY = 0.75, 0.25  # shares of the held-out means that match
+REPRODUCED, PARTLY = 0.75, 0.25  # shares of the held-out means that match, and of the effects that come out
 FEWEST_MEANS = 5
-_COLUMNS = (
-    "reading",
-    "instance",
-    "algorithm",
-    "study",
-    "proposed",
-    "held_out",
-    "gap",
-    "printed_gap",
-    "verdict",
-)
+_FLAGS = ("proposed", "held_out", "set_aside", "strict")
+_COLUMNS = ("reading", "instance", "algorithm", "study", "gap", "printed_gap", "verdict", *_FLAGS, "decoys")
+
+
+class Score(NamedTuple):
+    """Counts behind a grade, under one reading."""
+
+    means: int
+    matched: int
+    strict: int
+    decoy: str
+    decoy_matched: int
+    effects: int
+    reproduced: int
+    inverted: int
+    in_size: int
 
 
 def comparisons(results: Results) -> pd.DataFrame:
-    """One row for each reading and each printed mean that has runs, however often the paper prints it."""
-    paper, means = results.paper, printed.means(results.paper)
+    """One row for each reading and each printed mean that has runs, however often the paper prints it.
+
+    `study` is the paper's instance set, and `decoys` has those whose runs match the same mean.
+    """
+    paper, means, aside = results.paper, printed.means(results.paper), headline.set_aside(results)
     rows = []
-    for reading in READINGS:
-        for (instance, name), sample in results.evidence(reading).samples.items():
-            study = paper.study_of(instance)
-            if study and (instance, name) in means and results.plan.is_algorithm_of_paper(name):
-                result = printed.compare(paper, means[instance, name], sample.values, sample.reference)
-                held_out = instance not in results.plan.conventions.calibration_instances
-                place = (reading, instance, name, study.name, name in paper.proposed, held_out)
-                rows.append((*place, result.gap, result.printed_gap, result.verdict))
-    return pd.DataFrame(rows, columns=_COLUMNS).astype({"proposed": bool, "held_out": bool})
+    for reading in results.readings:
+        samples = results.evidence(reading).samples
+        everyone = {**results.controls, **samples}
+        for (instance, name), sample in samples.items():
+            if (
+                paper.set_of(instance)
+                and (instance, name) in means
+                and results.plan.is_algorithm_of_paper(name)
+            ):
+                key, proposed = means[instance, name], name in paper.proposed
+                result = printed.compare(paper, key, sample.values, sample.reference)
+                decoys = [
+                    decoy
+                    for decoy in paper.decoys
+                    if proposed
+                    and (runs := everyone.get((instance, decoy)))
+                    and printed.compare(paper, key, runs.values, runs.reference).verdict == verdicts.MATCHES
+                ]
+                flags = proposed, headline.is_held_out(results, instance), instance in aside
+                strict = _matches_strictly(results, instance, name, sample)
+                place = reading, instance, name, paper.set_of(instance)
+                rows.append((*place, result.gap, result.printed_gap, result.verdict, *flags, strict, decoys))
+    return pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys(_FLAGS, bool))
+
+
+def _matches_strictly(results: Results, instance: str, name: str, sample: Sample) -> bool:
+    """Within two standard errors and the printed rounding."""
+    level = printed.level(results.paper, instance, name, sample.reference)
+    error = verdicts.standard_error(sample.values, sample.reference, level.spread, results.paper.runs)
+    return abs(sample.statistic("pdev") - level.gap) <= verdicts.STANDARD_ERRORS * error + level.rounding
 
 
 def own_name(results: Results) -> str:
@@ -52,35 +83,62 @@ def own_name(results: Results) -> str:
 
 
 def held_out(means: pd.DataFrame, reading: str) -> pd.DataFrame:
-    """The means that decide: the paper's own algorithms, on instances that calibration did not see."""
-    return means[means["proposed"] & means["held_out"] & (means["reading"] == reading)]
+    """The means that decide: the paper's own algorithms, on held-out instances that are not set aside."""
+    return means[means["proposed"] & means["held_out"] & ~means["set_aside"] & (means["reading"] == reading)]
+
+
+def _matches(means: pd.DataFrame) -> pd.Series:
+    return means["verdict"] == verdicts.MATCHES
 
 
 def matched(means: pd.DataFrame) -> str:
-    return share(int((means["verdict"] == verdicts.MATCHES).sum()), len(means))
+    return share(int(_matches(means).sum()), len(means))
 
 
-def grade(results: Results, means: pd.DataFrame, reading: str) -> str:
-    """A word for the paper's numbers. Easy instances cannot carry it alone: every study must do its part."""
+def best_decoy(results: Results, means: pd.DataFrame) -> tuple[str, int]:
+    """The decoy that matches most of these means, and how many."""
+    counts = {decoy: sum(decoy in row for row in means["decoys"]) for decoy in results.paper.decoys}
+    return max(counts.items(), key=lambda item: item[1])
+
+
+def tally(results: Results, means: pd.DataFrame, leads: pd.DataFrame, reading: str) -> Score:
+    rows, found = held_out(means, reading), effects.counted(leads, reading)
+    levels = len(rows), int(_matches(rows).sum()), int(rows["strict"].sum()), *best_decoy(results, rows)
+    reproduced, inverted = (
+        int((found["verdict"] == w).sum()) for w in (effects.REPRODUCED, effects.INVERTED)
+    )
+    return Score(*levels, len(found), reproduced, inverted, int(found["in_size"].sum()))
+
+
+def grade(results: Results, means: pd.DataFrame, reading: str, leads: pd.DataFrame | None = None) -> str:
+    """A word for the paper's numbers. Easy instances cannot carry it, and nor can levels alone."""
     rows = held_out(means, reading)
     if not results.gives_verdicts or len(rows) < FEWEST_MEANS:
         return "no verdict"
-    matches = rows["verdict"] == verdicts.MATCHES
-    if matches.groupby(rows["study"]).mean().min() >= REPRODUCED:
-        return "reproduced"
-    return "partly reproduced" if matches.mean() >= PARTLY else "not reproduced"
+    if _matches(rows).groupby(rows["study"]).mean().min() < REPRODUCED:
+        return "partly reproduced" if _matches(rows).mean() >= PARTLY else "not reproduced"
+    counts = tally(results, means, effects.comparisons(results) if leads is None else leads, reading)
+    enough = counts.effects >= FEWEST_MEANS and counts.reproduced >= REPRODUCED * counts.effects
+    return "reproduced" if enough else "levels only"
 
 
-def sentence(results: Results, means: pd.DataFrame, reading: str) -> str:
+def sentence(results: Results, means: pd.DataFrame, reading: str, leads: pd.DataFrame | None = None) -> str:
     rows = held_out(means, reading)
     if not results.gives_verdicts or rows.empty:
         return f"No held-out mean of {own_name(results)} was judged."
-    better, worse = ((rows["verdict"] == word).sum() for word in (verdicts.BETTER, verdicts.WORSE))
-    text = f"Held-out means of {own_name(results)} that match: {matched(rows)}."
-    if better or worse:
-        text += f" Ours are better on {better} and worse on {worse}."
-    studies = [f"{name}, {matched(part)}" for name, part in rows.groupby("study", sort=False)]
-    return text + f" By set: {'; '.join(studies)}." * (len(studies) > 1)
+    counts = tally(results, means, effects.comparisons(results) if leads is None else leads, reading)
+    sets = [f"{name}, {matched(part)}" for name, part in rows.groupby("study", sort=False)]
+    text = (
+        f"Our runs match {matched(rows)} held-out means of {own_name(results)}, and {counts.strict} of them "
+        f"pass the strict rule. The best decoy, {label(counts.decoy)}, matches {counts.decoy_matched}."
+    )
+    text += f" By set: {'; '.join(sets)}." * (len(sets) > 1)
+    if not counts.effects:
+        return text + " No printed difference between algorithms was judged."
+    return text + (
+        f" Of the printed differences between algorithms, {share(counts.reproduced, counts.effects)} come "
+        f"out. Ours point the other way in {counts.inverted}."
+    )
 
 
 def score(results: Results, means: pd.DataFrame, reading: str) -> str:
@@ -88,48 +146,59 @@ def score(results: Results, means: pd.DataFrame, reading: str) -> str:
     rows = held_out(means, reading)
     if not results.gives_verdicts or rows.empty:
         return ""
-    rates = (rows["verdict"] == verdicts.MATCHES).groupby(rows["study"]).mean()
+    rates = _matches(rows).groupby(rows["study"]).mean()
     lags = len(rates) > 1 and rates.min() < REPRODUCED
     return matched(rows) + f"; {int(100 * rates.min() + 1e-9)}% on {rates.idxmin()}" * bool(lags)
 
 
 def _groups(results: Results, means: pd.DataFrame) -> Iterator[tuple[str, pd.Series]]:
-    own, name = means["proposed"], own_name(results)
-    yield f"{name}, held out", own & means["held_out"]
-    yield f"{name}, calibration", own & ~means["held_out"]
+    own, name, counted = means["proposed"], own_name(results), means["held_out"] & ~means["set_aside"]
+    yield f"{name}, held out", own & counted
     if means["study"].nunique() > 1:
         for study in means["study"].unique():
-            yield f"{name}, held out, {study}", own & means["held_out"] & (means["study"] == study)
+            yield f"{name}, held out, {study}", own & counted & (means["study"] == study)
+    yield f"{name}, set aside", own & means["held_out"] & means["set_aside"]
+    yield f"{name}, calibration", own & ~means["held_out"]
     for algorithm in means["algorithm"].unique():
         if results.paper.proposed != (algorithm,):
             rebuilt = " (reconstruction)" * results.plan.is_reconstruction(algorithm)
-            yield (
-                f"{label(algorithm)}{rebuilt}, held out",
-                (means["algorithm"] == algorithm) & means["held_out"],
-            )
+            yield f"{label(algorithm)}{rebuilt}, held out", (means["algorithm"] == algorithm) & counted
 
 
 def table(results: Results, means: pd.DataFrame) -> Table:
     rows: list[Row] = []
-    for name, chosen in _groups(results, means) if results.gives_verdicts else ():
-        row = [name]
-        for reading in READINGS:
-            part = means[chosen & (means["reading"] == reading)]
-            counts = part["verdict"].value_counts()
-            row += [matched(part), *(str(counts.get(word, 0)) for word in (verdicts.BETTER, verdicts.WORSE))]
-        if chosen.any():
-            rows.append(row)
-    plan = results.plan
+    for reading in results.readings if results.gives_verdicts else ():
+        for name, chosen in _groups(results, means):
+            if len(part := means[chosen & (means["reading"] == reading)]):
+                missed = [str((part["verdict"] == word).sum()) for word in (verdicts.BETTER, verdicts.WORSE)]
+                decoy, score = best_decoy(results, part)
+                decoy = f"{score} ({label(decoy)})" if score else "0"
+                strict = str(part["strict"].sum())
+                rows.append(
+                    [reading, name, matched(part), strict, decoy * part["proposed"].all().item(), *missed]
+                )
+    plan, aside = results.plan, headline.set_aside(results)
+    reasons = {
+        reason: [name for name in aside if aside[name] == reason and headline.is_held_out(results, name)]
+        for reason in (headline.UNFIT, headline.LIKE_RANDOM)
+    }
+    own = [
+        index for index, row in enumerate(rows) if str(row[1]).startswith(f"{own_name(results)}, held out")
+    ]
     return Table(
         f"{results.paper.label}: printed means that our runs match",
-        ["Means of", *(name for reading in READINGS for name in (f"Match, {reading}", "Better", "Worse"))],
+        ["Reading", "Means of", "Match", "Strict", "Best decoy", "Ours better", "Ours worse"],
         rows,
         notes=[
-            f"The closest reading was chosen on {listing(plan.conventions.calibration_instances, 20)};",
-            f"all other instances are held out. Runs: {plan.runs} under {results.parameters.reading},",
-            f"{plan.side_runs} under {results.parameters.other_reading}.",
+            f"The closest reading was chosen on {listing(plan.conventions.calibration_instances, 20)}.",
+            *(f"Set aside, since {why}: {listing(names, 8)}." for why, names in reasons.items() if names),
+            f"Each mean has {count(plan.runs, 'run')} under {results.parameters.reading}",
+            f"and at least {plan.side_runs} under {results.parameters.other_reading}.",
         ],
         notice=results.notice(),
+        text_columns=2,
+        group_columns=1,
+        preview=own,
     )
 
 
@@ -158,7 +227,7 @@ def figure(results: Results, means: pd.DataFrame) -> Figure | None:
     x = [0, *geomspace(0.005, 2 * top, 100)]
     widths = [max(verdicts.SMALLEST_TOLERANCE, verdicts.SHARE_OF_PRINTED_GAP * gap) for gap in x]
     band = pd.Series(x), pd.Series(widths)
-    for axes, reading in zip(panels, READINGS, strict=True):
+    for axes, reading in zip(panels, results.readings, strict=True):
         axes.fill_between(
             x, (band[0] - band[1]).clip(lower=0), band[0] + band[1], color="#E3E3E3", linewidth=0
         )

@@ -29,7 +29,7 @@ def compared(results: Results, table: int) -> dict[Key, Pair]:
     stand_in = not instances.isdisjoint(results.stand_ins)
     pairs = {}
     for key in [*theirs, *(Key(str(table), *place) for place in guests)]:
-        only_printed = key.algorithm == "dp" or key.algorithm in results.paper.quoted
+        only_printed = key.algorithm in results.paper.quoted
         if key[1:] not in ours and not (only_printed and key.instance in instances):
             continue
         value = ours.get(key[1:], float("nan"))

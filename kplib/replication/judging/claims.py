@@ -1,7 +1,6 @@
-"""A paper's claims, judged under both readings."""
+"""A paper's claims, judged under the two readings of the tables."""
 
 from kplib.analysis.claims import INCONCLUSIVE, Claim, Outcome
-from kplib.parameters import READINGS
 from kplib.replication.running.results import Results
 from kplib.report.prose import Fold, Page
 from kplib.report.tables import Cell, Table, csv_text
@@ -10,13 +9,15 @@ Outcomes = dict[str, list[Outcome]]  # by reading, in the order of the paper's c
 
 
 def judge(results: Results) -> Outcomes:
-    claims = results.paper.claims
+    claims = [claim.on(set(claim.instances) - set(results.paper.unfit)) for claim in results.paper.claims]
     if not results.gives_verdicts:
         return {
             reading: [Outcome(INCONCLUSIVE, "The smoke preset gives no verdicts.")] * len(claims)
-            for reading in READINGS
+            for reading in results.readings
         }
-    return {reading: [claim.judge(results.evidence(reading)) for claim in claims] for reading in READINGS}
+    return {
+        reading: [claim.judge(results.evidence(reading)) for claim in claims] for reading in results.readings
+    }
 
 
 def titled(results: Results, claim: Claim) -> str:
@@ -35,7 +36,7 @@ def as_csv(results: Results, outcomes: Outcomes) -> str:
             outcomes[reading][index].verdict,
         )
         for index, claim in enumerate(results.paper.claims)
-        for reading in READINGS
+        for reading in results.readings
     ]
     return csv_text([("claim", "test", "evidence", "verdict"), *rows])
 
@@ -43,7 +44,7 @@ def as_csv(results: Results, outcomes: Outcomes) -> str:
 def page(results: Results, outcomes: Outcomes) -> Page:
     claims = list(enumerate(results.paper.claims))
     verdicts = Table(
-        f"{results.paper.label}'s claims, tested on our runs",
+        f"{results.paper.label}'s claims on this run's tables, calibration instances included",
         ["Claim", "Reading", "Verdict", "Evidence"],
         [
             [
@@ -53,7 +54,7 @@ def page(results: Results, outcomes: Outcomes) -> Page:
                 each.evidence,
             ]
             for index, claim in claims
-            for reading in READINGS
+            for reading in results.readings
             for each in [outcomes[reading][index]]
         ],
         notes=[
@@ -81,7 +82,7 @@ def page(results: Results, outcomes: Outcomes) -> Page:
                 Cell(each.verdict, verdict=each.verdict),
             ]
             for index, claim in claims
-            for reading in READINGS
+            for reading in results.readings
             for each in outcomes[reading][index].findings
         ],
         text_columns=6,

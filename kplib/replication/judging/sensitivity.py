@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from math import sqrt
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 from kplib.analysis import verdicts
 from kplib.analysis.samples import Sample
 from kplib.metaheuristics import OPTIONS
-from kplib.parameters import READINGS
-from kplib.replication.protocol import notation, printed
+from kplib.replication.protocol import candidates, notation, printed
 from kplib.replication.running.results import Results
 from kplib.report import charts
 from kplib.report.prose import Paragraph, count, listing
@@ -35,24 +34,35 @@ class Effect(NamedTuple):
         return abs(self.shift) > max(verdicts.STANDARD_ERRORS * self.error, 1e-9)
 
 
-def _text(value: Any) -> str:
-    return f"{value:.10g}" if isinstance(value, float) else "" if value is None else str(value).lower()
-
-
 def readings(results: Results) -> Table:
-    conventions = results.plan.conventions
-    rows: list[Row] = []
-    for option, tried in conventions.choices.items():
-        values = [_text(conventions.readings[reading].get(option)) for reading in READINGS]
-        cells = [Cell(value, strong=len(set(values)) > 1) for value in values]
-        others = ", ".join(text for text in map(_text, tried) if text not in values)
-        rows.append([option, OPTIONS[option].meaning, *cells, others])
+    """A row for each value of each choice: how it stands to the text, and which readings take it."""
+    rules, kept = results.plan.conventions, candidates.kept(results.paper)
+    plausible = [rules.settled(each.options) for each in kept if each.plausible]
+    named = {name: rules.settled(values) for name, values in rules.readings.items()}
+    rows: list[Row] = [
+        [
+            option,
+            OPTIONS[option].meaning,
+            notation.option(value),
+            rules.standing(option, value) + ", post hoc" * rules.is_later(option, value),
+            ", ".join(name for name, settled in named.items() if settled.get(option) == value),
+            str(sum(settled.get(option) == value for settled in plausible)),
+        ]
+        for option, values in rules.choices.items()
+        for value in values
+    ]
+    departing = rules.departures(rules.readings["closest"])
     return Table(
-        f"What {results.paper.label} leaves open, and the two readings",
-        ["Option", "Meaning", *READINGS, "Also tried"],
+        f"The ways to read {results.paper.label}",
+        ["Option", "Meaning", "Value", "Standing", "Taken by", "Plausible readings"],
         rows,
-        notes=["Bold: the readings differ."],
+        notes=[
+            "Post hoc: the value joined this list after results on held-out instances had been seen.",
+            f"The last column counts among the {count(len(plausible), 'plausible reading')} that are kept.",
+        ],
         text_columns=5,
+        group_columns=2,
+        preview=[index for index, row in enumerate(rows) if row[0] in departing] or None,
     )
 
 
@@ -64,7 +74,7 @@ def effects(results: Results) -> list[Effect]:
         base = results.changes[name, None]
         for (algorithm, change), samples in results.changes.items():
             if algorithm == name:
-                text = f"{change.option} = {_text(change.value)}" if change else ""
+                text = f"{change.option} = {notation.option(change.value)}" if change else ""
                 found.append(_effect(results, name, text, samples, base))
         if all((instance, name) in results.by_reading[other] for instance in base):
             samples = {instance: results.by_reading[other][instance, name] for instance in base}
@@ -77,7 +87,9 @@ def _effect(
 ) -> Effect:
     gap, before = (float(np.mean([s.statistic("pdev") for s in side.values()])) for side in (samples, base))
     # Both sides have the same seeds, so the runs pair up; a change without effect has no error either.
-    differences = [100 * (samples[i].values - base[i].values) / (base[i].reference or 1) for i in base]
+    differences = [
+        100 * (samples[i].values[: len(base[i])] - base[i].values) / (base[i].reference or 1) for i in base
+    ]
     error = sqrt(sum(each.var(ddof=1) / len(each) for each in differences if len(each) > 1)) / len(base)
     means = printed.means(results.paper)
     outcomes = [

@@ -33,6 +33,11 @@ def file_of(paper: Paper) -> Path:
     return Path(paper.folder or bundled("data")) / "calibration" / f"{paper.name}.csv"
 
 
+def findings_file(paper: Paper) -> Path:
+    """The verdicts of the full protocol under every kept reading, which the shorter presets show."""
+    return Path(paper.folder or bundled("data")) / "findings" / f"{paper.name}.csv"
+
+
 def as_csv(candidates: Iterable[Candidate]) -> str:
     rows = [
         (each.name, json.dumps(dict(each.options)), f"{each.distance:.3f}", each.runs, each.plausible)

@@ -60,3 +60,8 @@ def number(name: str, value: float) -> str:
 def gap(value: float) -> str:
     """A gap in percent, with a third decimal where two would hide it."""
     return f"{value:.3f}" if abs(value) < 0.1 else f"{value:.2f}"
+
+
+def option(value: object) -> str:
+    """The value of an option, as a reader would type it."""
+    return f"{value:.10g}" if isinstance(value, float) else "" if value is None else str(value)

@@ -13,6 +13,7 @@ from kplib.analysis import published
 from kplib.analysis.claims import Claim
 from kplib.analysis.published import Key
 from kplib.analysis.summaries import Rule
+from kplib.report.tables import Table
 
 Names = tuple[str, ...]
 
@@ -29,9 +30,23 @@ class Study:
     costly: Names = ()  # `quick` runs these under the main reading only
     variants: Mapping[str, tuple[str, Mapping[str, Any]]] = field(default_factory=dict)  # algorithm, options
     closed: bool = False  # takes no guest algorithm, and no control
+    varied: Names | None = None  # the instances that are run under every kept reading, if not all held out
+    varied_runs: int = 10
 
     def selection(self, preset: str) -> Names:
         return {"smoke": self.smoke, "quick": self.quick, "paper": self.instances}[preset]
+
+
+@dataclass(frozen=True)
+class Probe:
+    """Runs that the paper did not make, and that help to explain a printed number."""
+
+    label: str
+    algorithm: Any
+    instances: Names
+    options: Mapping[str, Any] = field(default_factory=dict)
+    evaluations: int | None = None
+    runs: int | None = None  # if fewer than the tables have
 
 
 @dataclass(frozen=True)
@@ -73,6 +88,12 @@ class Paper:
         Callable[["Paper"], Iterable[tuple[Key, str]]], ...
     ] = ()  # errata that only this paper needs
     folder: Path | None = None  # has NAME.csv and perhaps errata.csv; None means kplib's data/published
+    parents: Names = ()  # the algorithms that its own are built on; they serve as decoys
+    sets: Mapping[str, Names] = field(default_factory=dict)  # its own instance sets, if not its studies
+    unfit: Names = ()  # regenerated instances whose printed figures do not fit their recipe
+    probes: tuple[Probe, ...] = ()
+    # Tables by file stem. Each is made from the `Results`, and is None if they have nothing to show.
+    explanations: Mapping[str, Callable[[Any], Table | None]] = field(default_factory=dict)
 
     @property
     def printed(self) -> dict[Key, str]:
@@ -106,8 +127,18 @@ class Paper:
         ran = (name for study in self.studies for name in study.algorithms)
         return tuple(dict.fromkeys((*self.proposed, *ran)))
 
+    @property
+    def decoys(self) -> Names:
+        """Wrong algorithms, scored against the paper's own to show how little a match may mean."""
+        return ("greedy", "random", *self.parents)
+
     def study_of(self, instance: str) -> Study | None:
         """The first study with this instance."""
         return next((study for study in self.studies if instance in study.instances), None)
+
+    def set_of(self, instance: str) -> str | None:
+        """The first of the paper's own instance sets with this instance."""
+        sets = self.sets or {study.name: study.instances for study in self.studies}
+        return next((name for name, members in sets.items() if instance in members), None)
 
     batches = forwarding.paper_batches

@@ -36,14 +36,20 @@ class Results:
             self.references[job.instance] = known or max(
                 self.references.get(job.instance, 0), rows["value"].max()
             )
-        roles: dict[str, Samples] = {role: {} for role in ("main", "other", "control", "rerun")}
+        roles: dict[str, Samples] = {role: {} for role in ("main", "other", "control", "rerun", "probe")}
+        self.varied: dict[str, Samples] = {}  # by kept reading
         self.changes: dict[tuple[str, Change | None], dict[str, Sample]] = {}  # then by instance
         for job, rows in groups:
             sample = Sample(rows, self.references[job.instance])
             if job.role == "sensitivity":
                 self.changes.setdefault((job.label, job.change), {})[job.instance] = sample
             else:
-                roles[job.role][job.instance, job.label] = sample
+                samples = self.varied.setdefault(job.reading, {}) if job.role == "varied" else roles[job.role]
+                if len(sample) > len(
+                    samples.get((job.instance, job.label), ())
+                ):  # two studies may ask for it
+                    samples[job.instance, job.label] = sample
+        self.probes, self.readings = roles["probe"], self.parameters.readings
         self.main, self.controls, self.rerun = roles["main"], roles["control"], roles["rerun"]
         self.by_reading = {self.parameters.reading: self.main, self.parameters.other_reading: roles["other"]}
         self.stand_ins = [name for name in self.references if plan.is_stand_in(name)]
@@ -70,7 +76,9 @@ class Results:
     def notice(self, instances: Iterable[str] | None = None) -> str:
         """What a table or figure of these instances must say about itself."""
         replaced = set(self.stand_ins).intersection(self.stand_ins if instances is None else instances)
+        moved = ", ".join(f"{option}={value}" for option, value in self.parameters.options.items())
         parts = [
+            f"The {self.parameters.reading} reading was run with {moved}." if moved else "",
             "Stand-ins: generated instances replace missing benchmark files." if replaced else "",
             "" if self.gives_verdicts else "Smoke preset: tiny budgets, no verdicts.",
         ]
@@ -126,6 +134,10 @@ class Results:
             facts = {"n": entry.n, "m": entry.m, "opt": self.references[instance]}
             cells |= {(instance, "", name): value for name, value in facts.items()}
             for name in columns:
+                if (instance, name) in self.probes:  # an exact method, of which only the time is printed
+                    cells[instance, name, "time"] = float(
+                        self.probes[instance, name].runs["seconds"].median()
+                    )
                 for statistic in spec.statistics:
                     if name in ran:
                         cells[instance, name, statistic] = ran[name].statistic(statistic)

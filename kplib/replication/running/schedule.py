@@ -3,19 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from kplib.errors import unknown
 from kplib.experiments import Batch
-from kplib.metaheuristics import algorithms, conventions, info
+from kplib.metaheuristics import OPTIONS, algorithms, configure, conventions, info
 from kplib.parameters import Parameters
 from kplib.problems import catalogue, formats
 from kplib.problems.instance import Instance
+from kplib.replication.protocol import candidates
 from kplib.replication.protocol.paper import Names, Paper, Study
 
 PRESET_RUNS = {"smoke": 2, "quick": 6}
 SIDE_RUNS = 10  # the other reading, the sensitivity section and reconstructions of quoted algorithms
-CONTROL_RUNS = {"greedy": 1, "random": 6}
+CONTROL_RUNS = {"greedy": 1, "random": 10}
 SENSITIVITY_INSTANCES = {"smoke": 1, "quick": 2, "paper": None}
 SMOKE_EVALUATIONS = 1000
 GUEST_STUDY = "your instances"
@@ -29,11 +32,12 @@ class Change(NamedTuple):
 
 
 class Job(NamedTuple):
-    role: str  # main, other (the other reading), control, rerun or sensitivity
+    role: str  # main, other (the other reading), control, rerun, sensitivity, probe or varied
     instance: str  # the paper's name for it, also where a stand-in is run
     label: str
     batch: Batch
     change: Change | None = None
+    reading: str = ""  # of a varied job: the name of one of the kept readings
 
 
 class Plan:
@@ -43,6 +47,7 @@ class Plan:
         self.paper = paper
         self.parameters = parameters
         self.conventions = conventions(paper.name)
+        configure("greedy", 1, reading=f"{paper.name}/{parameters.reading}")  # refuses one that it lacks
         self.runs = parameters.runs or PRESET_RUNS.get(parameters.preset, paper.runs)
         self.side_runs = min(self.runs, SIDE_RUNS)
         self._sources: dict[str, str | Instance] = {}
@@ -53,10 +58,33 @@ class Plan:
             first = self.studies[0].algorithms
             labels = tuple(label for label in first if label not in paper.studies[0].variants)
             self.studies.append(Study(GUEST_STUDY, labels, self.guest_instances, (), ()))
+        self._check_options()
 
     @cached_property
     def jobs(self) -> list[Job]:
-        return [*self._tables(), *self._other_reading(), *self._controls(), *self._rerun(), *self._changes()]
+        shown = self._tables(), self._other_reading(), self._controls(), self._rerun(), self._changes()
+        return [*chain(*shown, self._probes(), self._varied())]
+
+    @cached_property
+    def held_out(self) -> set[str]:
+        """The instances on which the full protocol judges the claims under every kept reading."""
+        varied = {i for s in self.paper.studies for i in (s.instances if s.varied is None else s.varied)}
+        return varied - {*self.conventions.calibration_instances, *self.paper.unfit}
+
+    @property
+    def _own_studies(self) -> list[Study]:
+        return self.studies[: len(self.paper.studies)]
+
+    def _check_options(self) -> None:
+        labels = {label for study in self.studies for label in study.algorithms}
+        named = [
+            self.guest_algorithms.get(label, label)
+            for label in labels
+            if label in algorithms() or label in self.guest_algorithms
+        ]
+        taken = {option for name in named for option in candidates.taken(self.paper, name, OPTIONS)}
+        for option in self.parameters.options.keys() - taken:
+            raise unknown(f"option of {self.paper.label}'s algorithms", option, sorted(taken))
 
     def source(self, name: str) -> str | Instance:
         """What is run for an instance: itself, or its stand-in if the file cannot be had."""
@@ -111,6 +139,8 @@ class Plan:
 
     def _batch(self, study: Study, instance: str, label: str, runs: int, reading: str, **more: Any) -> Batch:
         algorithm, options = study.variants.get(label, (self.guest_algorithms.get(label, label), {}))
+        if reading == self.parameters.reading and label not in CONTROL_RUNS:
+            options = candidates.taken(self.paper, algorithm, self.parameters.options) | dict(options)
         return Batch(
             algorithm,
             self.source(instance),
@@ -124,7 +154,14 @@ class Plan:
     def _grid(self, role: str, study: Study, labels: Names, runs: int, reading: str) -> Iterator[Job]:
         for instance in study.instances:
             for label in labels:
-                yield Job(role, instance, label, self._batch(study, instance, label, runs, reading))
+                enough = self._enough(instance, label, runs) if role in ("other", "control") else runs
+                yield Job(role, instance, label, self._batch(study, instance, label, enough, reading))
+
+    def _enough(self, instance: str, label: str, runs: int) -> int:
+        """All runs of the tables where fewer could never refute a claim, or never earn it for a decoy."""
+        claims = [claim for claim in self.paper.claims if instance in claim.thorough]
+        needed = any(label in (*claim.algorithms, "random") for claim in claims)
+        return self.runs if needed else min(runs, self.runs)
 
     def _tables(self) -> Iterator[Job]:
         for study in self.studies:
@@ -132,7 +169,7 @@ class Plan:
 
     def _other_reading(self) -> Iterator[Job]:
         needed = {*self.paper.proposed, *(name for claim in self.paper.claims for name in claim.algorithms)}
-        for study in self.studies[: len(self.paper.studies)]:
+        for study in self._own_studies:
             labels = tuple(label for label in study.algorithms if label in needed)
             if self.parameters.preset == "quick" and not self.parameters.instances:
                 study = replace(study, instances=tuple(i for i in study.instances if i not in study.costly))
@@ -151,12 +188,47 @@ class Plan:
             labels = tuple(label for label in study.algorithms if label in algorithms())
             yield from self._grid("rerun", study, labels, self.side_runs, self.parameters.reading)
 
+    def _probes(self) -> Iterator[Job]:
+        selected = {instance for study in self._own_studies for instance in study.instances}
+        smoke = SMOKE_EVALUATIONS if self.parameters.preset == "smoke" else None
+        reading = f"{self.paper.name}/{self.parameters.reading}"
+        for probe in self.paper.probes:
+            runs = min(probe.runs or self.runs, self.runs)
+            for instance in filter(selected.__contains__, probe.instances):
+                source, evaluations = self.source(instance), probe.evaluations or smoke
+                batch = Batch(
+                    probe.algorithm, source, runs, reading, probe.options, evaluations, label=probe.label
+                )
+                yield Job("probe", instance, probe.label, batch)
+
+    def _varied(self) -> Iterator[Job]:
+        """What the claims compare, under each kept reading. `quick` leaves that to the published findings."""
+        preset = self.parameters.preset
+        if preset == "smoke" or (preset == "quick" and candidates.findings_file(self.paper).is_file()):
+            return
+        readings = candidates.kept(self.paper)
+        for study in self._own_studies:
+            for instance in [i for i in study.instances if i in self.held_out and self.is_catalogued(i)]:
+                needed = {
+                    a for claim in self.paper.claims if instance in claim.instances for a in claim.algorithms
+                }
+                for label in filter(needed.__contains__, study.algorithms):
+                    algorithm, fixed = study.variants.get(label, (label, {}))
+                    runs = self._enough(instance, label, study.varied_runs)
+                    for kept in readings:
+                        named = kept.name in self.conventions.readings
+                        reading = f"{self.paper.name}/{kept.name if named else 'as-printed'}"
+                        moved = {} if named else candidates.taken(self.paper, algorithm, kept.options)
+                        batch = Batch(algorithm, instance, runs, reading, moved | dict(fixed), label=label)
+                        yield Job("varied", instance, label, batch, reading=kept.name)
+
     def _changes(self) -> Iterator[Job]:
         """One option at a time, each on the first algorithm that has it, beside that algorithm unchanged."""
-        current = self.conventions.readings[self.parameters.reading]
+        current = self.conventions.readings[self.parameters.reading] | dict(self.parameters.options)
         labels = [name for name in self.paper.algorithms if name in algorithms()]
         changes: dict[str, list[Change | None]] = {}
-        for option, values in self.conventions.choices.items():
+        for option in self.conventions.settled(current):
+            values = self.conventions.choices[option]
             label = next((name for name in labels if option in info(name).options), self.paper.main)
             if not self._chosen or label in self._chosen:
                 moved = [Change(option, value) for value in values if value != current.get(option)]

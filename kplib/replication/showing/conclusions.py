@@ -1,16 +1,18 @@
 """What a notebook concludes, in a form that its own first screen and the overview both show."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from kplib import atomic
-from kplib.parameters import READINGS
+from kplib.replication.judging.multiverse import PUBLISHED, Conclusion
+from kplib.replication.showing import curves
 from kplib.report.prose import Page, Paragraph
 from kplib.report.tables import Cell, Row, Table
 
 FILE = "summary.json"
-VERSION = 1
+VERSION = 2  # version 1 lacks `scores` and `findings`
 
 
 @dataclass
@@ -30,27 +32,41 @@ class Summary:
     controls: str
     below_greedy: str
     outputs: dict[str, str] = field(default_factory=dict)
+    scores: dict[str, dict[str, Any]] = field(default_factory=dict)  # the fields of `agreement.Score`
+    findings: list[dict[str, Any]] = field(default_factory=list)  # the rows of findings.csv
 
     def save(self, folder: Path) -> None:
         atomic.write(folder / FILE, json.dumps({"version": VERSION, **asdict(self)}, indent=1) + "\n")
 
     @classmethod
     def load(cls, folder: Path) -> "Summary | None":
-        """None if the notebook has not been run, or not by this version."""
+        """None if the notebook has not been run, or only by a later version."""
         try:
             stored = json.loads((folder / FILE).read_text(encoding="utf-8"))
-            return cls(**stored) if stored.pop("version") == VERSION else None
+            return cls(**stored) if stored.pop("version") <= VERSION else None
         except (OSError, ValueError, TypeError, KeyError, AttributeError):
             return None
 
+    @property
+    def conclusions(self) -> list[Conclusion]:
+        return [Conclusion(**row) for row in self.findings]
+
     def page(self) -> Page:
-        rows: list[Row] = [
-            [claim, *(Cell(self.verdicts[r][index], verdict=self.verdicts[r][index]) for r in READINGS)]
-            for index, claim in enumerate(self.claims)
-        ]
+        readings = list(self.grades)
+        if self.findings:
+            published = self.conclusions[0].source == PUBLISHED
+            claims = curves.findings_table(
+                "", self.conclusions, self.verdicts[readings[0]] if published else ()
+            )
+        else:
+            rows: list[Row] = [
+                [claim, *(Cell(self.verdicts[r][index], verdict=self.verdicts[r][index]) for r in readings)]
+                for index, claim in enumerate(self.claims)
+            ]
+            claims = Table("", ["Claim", *readings], rows, text_columns=3)
         return Page(
             Paragraph(self.notice, warning=True),
-            *(Paragraph(self.numbers[r], lead=f"Numbers, {r} reading: {self.grades[r]}.") for r in READINGS),
+            *(Paragraph(self.numbers[r], lead=f"Numbers, {r} reading: {self.grades[r]}.") for r in readings),
             Paragraph(self.controls, lead="Controls."),
-            Table("", ["Claim", *READINGS], rows, notes=[self.basis], text_columns=3),
+            replace(claims, notes=[*claims.notes, self.basis]),
         )

@@ -23,7 +23,7 @@ def _distinct(names: Iterable[str]) -> list[str]:
 
 
 def _is_fact(key: Key) -> bool:
-    """Facts describe the instance: its size, its optimum, and the paper's time for dynamic programming."""
+    """Facts describe the instance: its size, its optimum, and the time for dynamic programming."""
     return key.algorithm in ("", "dp")
 
 

@@ -7,12 +7,14 @@ from matplotlib.figure import Figure
 
 from kplib import atomic
 from kplib.errors import unknown
-from kplib.parameters import READINGS, Parameters
+from kplib.parameters import Parameters
 from kplib.problems import catalogue
-from kplib.replication.judging import agreement, cells, claims, controls, errata, sensitivity
+from kplib.replication.judging import agreement, cells, claims, controls, effects, errata, sensitivity
+from kplib.replication.judging.multiverse import Multiverse
 from kplib.replication.protocol.paper import Paper
 from kplib.replication.running.results import Results, run
 from kplib.replication.running.schedule import Plan
+from kplib.replication.showing import curves, leads
 from kplib.replication.showing.conclusions import Summary
 from kplib.replication.showing.layout import Layout
 from kplib.report.figures import Gallery, Picture, render
@@ -24,7 +26,7 @@ _FORMATS = (".csv", ".md", ".tex", ".png", ".pdf")
 
 
 def replicate(paper: Paper, parameters: Parameters | None = None) -> "Replication":
-    """Make the runs that are not stored yet, and write cells.csv and claims.csv."""
+    """Make the runs that are not stored yet, and write the verdicts as CSV files."""
     parameters = parameters or Parameters.parse()
     plan = Plan(paper, parameters)
     atomic.check_writable(parameters.folder(paper.name))
@@ -38,10 +40,15 @@ class Replication:
         self.results, self.paper, self.runs = results, results.paper, results.runs
         self.folder = results.parameters.folder(self.paper.name)
         self._means = agreement.comparisons(results)
+        self._leads = effects.comparisons(results)
+        self.multiverse = Multiverse(results)
         self._outcomes = claims.judge(results)
         self._gaps = controls.gaps(results)
         atomic.write(self.folder / "cells.csv", cells.as_csv(results))
         atomic.write(self.folder / "claims.csv", claims.as_csv(results, self._outcomes))
+        atomic.write(self.folder / "effects.csv", effects.as_csv(results, self._leads))
+        atomic.write(self.folder / "multiverse.csv", self.multiverse.as_csv())
+        atomic.write(self.folder / "findings.csv", self.multiverse.findings_csv())
         self._summary.save(self.folder)
 
     def verdict(self) -> Page:
@@ -76,6 +83,61 @@ class Replication:
         if picture is None and self.results.stand_ins:
             return Paragraph("The plot of our gaps against the printed gaps needs the benchmark files.")
         return _shown([picture])
+
+    def effects(self) -> Table:
+        """How many of the printed differences between algorithms come out."""
+        return self.keep("leads", leads.table(self.results, self._leads))
+
+    def effects_figure(self) -> Gallery | Paragraph:
+        title = "effects: our leads against the printed leads. In the shaded corners the signs agree"
+        picture = self._draw("effect-sizes", title, partial(leads.figure, self.results, self._leads))
+        return (
+            _shown([picture])
+            if picture
+            else Paragraph("No printed difference could be set beside these runs.")
+        )
+
+    def findings(self) -> Page:
+        """Each claim on the paper's own tables, and under every plausible reading."""
+        paper, multiverse = self.paper, self.multiverse
+        this_run = [each.verdict for each in self._outcomes[self.results.parameters.reading]]
+        table = curves.findings_table(
+            f"{paper.label}'s claims", multiverse.conclusions, () if self.results.varied else this_run
+        )
+        return Page(
+            self.keep("claims-found", table),
+            Fold("The readings", self.keep("kept-readings", curves.readings_table(multiverse))),
+            Fold(
+                "The rules on the paper's own tables", self.keep("own-tables", curves.own_table(multiverse))
+            ),
+        )
+
+    def curves(self, *numbers: int) -> Gallery | Paragraph:
+        """The specification curves of the claims with these numbers, counted from 1; by default of all."""
+        claims = dict(enumerate(self.paper.claims, start=1))
+        _require("claim", numbers, list(claims))
+        drawn = [
+            self._draw(
+                f"claim-{n:02}",
+                f"claim {n}. {claims[n].text}: {self.multiverse.conclusions[n - 1].finding}",
+                partial(curves.figure, self.multiverse, claims[n]),
+                curves.source_notice(self.multiverse.source),
+            )
+            for n in numbers or claims
+        ]
+        return _shown(drawn)
+
+    def explanations(self, *stems: str) -> Page:
+        """Experiments that explain some of the printed numbers; by default all of the paper's."""
+        for stem in set(stems) - self.paper.explanations.keys():
+            raise unknown("explanation", stem, self.paper.explanations)
+        parts: list[Table | Paragraph] = []
+        for stem in stems or self.paper.explanations:
+            if table := self.paper.explanations[stem](self.results):
+                parts.append(self.keep(stem, table))
+            else:
+                self.forget(stem)
+        return Page(*parts or [Paragraph("The selected instances leave nothing to explain here.")])
 
     def claims(self) -> Page:
         return claims.page(self.results, self._outcomes)
@@ -121,8 +183,10 @@ class Replication:
         self._list(stem, table.title)
         return table
 
-    def _draw(self, stem: str, title: str, draw: Callable[[], Figure | None]) -> Picture | None:
-        picture = render(draw, f"{self.paper.label} {title}", self.results.notice())
+    def _draw(
+        self, stem: str, title: str, draw: Callable[[], Figure | None], notice: str = ""
+    ) -> Picture | None:
+        picture = render(draw, f"{self.paper.label} {title}", notice or self.results.notice())
         if picture is None:
             self.forget(stem)
         else:
@@ -148,13 +212,26 @@ class Replication:
             citation=paper.citation,
             basis=self._basis(),
             notice=self._notice(),
-            grades={reading: agreement.grade(results, means, reading) for reading in READINGS},
-            matched={reading: agreement.score(results, means, reading) for reading in READINGS},
-            numbers={reading: agreement.sentence(results, means, reading) for reading in READINGS},
+            grades={
+                reading: agreement.grade(results, means, reading, self._leads) for reading in results.readings
+            },
+            matched={reading: agreement.score(results, means, reading) for reading in results.readings},
+            numbers={
+                reading: agreement.sentence(results, means, reading, self._leads)
+                for reading in results.readings
+            },
             claims=[claims.titled(results, claim) for claim in paper.claims],
-            verdicts={reading: [each.verdict for each in self._outcomes[reading]] for reading in READINGS},
+            verdicts={
+                reading: [each.verdict for each in self._outcomes[reading]] for reading in results.readings
+            },
             controls=controls.sentence(results, self._gaps),
             below_greedy=controls.printed_below_greedy(results, self._gaps),
+            scores={
+                reading: agreement.tally(results, means, self._leads, reading)._asdict()
+                for reading in results.readings
+                if results.gives_verdicts
+            },
+            findings=[each._asdict() for each in self.multiverse.conclusions],
         )
 
     def _basis(self) -> str:

@@ -10,19 +10,39 @@ from urllib.parse import quote
 
 from kplib import atomic
 from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE
-from kplib.parameters import READINGS, Parameters
+from kplib.parameters import Parameters
+from kplib.replication.judging.agreement import Score
+from kplib.replication.judging.multiverse import DEPENDS, NOT_REPRODUCED, PUBLISHED
 from kplib.replication.showing.conclusions import Summary
 from kplib.report.escaping import to_html
-from kplib.report.prose import Page, Paragraph, Part, listing
+from kplib.report.prose import Page, Paragraph, Part, listing, share
+from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
 
-_GRADE_MARKS = {"reproduced": "holds", "partly reproduced": "partly", "not reproduced": "fails"}
+_GRADE_MARKS = {
+    "reproduced": "holds",
+    "levels only": "partly",
+    "partly reproduced": "partly",
+    "not reproduced": "fails",
+}
 _FORMATS = {".png": "PNG", ".pdf": "PDF", ".md": "Markdown", ".csv": "CSV", ".tex": "LaTeX"}
+_VERDICT_FILES = ("cells.csv", "effects.csv", "claims.csv", "multiverse.csv", "findings.csv")
+_FINDINGS = (HOLDS, DEPENDS, NOT_REPRODUCED, FAILS, INCONCLUSIVE)
+_HEADER = (
+    "Paper",
+    "Grade",
+    "Means that match",
+    "Strictly",
+    "Best decoy",
+    "Differences that come out",
+    "Claims",
+)
 _TERMS = (
-    "Each paper is read in two ways: as-printed takes its text literally, and closest is the defensible "
-    "reading that came nearest on a few calibration instances. Numbers counts the printed means of the "
-    "paper's own algorithms that our runs match on the other, held-out instances: reproduced with 75% in "
-    "every instance set, partly with 25% overall."
+    "The counts are for the reading of each paper that came closest to its numbers on a few instances, and "
+    "cover the other instances. A strict match allows for noise and rounding alone. A decoy is a wrong "
+    "algorithm scored against the same means. The differences are those between the paper's algorithm "
+    "and its rivals. The grade reproduced needs 75% of the means in every instance set and 75% of the "
+    "differences. Claims are judged under every reading that fits about as well as the closest."
 )
 _INDEX = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -69,17 +89,15 @@ class Overview:
         done = [summary for summary in self.summaries.values() if summary]
         missing = [name for name, summary in self.summaries.items() if not summary]
         advice = f"No results yet for {listing(missing)}. Run their notebooks, or `kplib reproduce`."
-        header = ["Paper", *(f"{what}, {reading}" for reading in READINGS for what in ("Numbers", "Claims"))]
-        header.append("Printed means below plain greedy")
         return Page(
             Paragraph(advice, warning=True) if missing else None,
             *(Paragraph(each.notice, lead=f"{each.label}.", warning=True) for each in done if each.notice),
             Table(
                 f"Scorecard ({self.root.name} preset)",
-                header,
+                _HEADER,
                 list(map(_score, done)),
                 notes=[_TERMS],
-                text_columns=6,
+                text_columns=7,
             ),
         )
 
@@ -123,7 +141,7 @@ class Overview:
 
     def _main_links(self, name: str) -> str:
         files = {f"{name}.html": "Read the notebook", f"{name}.ipynb": f"{name}.ipynb"}
-        return self._links(name, files | {file: file for file in ("cells.csv", "claims.csv")})
+        return self._links(name, files | {file: file for file in _VERDICT_FILES})
 
     def _picture(self, name: str, file: str = "gaps.png", about: str = "Our gaps against the printed") -> str:
         tag = f'<img src="{self._address(name, file)}" width="760" alt="{about}">'
@@ -138,17 +156,20 @@ class Overview:
 
 
 def _score(summary: Summary) -> Row:
-    row: list[Cell | str] = [Cell(summary.label, strong=True)]
-    for reading in READINGS:
-        grade, verdicts = summary.grades[reading], summary.verdicts[reading]
-        numbers = ": ".join(filter(None, [grade, summary.matched[reading]]))
-        claims = ", ".join(
-            f"{each}:\N{NO-BREAK SPACE}{verdicts.count(each)}"
-            for each in (HOLDS, FAILS, INCONCLUSIVE)
-            if each in verdicts
-        )
-        row += [Cell(numbers, verdict=_GRADE_MARKS.get(grade, "")), claims]
-    return [*row, summary.below_greedy]
+    """A summary of version 1 has only its match rate, and one verdict for each claim."""
+    grade, levels = summary.grades["closest"], [summary.matched["closest"], "", "", ""]
+    if (counts := summary.scores.get("closest")) and (score := Score(**counts)).means:
+        decoy = f"{score.decoy_matched} ({label(score.decoy)})"
+        levels[1:] = str(score.strict), decoy, share(score.reproduced, score.effects)
+    words = [each.finding for each in summary.conclusions] or summary.verdicts["closest"]
+    found = ", ".join(f"{word}:\N{NO-BREAK SPACE}{words.count(word)}" for word in _FINDINGS if word in words)
+    found += " (published)" * any(each.source == PUBLISHED for each in summary.conclusions)
+    return [
+        Cell(summary.label, strong=True),
+        Cell(grade, verdict=_GRADE_MARKS.get(grade, "")),
+        *levels,
+        found,
+    ]
 
 
 def write_index(out: str | PathLike[str], preset: str, names: Sequence[str]) -> Path:

@@ -1,26 +1,73 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
-from kplib.metaheuristics import conventions
+from kplib.metaheuristics import algorithms, conventions, info
 from kplib.papers import NAMES, paper
-from kplib.replication.running.calibration import DEPARTURE_PRICE, departures, descend
+from kplib.replication.protocol import candidates, printed
+from kplib.replication.running import exploration
+from kplib.replication.running.distance import Target
 
-CHOICES = {"a": (0, 1, 2), "b": ("x", "y")}
-LITERAL = {"a": 0, "b": "x"}
-
-
-def descended(distances):
-    steps = list(descend(CHOICES, LITERAL, lambda _, reading: distances[reading["a"], reading["b"]]))
-    return departures(CHOICES, steps[-1].reading)
-
-
-def test_a_choice_is_tried_again_after_another_has_changed():
-    distances = {(0, "x"): 5, (1, "x"): 4, (2, "x"): 6, (0, "y"): 7, (1, "y"): 3, (2, "y"): 1}
-    assert descended(distances) == {"a": 2, "b": "y"}
+RULES = conventions("bms")
+TARGET = Target(paper("bms"), RULES.calibration_instances, RULES.calibration_algorithms)
+CELLS = zip(TARGET.cells, TARGET.references, strict=True)
+PRINTED = np.array([printed.level(paper("bms"), *cell, reference).gap for cell, reference in CELLS])
 
 
-def test_a_gain_below_the_price_of_a_departure_keeps_the_printed_reading():
-    distances = {(a, b): 1 - DEPARTURE_PRICE / 2 * (b == "y") + a for a in (0, 1, 2) for b in "xy"}
-    assert descended(distances) == {}
+def explore(factor, rules=RULES, noise=0.02):
+    """In a world whose gaps are the printed ones times `factor` of the reading's values."""
+
+    def measure(readings, runs):
+        draws = [
+            np.random.default_rng(list(str(each).encode())).normal(1, noise, (runs, len(PRINTED)))
+            for each in readings
+        ]
+        return [
+            PRINTED[:, None] * factor(rules.settled(each)) * draw.T
+            for each, draw in zip(readings, draws, strict=True)
+        ]
+
+    return exploration.Exploration(rules, TARGET, measure, (1, 3, 12)).run()
+
+
+def test_choices_that_help_only_together_are_found_and_noise_buys_no_departure():
+    found = explore(lambda o: 1 if (o["decoding"], o["write_back"]) == ("single", True) else 2)
+    assert found[0].options == {"decoding": "single", "write_back": True}
+    assert len(found) >= exploration.EXPLORED
+
+    kept = [RULES.settled(each.options) for each in found if each.name and each.plausible]
+    assert len(kept) >= exploration.FEWEST_KEPT
+    for option, values in RULES.choices.items():
+        expected = {found[0].options[option]} if option in found[0].options else set(values)
+        assert {each[option] for each in kept if option in each} == expected
+
+
+def test_of_two_equal_readings_the_one_that_the_text_allows_wins():
+    choices = {name: RULES.choices[name] for name in ("write_back", "acceptance", "bounds")}
+    rules = replace(RULES, choices=choices, needs={}, authors_code=None)
+    found = explore(
+        lambda o: 2 - (o["acceptance"] == "better" or (o["write_back"] and o["bounds"] == "free")), rules, 0
+    )
+    assert found[0].options == {"write_back": True, "bounds": "free"}
+
+
+def test_too_few_plausible_readings_are_filled_up_with_the_next_best():
+    choices = {name: RULES.choices[name] for name in ("decoding", "nesting", "write_back")}
+    rules = replace(RULES, choices=choices, needs={}, authors_code=None)
+    found = explore(lambda o: 1 + len(rules.departures(o)), rules)
+    kept = [each for each in found if each.name not in ("", "as-printed")]
+    assert [each.plausible for each in kept] == [True] + [False] * 9
+    assert [len(each.options) for each in kept] == [0, *[1] * 5, *[2] * 4]
+
+
+def test_the_distance_sees_an_effect_that_the_levels_hide():
+    """Every algorithm at its instance's average gap is near each level, and has no effect."""
+    instances = np.array([instance for instance, _ in TARGET.cells])
+    level = np.array([np.median(PRINTED[instances == each]) for each in instances])
+    shifted = PRINTED + np.abs(level - PRINTED).mean() / 10
+    assert TARGET.distance(PRINTED[:, None]) == 0
+    assert TARGET.distance(level[:, None]) > TARGET.distance(shifted[:, None]) > 0
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -31,7 +78,23 @@ def test_calibration_sees_at_most_a_fifth_of_a_papers_instances(name):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_the_closest_reading_is_made_of_listed_choices(name):
+def test_calibration_scores_every_algorithm_that_a_claim_compares(name):
+    compared = {a for claim in paper(name).claims for a in claim.algorithms} & set(algorithms())
+    defined = {each for each in compared if not info(each).reconstruction} - {"hlms-c2"}  # which is hlms-b
+    assert defined == set(conventions(name).calibration_algorithms)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_closest_reading_is_the_one_that_calibration_recorded(name):
+    rules, explored = conventions(name), candidates.explored(paper(name))
+    assert (explored[0].name, explored[0].options, explored[0].plausible) == ("closest", rules.closest, True)
+    assert len(explored) >= 200 and len(candidates.kept(paper(name))) >= exploration.FEWEST_KEPT
+    assert all(rules.departures(each.options) == each.options for each in explored)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_marked_value_is_a_listed_one_and_no_printed_value_is_against_the_text(name):
     rules = conventions(name)
-    assert rules.closest
-    assert all(value in rules.choices[option][1:] for option, value in rules.closest.items())
+    for marks in rules.in_text, rules.against_text, rules.later:
+        assert all(set(values) <= set(rules.choices[option]) for option, values in marks.items())
+    assert all(rules.standing(o, values[0]) != "against the text" for o, values in rules.choices.items())

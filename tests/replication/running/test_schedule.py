@@ -1,6 +1,6 @@
 import pytest
 
-from kplib import papers
+from kplib import InputError, papers
 from kplib.parameters import Parameters
 from kplib.replication.running import schedule
 from kplib.replication.running.schedule import Plan
@@ -13,7 +13,7 @@ def plan(name, **parameters):
 def runs_by_setting(name, preset):
     settings = {}
     for batch in schedule.batches(papers.paper(name), preset, from_results=True):
-        key = (batch.algorithm, batch.instance, batch.reading, str(batch.options), batch.evaluations)
+        key = (batch.label, batch.instance, batch.reading, str(batch.options), batch.evaluations)
         settings[key] = max(settings.get(key, 0), batch.runs)
     return settings
 
@@ -25,7 +25,7 @@ def test_the_paper_preset_has_the_papers_sizes(name, instances, runs):
     jobs = [job for job in plan(name, preset="paper").jobs if job.role == "main"]
     assert len({job.instance for job in jobs}) == instances
     assert {(job.batch.runs, job.batch.evaluations) for job in jobs} == {(runs, None)}
-    assert 5 <= len(papers.paper(name).claims) <= 8
+    assert len(papers.paper(name).claims) >= 5
 
 
 @pytest.mark.parametrize("name", papers.NAMES)
@@ -39,9 +39,44 @@ def test_quick_is_a_subset_of_paper(name):
 def test_every_open_choice_is_changed_alone_on_the_calibration_instances(name):
     full = plan(name, preset="paper")
     jobs = [job for job in full.jobs if job.change]
-    assert {job.change.option for job in jobs} == set(full.conventions.choices)
+    assert {job.change.option for job in jobs} == set(full.conventions.settled(full.conventions.closest))
     assert {job.instance for job in jobs} == set(full.conventions.calibration_instances)
     assert all(job.batch.options == dict([job.change]) for job in jobs)
+
+
+@pytest.mark.parametrize("name", papers.NAMES)
+def test_no_calibration_instance_reaches_a_finding_and_every_claim_does(name):
+    full = plan(name, preset="paper")
+    varied = {(job.instance, job.label) for job in full.jobs if job.role == "varied"}
+    assert not {instance for instance, _ in varied} & {*full.conventions.calibration_instances, "kp8", "kp10"}
+    for claim in full.paper.claims:
+        instances = claim.on(full.held_out).instances
+        assert instances and all((i, a) in varied for i in instances for a in claim.algorithms)
+
+
+@pytest.mark.parametrize(
+    "options", ["elites=2,leader=ever", '{"elites": 2, "leader": "ever"}', {"elites": 2, "leader": "ever"}]
+)
+def test_options_move_the_main_reading_alone(options):
+    moved = {
+        (job.role, str(job.batch.options)) for job in plan("bms", options=options).jobs if job.label == "ms1"
+    }
+    assert {("main", "{'elites': 2, 'leader': 'ever'}"), ("other", "{}")} <= moved
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [
+        ({"options": "elite=2"}, "Did you mean 'elites'"),
+        ({"options": "restart=often"}, "value of restart"),
+        ({"options": "elites=2"}, "option of DEHLO's algorithms"),
+        ({"options": "restart"}, "must be a dictionary"),
+        ({"reading": "authors-code"}, "No program of dehlo's authors"),
+    ],
+)
+def test_what_a_paper_cannot_take_is_refused(parameters, message):
+    with pytest.raises(InputError, match=message):
+        plan("dehlo", **parameters)
 
 
 def test_a_guest_joins_the_papers_columns_and_a_host_selects_among_them():

@@ -31,11 +31,12 @@ def imitation(name, out, shortfall=0.0, **parameters):
     """Runs whose mean has the printed gap, plus `shortfall` points."""
     paper = papers.paper(name)
     plan = Plan(paper, Parameters.parse(from_results=True, out=out, **parameters))
+    plan.jobs = [job for job in plan.jobs if job.role != "varied"]  # test_synthetic_papers.py has those
     rows = []
     for index, job in enumerate(plan.jobs):
         best = catalogue.entry(job.instance).best_known
         key = printed.means(paper).get((job.instance, job.label))
-        gap = printed.compare(paper, key, [best], best).printed_gap if key else 9
+        gap = printed.compare(paper, key, [best], best).printed_gap if key else 50
         for noise in np.resize([1e-7, -1e-7], job.batch.runs):
             value = best * (1 - (gap + shortfall) / 100 + noise)
             rows.append((index, value, 1000, 20, 0.1, [100], [value]))
@@ -52,6 +53,10 @@ def everything(replication):
     parts += [
         replication.agreement(),
         replication.claims(),
+        replication.effects(),
+        replication.findings(),
+        replication.explanations(),
+        replication.readings(),
         replication.controls(),
         replication.sensitivity(),
     ]
@@ -83,14 +88,22 @@ def test_worse_runs_are_called_worse_and_claims_follow_the_runs(tmp_path):
 def test_easy_instances_alone_do_not_make_a_paper_reproduced(tmp_path):
     results = imitation("gmbo", tmp_path).results
     means = agreement.comparisons(results)
-    means.loc[means["instance"].isin(["kp4", "kp5", "kp9", "kp10"]), "verdict"] = "worse"
+    means.loc[means["instance"].isin(["kp3", "kp4", "kp5", "kp9"]), "verdict"] = "worse"
     assert agreement.grade(results, means, "closest") == "partly reproduced"
-    assert agreement.score(results, means, "closest").endswith("% on large instances")
+    assert agreement.score(results, means, "closest").endswith("% on test set 3")
+
+
+def test_a_factor_that_matters_in_the_opposite_direction_does_not_hold(tmp_path):
+    results = imitation("gmbo", tmp_path, instances="kp2").results
+    for sample in results.main.values():
+        sample.values = 1.9 * sample.reference - sample.values
+    outcome = results.paper.claims[-1].judge(results.evidence("closest"))
+    assert outcome.verdict == "fails" and "p leads, in the opposite direction" in outcome.evidence
 
 
 def test_gmbos_printed_design_makes_p_matter_most(tmp_path):
     claims = read(imitation("gmbo", tmp_path, instances="kp2"), "claims.csv")
-    assert list(claims["verdict"]) == ["inconclusive"] * 12 + ["holds"] * 2
+    assert list(claims["verdict"]) == ["inconclusive"] * 14 + ["holds"] * 2
 
 
 @pytest.mark.parametrize(
@@ -100,6 +113,7 @@ def test_gmbos_printed_design_makes_p_matter_most(tmp_path):
         ("hlms", {"algorithms": "bgsa", "instances": "sento1"}),
         ("hlms", {"algorithms": "ms", "instances": "gk01", "reading": "as-printed"}),
         ("bms", {"instances": "sento1"}),
+        ("bms", {"instances": "udkp1", "reading": "authors-code", "options": "bounds=free"}),
     ],
 )
 def test_any_selection_can_be_reported(name, selection, tmp_path):

@@ -1,0 +1,134 @@
+"""The findings as a table, and each claim's specification curve."""
+
+import json
+import textwrap
+from collections.abc import Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, Claim
+from kplib.replication.judging.multiverse import PUBLISHED, Conclusion, Multiverse
+from kplib.replication.protocol import candidates, notation
+from kplib.report.prose import count, listing
+from kplib.report.style import label
+from kplib.report.tables import Cell, Row, Table
+
+_PENS = {HOLDS: ("#009E73", "o"), INCONCLUSIVE: ("#888888", "s"), FAILS: ("#D55E00", "X")}
+_PUBLISHED = "These findings are those of the published full protocol, not of this run."
+
+
+def source_notice(source: str) -> str:
+    return _PUBLISHED if source == PUBLISHED else ""
+
+
+def findings_table(title: str, conclusions: Sequence[Conclusion], this_run: Sequence[str] = ()) -> Table:
+    """`this_run` has a verdict for each claim, to stand beside findings that come from another run."""
+    rows: list[Row] = []
+    for index, each in enumerate(conclusions):
+        cause = f" on {each.depends_on}" if each.depends_on else ""
+        decoys = listing(map(label, filter(None, each.also_earned_by.split(", "))))
+        rows.append(
+            [
+                each.claim + f" (so would {decoys})" * bool(decoys),
+                Cell(each.own_tables or "cannot be judged", verdict=each.own_tables),
+                Cell(each.finding + cause, verdict=each.finding),
+                *(Cell(verdict, verdict=verdict) for verdict in this_run[index : index + 1]),
+                *map(str, (each.holds, each.fails, each.readings)),
+            ]
+        )
+    own = ["This run, one reading"] * bool(this_run)
+    return Table(
+        title,
+        ["Claim", "On the paper's own tables", "Finding", *own, "Holds under", "Fails under", "Of readings"],
+        rows,
+        notes=["A finding covers the plausible readings, on held-out instances."],
+        notice=source_notice(conclusions[0].source) if conclusions else "",
+        text_columns=3 + len(own),
+    )
+
+
+def readings_table(multiverse: Multiverse) -> Table:
+    paper = multiverse.results.paper
+    rows: list[Row] = [
+        [
+            each.name,
+            ", ".join(f"{option}={notation.option(value)}" for option, value in each.options.items())
+            or "none",
+            "yes" if each.plausible else "no",
+            f"{each.distance:.3f}" * bool(each.runs),
+        ]
+        for each in candidates.kept(paper)
+    ]
+    return Table(
+        f"{paper.label}: the readings under which every claim is judged",
+        ["Reading", "Departures from the printed reading", "Plausible", "Distance"],
+        rows,
+        notes=[f"Calibration explored {count(len(candidates.explored(paper)), 'reading')}."],
+        text_columns=3,
+    )
+
+
+def own_table(multiverse: Multiverse) -> Table:
+    paper = multiverse.results.paper
+    rows: list[Row] = [
+        [claim.text, "held out" if held_out else "all", Cell(own.verdict, verdict=own.verdict), own.evidence]
+        for claim in paper.claims
+        for held_out in (False, True)
+        for own in [multiverse.on_own_tables(claim, held_out)]
+    ]
+    return Table(
+        f"{paper.label}: each claim's rule, applied to the printed figures",
+        ["Claim", "Instances", "Verdict", "Evidence"],
+        rows,
+        notes=["The rules see runs made up to have the printed mean, spread, best and worst."],
+        text_columns=4,
+        group_columns=1,
+    )
+
+
+def figure(multiverse: Multiverse, claim: Claim) -> Figure | None:
+    """Above, the claim's strength under each reading, in order. Below, the choices that made each."""
+    rows = multiverse.of(claim).query("strength != ''")
+    if rows.empty:
+        return None
+    rows = rows.assign(strength=rows["strength"].astype(float)).sort_values("strength", kind="stable")
+    rules = multiverse.rules
+    settled = [rules.settled(json.loads(options)) for options in rows["options"]]
+    lines = [
+        (option, value)
+        for option, values in rules.choices.items()
+        for value in values[1:]
+        if any(each.get(option) == value for each in settled)
+    ]
+    grid_height = 0.125 * len(lines) + 0.1
+    drawing = Figure((4.6, 2.75 + grid_height), layout="constrained")
+    curve, grid = drawing.subplots(2, sharex=True, height_ratios=[1.3, grid_height])
+    for place, (row, values) in enumerate(zip(rows.to_dict("records"), settled, strict=True)):
+        colour, marker = _PENS[row["verdict"]]
+        pen = {"color": colour, "mfc": colour if row["plausible"] == "True" else "white", "linestyle": "none"}
+        curve.plot(place, row["strength"], marker=marker, markersize=6, **pen)
+        taken = [line for line, (option, value) in enumerate(lines) if values.get(option) == value]
+        grid.plot([place] * len(taken), taken, marker="s", markersize=4, **pen)
+    curve.axhline(claim.scale[1], color="#555555", linewidth=0.7)
+    curve.set_ylabel(textwrap.fill(claim.scale[0], 22), fontsize=7.5)
+    curve.margins(y=0.12)
+    _label(grid, rows, [f"{option} = {notation.option(value)}" for option, value in lines])
+    handles = [
+        Line2D([], [], color=c, marker=m, linestyle="none", label=word) for word, (c, m) in _PENS.items()
+    ]
+    handles.append(
+        Line2D([], [], color="#555555", marker="o", mfc="white", linestyle="none", label="not plausible")
+    )
+    drawing.legend(handles=handles, loc="outside lower center", ncols=4, columnspacing=0.8, handletextpad=0.1)
+    return drawing
+
+
+def _label(grid: Axes, rows: pd.DataFrame, choices: Sequence[str]) -> None:
+    names = [name.removeprefix("reading-") for name in rows["reading"]]
+    grid.set_xticks(range(len(names)), names, rotation=90, fontsize=7)
+    grid.set_yticks(range(len(choices)), choices, fontsize=7)
+    grid.set_ylim(len(choices) - 0.4, -0.6)
+    grid.tick_params(length=0)

@@ -1,0 +1,176 @@
+"""The judging, on invented papers whose truth is known: their runs are drawn from stated distributions."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from kplib import atomic
+from kplib.analysis.claims import MEANS_BY_SIGNED_RANK, Beats, Reaches, against
+from kplib.experiments.plan import resolve
+from kplib.metaheuristics import Budget, Conventions, readings
+from kplib.parameters import Parameters
+from kplib.problems import catalogue
+from kplib.replication import Paper, Replication, Study, TableSpec
+from kplib.replication.judging import multiverse
+from kplib.replication.protocol import candidates
+from kplib.replication.protocol.candidates import Candidate
+from kplib.replication.running.results import Results
+from kplib.replication.running.schedule import Plan
+
+INSTANCES = tuple(f"kp{number}" for number in range(1, 14))
+PRINTED = {"gmbo": 2.0, "mbo": 2.3}  # gaps in percent: near enough for either to match the other's level
+SPREAD, RUNS = 0.1, 30
+RULES = Conventions(
+    stated={"constraints": "two-stage", "population": 50},
+    choices={"elites": (1, 2), "walk": ("cauchy", "mantegna"), "bounds": ("clip", "free")},
+    closest={},
+    calibration_instances=("kp1",),
+    calibration_algorithms=("gmbo", "mbo"),
+    pivot="walk",
+    budget=lambda n, options: Budget(evaluations=100),
+)
+KEPT = [
+    Candidate("closest", {}, 0.1, 12, True),
+    Candidate("reading-01", {"walk": "mantegna"}, 0.1, 12, True),
+    Candidate("reading-02", {"elites": 2}, 0.1, 12, True),
+    Candidate("reading-03", {"elites": 2, "walk": "mantegna"}, 0.1, 12, True),
+    Candidate("reading-04", {"bounds": "free"}, 0.9, 12, False),
+]
+
+
+@pytest.fixture
+def judged(tmp_path, monkeypatch):
+    """Replicates a paper that prints `printed`, in a world where `truth` gives the mean gap of a run."""
+    monkeypatch.setitem(readings._registered, "invented", RULES)
+
+    def replicate(truth, printed=PRINTED, preset="paper", **changes):
+        cells = [
+            (1, instance, name, statistic, round(catalogue.entry(instance).best_known * share, 2))
+            for instance in INSTANCES
+            for name, gap in printed.items()
+            for statistic, share in (("mean", 1 - gap / 100), ("std", SPREAD / 100))
+        ]
+        columns = ["table", "instance", "algorithm", "statistic", "value"]
+        pd.DataFrame(cells, columns=columns).to_csv(tmp_path / "invented.csv", index=False)
+        claims = (
+            Beats("It beats its parent", "1", INSTANCES, against("gmbo", "mbo"), MEANS_BY_SIGNED_RANK),
+            Reaches("It comes within 3%", "1", INSTANCES, ("gmbo",), ratio=1.03),
+        )
+        study = Study("all", ("gmbo", "mbo"), INSTANCES, INSTANCES, INSTANCES, varied_runs=RUNS)
+        described = "invented", "", "", ("gmbo",), RUNS, (study,), (TableSpec(1, "", ("mean", "std")),), ()
+        paper = Paper(*described, claims, folder=tmp_path, parents=("mbo",), **changes)
+        atomic.write(candidates.file_of(paper), candidates.as_csv(KEPT))
+
+        plan, rng = Plan(paper, Parameters.parse(preset=preset, out=tmp_path)), np.random.default_rng(0)
+        rows = []
+        for index, series in enumerate(resolve([job.batch for job in plan.jobs], 0, load=False)):
+            name, instance = series.name, series.subject.name
+            gap = (
+                truth(name, instance, series.setup.options)
+                or {"random": 6, "greedy": 9}.get(name)
+                or printed[name]
+            )
+            values = catalogue.entry(instance).best_known * (
+                1 - rng.normal(gap, SPREAD, series.batch.runs) / 100
+            )
+            rows += [(index, value) for value in values]
+        return Replication(Results(plan, pd.DataFrame(rows, columns=["batch", "value"])))
+
+    return replicate
+
+
+def outcome(replication):
+    """The grade, the counts behind it, and the first claim's row of findings.csv."""
+    summary = replication._summary
+    findings = pd.read_csv(replication.folder / "findings.csv", keep_default_na=False)
+    return summary.grades["closest"], summary.scores["closest"], findings.iloc[0]
+
+
+def as_printed(name, instance, options):
+    return None
+
+
+def test_a_faithful_paper_is_reproduced_and_its_claim_holds(judged):
+    grade, score, claim = outcome(judged(as_printed))
+    assert grade == "reproduced"
+    assert (score["means"], score["matched"], score["effects"], score["reproduced"], score["in_size"]) == (
+        12,
+    ) * 5
+    assert score["strict"] >= 10
+    assert (claim.own_tables, claim.finding, claim.holds, claim.readings) == ("holds", "holds", 4, 4)
+
+
+def test_a_parent_in_disguise_matches_every_level_and_is_not_reproduced(judged):
+    grade, score, claim = outcome(judged(lambda name, *_: PRINTED["mbo"] * (name == "gmbo")))
+    assert grade == "levels only"
+    assert (score["matched"], score["strict"], score["decoy"], score["decoy_matched"]) == (12, 0, "mbo", 12)
+    assert score["reproduced"] <= 1
+    assert (claim.own_tables, claim.finding) == ("holds", "not reproduced")
+
+
+def test_an_inverted_effect_is_named(judged):
+    replication = judged(lambda name, *_: {"gmbo": 2.3, "mbo": 2.0}.get(name))
+    effects = pd.read_csv(replication.folder / "effects.csv")
+    assert list(effects)[:7] == ["instance", "algorithm", "rival", "held_out", "printed", "ours", "verdict"]
+    assert set(effects.verdict) == {"inverted"} and effects.held_out.tolist() == [False] + [True] * 12
+    assert np.allclose(effects.printed, 0.3, atol=1e-3) and np.allclose(effects.ours, -0.3, atol=0.1)
+
+
+def test_a_claim_that_an_option_decides_depends_on_it(judged):
+    replication = judged(lambda name, _, options: 2.5 * (name == "gmbo" and options["walk"] == "mantegna"))
+    grade, _, claim = outcome(replication)
+    assert grade == "reproduced"
+    assert (claim.finding, claim.depends_on, claim.holds, claim.fails) == ("depends", "walk", 2, 2)
+    assert replication.curves(1).pictures[0].title.endswith("It beats its parent: depends")
+
+
+def test_an_implausible_reading_or_a_calibration_instance_flips_nothing(judged):
+    def truth(name, instance, options):
+        return 5 * (name == "gmbo" and (options["bounds"] == "free" or instance == "kp1"))
+
+    replication = judged(truth)
+    assert [each.finding for each in replication.multiverse.conclusions] == ["holds", "holds"]
+    rows = pd.read_csv(replication.folder / "multiverse.csv")
+    assert list(rows)[:6] == ["reading", "options", "distance", "plausible", "claim", "verdict"]
+    assert set(rows[~rows.plausible].verdict) == {"fails"}
+
+
+def test_instances_like_random_search_or_unfit_carry_no_grade(judged):
+    """Ours match on ten instances of twelve, but so does random search on seven, and one fits no recipe."""
+
+    def truth(name, instance, options):
+        if name == "random":
+            return PRINTED["gmbo"] * (instance in INSTANCES[:8])
+        return 4 * (name == "gmbo" and instance in INSTANCES[-2:])
+
+    grade, score, _ = outcome(judged(truth))
+    assert (grade, score["matched"], score["means"], score["effects"]) == ("partly reproduced", 3, 5, 5)
+    assert outcome(judged(truth, unfit=("kp9",)))[0] == "no verdict"
+
+
+def test_each_of_the_papers_own_sets_must_do_its_part(judged):
+    def truth(name, instance, options):
+        return (PRINTED.get(name, 9) + 2) * (instance in INSTANCES[-2:])
+
+    assert outcome(judged(truth))[0] == "reproduced"
+    assert outcome(judged(truth, sets={"a": INSTANCES[:9], "b": INSTANCES[9:]}))[0] == "partly reproduced"
+
+
+def test_a_claim_that_its_own_tables_do_not_bear_out_says_so(judged):
+    _, score, claim = outcome(judged(as_printed, printed={"gmbo": 2.0, "mbo": 1.99}))
+    assert (claim.own_tables, score["effects"]) == ("fails", 0)
+
+
+def test_a_mark_that_a_decoy_also_reaches_names_the_decoy(judged):
+    assert judged(as_printed).multiverse.conclusions[1].also_earned_by == "mbo"
+
+
+def test_quick_shows_the_published_findings_as_such_and_runs_no_other_reading(judged):
+    full = judged(lambda name, *_: 2.5 * (name == "gmbo"))
+    atomic.write(candidates.findings_file(full.paper), multiverse.judge(full.results).to_csv(index=False))
+    quick = judged(as_printed, preset="quick")
+    _, _, claim = outcome(quick)
+    assert not quick.results.varied
+    assert (claim.finding, claim.source) == ("not reproduced", "published")
+    page = quick.verdict().html()
+    assert "published full protocol" in page and "This run" in page
