@@ -8,7 +8,7 @@ from kplib.errors import whole_number
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("papers", nargs="*", metavar="PAPER", help="gmbo, hlms, dehlo or bms (default: all)")
-    add("--runs", type=int, help="runs for each mean of a finalist (default: 12 to 48, by the paper)")
+    add("--runs", type=int, help="runs for each mean of a finalist (default: 8 to 48, by the paper)")
     add("--workers", type=int, help="threads (default: one for each core)")
     add("--write", action="store_true", help="replace the readings in data/calibration by those found")
 

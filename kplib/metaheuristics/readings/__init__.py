@@ -49,6 +49,7 @@ class Conventions:
     pivot: str  # the choice that changes what all others do; calibration keeps each of its values in play
     budget: Callable[[int, Mapping[str, Any]], Budget]  # from the number of items and the options
     budget_options: tuple[str, ...] = ()
+    calibration_runs: int = 12  # for each mean of a finalist; more where the means are few or close
     in_text: Values = field(default_factory=dict)  # the values of `choices` that the paper states
     against_text: Values = field(default_factory=dict)  # those that contradict it; the others are left open
     later: Values = field(default_factory=dict)  # those added after held-out results had been seen

@@ -27,6 +27,7 @@ CONVENTIONS = Conventions(
     },
     calibration_instances=("udkp1", "udkp3", "udkp5", "wdkp1", "wdkp4", "sdkp3"),
     calibration_algorithms=(*(f"ms{number}" for number in range(1, 10)), "ms", "ms-i", "ms-ii"),
+    calibration_runs=8,
     pivot="write_back",
     budget=lambda n, options: Budget(generations=n),
     in_text={

@@ -23,6 +23,7 @@ CONVENTIONS = Conventions(
         *("cb-5.500-00", "cb-10.250-00", "cb-5.250-05", "cb-5.250-25"),
     ),
     calibration_algorithms=("dehlo2", "dehlo1", "shlo", "mbde"),
+    calibration_runs=40,
     pivot="constraints",
     budget=lambda n, options: Budget(evaluations=100 * 5000),
     in_text={

@@ -33,6 +33,7 @@ CONVENTIONS = Conventions(
     closest={"global_update": "if-better", "walk": "mantegna", "best_copied": "above"},
     calibration_instances=("kp1", "kp7", "kp13"),
     calibration_algorithms=("gmbo", "mbo", "ms"),
+    calibration_runs=48,
     pivot="global_update",
     budget=_budget,
     budget_options=("item_rate",),

@@ -26,7 +26,7 @@ STUDIES = (
         quick=of_sizes(1, 2, 3, 10),
         smoke=of_sizes(1, 10),
         costly=of_sizes(10),
-        varied=of_sizes(1, 2, 3, 4, 5),  # the work of a run grows with the square of its size
+        varied=of_sizes(1, 2, 3, 4),  # the work of a run grows with the square of its size
         varied_runs=20,
     ),
     Study(

@@ -15,10 +15,8 @@ from kplib.replication.protocol.paper import Paper
 from kplib.replication.running.distance import Gaps, Target
 from kplib.replication.running.exploration import MARGIN, Exploration
 
-RUNS = 12  # for each mean of a finalist, at the least
-_SHARE_OF_RUNS = 0.4  # and so much of the paper's own, since more runs there resolve smaller effects
+RUNS = 12  # a finalist has about so many times the runs of a first look
 SEED = 1  # not the protocol's, so that the tables never show the runs that chose their reading
-_FIRST_LOOK = 30  # runs in all, at the least: a paper with few means gets more runs for each
 
 
 def calibrate(
@@ -47,7 +45,7 @@ def calibrate(
         report(f"{len(readings):3} x {runs:2} runs: least distance {min(map(target.distance, gaps)):.3f}")
         return gaps
 
-    full = runs or max(RUNS * -(-_FIRST_LOOK // len(target.cells)), round(_SHARE_OF_RUNS * paper.runs))
+    full = runs or rules.calibration_runs
     stages = max(full // RUNS, 1), max(full // 4, 1), full
     shared = {
         option: values
