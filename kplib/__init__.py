@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from kplib.problems.catalogue import load
     from kplib.problems.formats import read
     from kplib.problems.instance import Instance
+    from kplib.reviewing import review
     from kplib.solvers import Solution, solve
 
 __version__ = "0.1.0"
@@ -26,6 +27,7 @@ __all__ = [
     "load",
     "read",
     "register",
+    "review",
     "run",
     "solve",
 ]
@@ -42,6 +44,7 @@ _HOMES = {
     "load": "problems.catalogue",
     "read": "problems.formats",
     "register": "metaheuristics",
+    "review": "reviewing",
     "run": "metaheuristics",
     "solve": "solvers",
 }

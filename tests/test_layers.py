@@ -23,7 +23,7 @@ LAYERS = [
     {"parameters"},
     {"replication", "arena"},
     {"papers"},
-    {"workbook"},
+    {"workbook", "reviewing"},
     {"cli"},
     {"__init__", "__main__"},
 ]

@@ -24,13 +24,23 @@ class Line(NamedTuple):
 
 def loosened(cells: Cells) -> dict[Key, Figure]:
     """Each figure with the coarsest rounding that its column allows."""
-    columns: dict[tuple[str, str, str], list[Figure]] = defaultdict(list)
+
+    def place(key: Key) -> tuple[str, str, str]:
+        return key.table, key.algorithm, key.statistic.replace("worst", "best")  # those two are printed alike
+
+    figures: dict[tuple[str, str, str], list[Figure]] = defaultdict(list)
     for key, figure in cells.items():
-        # Nobody prints the best and worst values more coarsely than the mean.
-        for statistic in {key.statistic, *(("best", "worst") if key.statistic in VALUES else ())}:
-            columns[key.table, key.algorithm, statistic].append(figure)
-    read = {place: Column(place[2], figures) for place, figures in columns.items()}
-    return {key: read[key.table, key.algorithm, key.statistic].loosened(each) for key, each in cells.items()}
+        figures[place(key)].append(figure)
+    columns = {where: Column(where[2], each) for where, each in figures.items()}
+
+    def fewest_digits(key: Key) -> int:
+        """Profits get at least three digits, and four beside means that have more."""
+        means = columns.get((key.table, key.algorithm, "mean"))
+        if key.statistic in VALUES and means and means.digits(cells[key]) > 4:
+            return 4
+        return 1 if key.statistic in ("std", "pdev", "sr") else 3
+
+    return {key: columns[place(key)].loosened(figure, fewest_digits(key)) for key, figure in cells.items()}
 
 
 def lines(cells: Cells, borrowing: bool = False) -> dict[Line, dict[str, Figure]]:

@@ -66,19 +66,24 @@ class Column:
         self._statistic = statistic
         self._places = {_places(each) for each in figures if each.value}
 
-    def loosened(self, figure: Figure) -> Figure:
+    def digits(self, figure: Figure) -> int:
+        """The most digits, final zeros apart, that the column shows for a number as large as this one."""
+        first = _places(figure)[0]
+        return max((top - end + 1 for top, end in self._places if top >= first), default=0)
+
+    def loosened(self, figure: Figure, fewest_digits: int = 3) -> Figure:
         """With every benefit of the doubt: rounded up as well, and to as few digits as the column allows."""
         if figure.value:
             first, last = _places(figure)
-            shown = [each for each in self._places if each[0] >= first] or [(first, last)]
-            by_decimals, by_digits = min(end for _, end in shown), first - max(a - z for a, z in shown)
-            fewest_digits = 1 if self._statistic in ("std", "pdev") else 3
-            place = min(last, max(by_decimals, by_digits), first + 1 - fewest_digits)
+            finest = min((end for top, end in self._places if top >= first), default=last)
+            place = min(last, max(finest, first + 1 - self.digits(figure)), first + 1 - fewest_digits)
         else:
             place = min([0, *(end for _, end in self._places)])
-        if figure.unit < 1:  # a printed decimal point makes the zeros before it count
+        has_decimals = figure.unit < Fraction(1, 10)  # one zero after the point may be a float's
+        if has_decimals or self._statistic == "sr":
             place = min(place, 0)
-        unit = figure.unit if self._statistic == "sr" else max(figure.unit, Fraction(10) ** place)
+        is_as_printed = has_decimals and self._statistic == "sr"
+        unit = figure.unit if is_as_printed else max(figure.unit, Fraction(10) ** place)
         # A whole unit above is included, because 0.29 held as 0.28999... is cut to 0.28.
         return replace(figure, unit=unit, below=1 - _HAIR, above=Fraction(1) if figure.value else 1 - _HAIR)
 

@@ -1,0 +1,71 @@
+"""Read the table, make every check, and gather the findings."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from kplib.analysis.consistency import NOUNS
+from kplib.errors import whole_number
+from kplib.report.prose import count, listing
+from kplib.reviewing import context, manuscript, proofs, remarks
+from kplib.reviewing.case import Case
+from kplib.reviewing.findings import IMPOSSIBLE, QUESTIONS, SKIPPED, skipped
+from kplib.reviewing.outcome import Review
+from kplib.reviewing.solutions import checked
+
+_NO_CONTEXT = (
+    "No other methods were run for context: that needs a usable result on an identified instance, its file, "
+    "and a budget that fits into about a minute. `kplib compare` runs any budget."
+)
+
+
+def review(
+    table: Any,
+    *,
+    runs: int | None = None,
+    evaluations: int | None = None,
+    names: Mapping[str, str] | None = None,
+    numbered_from: int | None = None,
+    solutions: Mapping[str, Any] | None = None,
+    format: str | None = None,
+) -> Review:
+    """Check the results in `table`, which is a CSV or xlsx file or a DataFrame.
+
+    `runs` is the number of runs behind each figure. With `evaluations`, known methods are run at that budget.
+    `names` maps the table's names to the catalogue's, and `numbered_from` is 0 or 1. `solutions` maps an
+    instance to a selection: zeros and ones, or item numbers. `format` is "decimal-point" or "decimal-comma".
+    """
+    runs = None if runs is None else whole_number("runs", runs)
+    evaluations = None if evaluations is None else whole_number("evaluations", evaluations)
+    case = Case(manuscript.read(table, runs, format), names or {}, numbered_from)
+    findings = [*checked(case, solutions or {}), *proofs.inconsistencies(case), *proofs.unattained(case)]
+    for check in (
+        remarks.names,
+        remarks.optima,
+        remarks.records,
+        remarks.repeats,
+        remarks.baselines,
+        remarks.leads,
+        remarks.omissions,
+    ):
+        findings += check(case)
+    standings = context.standings(case, evaluations) if evaluations else []
+    if evaluations and not standings:
+        findings.append(skipped(_NO_CONTEXT))
+    order = [*QUESTIONS, SKIPPED]
+    findings.sort(key=lambda each: (each.level != IMPOSSIBLE, order.index(each.check)))
+    title = Path(table).name if isinstance(table, str | os.PathLike) else "the table"
+    return Review(title, findings, case.identities, _read_as(case), standings, evaluations)
+
+
+def _read_as(case: Case) -> str:
+    keys = case.manuscript.cells
+    statistics = [noun for name, noun in NOUNS.items() if any(key.statistic == name for key in keys)]
+    algorithms = list(dict.fromkeys(key.algorithm for key in keys if key.algorithm))
+    left_out = list(dict.fromkeys(filter(None, case.manuscript.left_out)))
+    return (
+        f"Read {count(len(keys), 'figure')}: {listing(statistics)}."
+        + f" They are of {listing(algorithms)}." * bool(algorithms)
+        + f" Left out: {listing(left_out)}." * bool(left_out)
+    )

@@ -1,0 +1,194 @@
+"""Find the impossible figures: those with a fault under every reading that the table leaves open.
+
+The readings differ in the instance that a name stands for, in the rounding, and in whether a deviation
+belongs to a mean. A fault under the likeliest reading alone is a remark, which says what it assumes.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from kplib.analysis import consistency, crosschecks
+from kplib.analysis.attainment import attainment
+from kplib.analysis.consistency import Fault, Summary
+from kplib.analysis.crosschecks import Line
+from kplib.analysis.published import Key
+from kplib.analysis.rounding import Figure
+from kplib.problems.catalogue import Entry
+from kplib.report.prose import count
+from kplib.reviewing.case import Case
+from kplib.reviewing.findings import IMPOSSIBLE, Finding, skipped
+
+_HUNDREDTH = Fraction(1, 100)
+_MISFITS, _MISFIT_SHARE = 3, 0.2  # of an algorithm's rows: from here on it probably had other runs
+
+
+class _Readings:
+    def __init__(self, case: Case) -> None:
+        self.case, self.runs = case, dict(case.manuscript.runs)
+        certain = {key: each for key, each in case.loose.items() if key not in case.manuscript.unlabelled}
+        self.loose, self.literal = crosschecks.lines(certain), crosschecks.lines(case.literal, borrowing=True)
+        columns = defaultdict(list)
+        for key in case.literal:
+            if key.statistic in ("sr", "pdev"):
+                columns[key.table, key.algorithm, key.statistic].append(key)
+        for keys in columns.values():
+            self._rescale(keys)
+
+    def cautious(self, line: Line, entry: Entry | None) -> Summary:
+        stated = self.case.optimum(line)
+        optimum = self.case.loose[stated] if stated else None
+        return crosschecks.summary(self.loose[line], self.runs.get(line), entry, optimum)
+
+    def likeliest(self, line: Line) -> Summary:
+        stated, figures = self.case.optimum(line), self.literal[line]
+        entry = self.case.identities[line.instance].likeliest
+        optimum = self.case.literal[stated] if stated else None
+        summary = crosschecks.summary(figures, self.runs.get(line), entry, optimum)
+        ends = [figures[name].value.denominator for name in ("best", "worst") if name in figures]
+        return replace(summary, whole=True) if entry is None and set(ends) == {1} else summary
+
+    def certain_faults(self, line: Line) -> list[Fault]:
+        candidates = self.case.identities[line.instance].candidates
+        first, *others = (consistency.faults(self.cautious(line, entry)) for entry in candidates)
+        for found in others:
+            statistics = {fault.statistic: fault for fault in found}
+            # Of two proofs that a value exceeds a bound, the one with the higher bound serves for both.
+            first = [
+                max(fault, statistics[fault.statistic], key=_bound)
+                for fault in first
+                if fault.statistic in statistics
+            ]
+        return first
+
+    def _rescale(self, keys: list[Key]) -> None:
+        """Read a column of rates in whichever of its possible units gives the fewest faults."""
+        printed = {key: self.loose[Line(*key[:3])][key.statistic] for key in keys}
+        # A spreadsheet shows a share of 1.00 as 1. It has a decimal at least, and two if its column has.
+        step = (
+            _HUNDREDTH
+            if any((each.value * 10).denominator > 1 for each in printed.values())
+            else 10 * _HUNDREDTH
+        )
+
+        def read_as(unit: str) -> tuple[int, int]:
+            for key, figure in printed.items():
+                line = Line(*key[:3])
+                own = self.case.manuscript.units.get(key, "")
+                by = {"%": 100 if key.statistic == "sr" else 1, "share": 1, "hits": self.runs.get(line)}
+                divisor = {**by, "as printed": 1, "ratio": _HUNDREDTH}[own if own in by else unit]
+                for lines, each in (
+                    (self.loose, figure),
+                    (self.literal, self.case.literal[key]),
+                ):
+                    lines[line].pop(key.statistic, None)
+                    if divisor == 1 and key.statistic == "sr":
+                        each = replace(each, unit=min(each.unit, step))
+                    if divisor:
+                        lines[line][key.statistic] = each.divided(divisor)
+            rows = [Line(*key[:3]) for key in keys]
+            likely = sum(len(consistency.faults(self.likeliest(line))) for line in rows)
+            return sum(len(self.certain_faults(line)) for line in rows), likely
+
+        read_as(min(self._units(keys), key=read_as))
+
+    def _units(self, keys: list[Key]) -> list[str]:
+        cells, first = self.case.literal, keys[0]
+        values = [cells[key].value for key in keys]
+        if first.statistic == "pdev":
+            return ["as printed", "ratio"] if max(values) < 1 else ["as printed"]
+        is_headed = self.case.manuscript.units.get(first) == "headed %"
+        in_table = max(
+            each.value for key, each in cells.items() if (key.table, key[3]) == (first.table, "sr")
+        )
+        runs, is_whole = self.runs.get(Line(*first[:3])), all(value.denominator == 1 for value in values)
+        may_be_one_percent = runs >= 100 if runs else all(cells[key].unit > _HUNDREDTH for key in keys)
+        possible = {
+            "%": in_table > 1 or is_headed or (is_whole and may_be_one_percent),
+            "as printed": max(values) <= 1,
+            "hits": in_table > 1 and is_whole and not is_headed and max(values) <= (runs or 99),
+        }
+        units = [unit for unit, is_possible in possible.items() if is_possible]
+        return units if in_table > 1 else units[::-1]
+
+
+def _bound(fault: Fault) -> float:
+    return float(fault.allowed.removeprefix("≤ ")) if fault.check == "bound" else float("inf")
+
+
+def inconsistencies(case: Case) -> Iterator[Finding]:
+    readings = _Readings(case)
+    doubtful = _with_other_runs(readings)
+    for line in case.lines:
+        if line.algorithm in doubtful:
+            readings.runs.pop(line, None)
+        identity, certain = case.identities[line.instance], readings.certain_faults(line)
+        either = " or ".join(entry.name for entry in identity.candidates if entry)
+        for fault in certain:
+            case.faulty.add(key := Key(*line, fault.statistic))
+            note = f" That holds whether this is {either}." if " or " in either else ""
+            yield case.finding(key, fault.check, fault.proof + note, IMPOSSIBLE)
+        if certain:
+            continue
+        likeliest = replace(readings.likeliest(line), runs=case.manuscript.runs.get(line))
+        for fault in consistency.faults(likeliest):
+            if (key := Key(*line, fault.statistic)) in case.literal:
+                assumption = _assumption(readings, line, fault, line.algorithm in doubtful)
+                yield case.finding(key, fault.check, f"{fault.proof} This assumes that {assumption}.")
+
+
+def _with_other_runs(readings: _Readings) -> set[str]:
+    """Algorithms whose figures so often misfit the number of runs that they were probably quoted."""
+    lines = Counter(line.algorithm for line in readings.loose)
+    misfits = Counter(
+        line.algorithm
+        for line in readings.loose
+        if any(fault.check == "whole-runs" for fault in readings.certain_faults(line))
+    )
+    return {name for name, number in misfits.items() if number >= max(_MISFITS, _MISFIT_SHARE * lines[name])}
+
+
+def _assumption(readings: _Readings, line: Line, fault: Fault, has_other_runs: bool) -> str:
+    case = readings.case
+    identity, runs = case.identities[line.instance], case.manuscript.runs.get(line)
+    cautious = readings.cautious(line, identity.likeliest)
+
+    def follows(summary: Summary) -> bool:
+        return any(each.statistic == fault.statistic for each in consistency.faults(summary))
+
+    if identity.likeliest and follows(cautious):
+        return f"the instance is {identity.likeliest.name}"
+    if has_other_runs and follows(replace(cautious, runs=runs)):
+        return f"this algorithm too had {runs} runs, which many of its figures do not fit"
+    if fault.statistic == "std" and Key(*line, "std") in case.manuscript.unlabelled:
+        return "the figure after ± is the standard deviation"
+    if fault.statistic == "std" and "mean" in readings.literal[line].keys() - case.lines[line].keys():
+        return f"the mean {readings.literal[line]['mean'].text}, printed elsewhere, is of the same runs"
+    if identity.likeliest is None and readings.likeliest(line).whole:
+        return "the profits are whole numbers, and that every printed digit counts"
+    return "every printed digit counts, final zeros too, and that nothing was rounded up"
+
+
+def unattained(case: Case) -> Iterator[Finding]:
+    keys = [
+        key
+        for key in case.loose
+        if key.statistic == "best" and key not in case.faulty and key.instance in case.instances
+    ]
+    bests: dict[str, list[Figure]] = defaultdict(list)
+    for key in keys:
+        bests[key.instance].append(case.loose[key])
+    found = attainment({case.instances[name]: figures for name, figures in bests.items()})
+    undecided = 0
+    for key in keys:
+        best = case.instances[key.instance], case.loose[key]
+        undecided += best in found.undecided
+        if fault := found.faults.get(best):
+            case.faulty.add(key)
+            yield case.finding(key, fault.check, fault.proof, IMPOSSIBLE)
+    if undecided:
+        yield skipped(
+            f"For {undecided} of {count(len(keys), 'best value')}, "
+            "the search for a selection with that value would have taken too long."
+        )
