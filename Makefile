@@ -1,8 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 PRESET ?= quick
-# figures/paper is committed, so a new full run goes beside it. OUT=figures replaces it.
-OUT ?= $(if $(filter paper,$(PRESET)),figures/rerun,figures)
+# With no OUT, a new full run goes beside the committed figures/paper. OUT=figures replaces that.
+OUT ?=
 ARGS ?=
 
 RUN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python -m
@@ -11,13 +11,13 @@ INSTALL = $(RUN) pip install --quiet --disable-pip-version-check --constraint co
 .PHONY: reproduce test lab lint oldest arm pins
 
 reproduce: $(VENV)/.installed
-	$(RUN) kplib reproduce --preset $(PRESET) --out "$(OUT)" $(ARGS)
+	$(RUN) kplib reproduce --preset $(PRESET) $(if $(OUT),--out "$(OUT)") $(ARGS)
 
 test: $(VENV)/.installed-dev
 	$(RUN) pytest $(ARGS)
 
 lab: $(VENV)/.installed
-	$(RUN) jupyterlab notebooks $(ARGS)
+	$(RUN) jupyterlab --LabApp.default_url=/lab/tree/notebooks/overview.ipynb $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(RUN) ruff check .

@@ -4,17 +4,19 @@ import ast
 import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from kplib import destinations
 from kplib.errors import InputError, unknown, whole_number
 from kplib.folders import bundled
 
 PRESETS = ("smoke", "quick", "paper")
 READINGS = ("closest", "as-printed")  # every paper has these
 _NAMED_READINGS = (*READINGS, "authors-code")
+_SELECTING = ("runs", "instances", "algorithms", "reading", "seed", "options")
 INJECTED_CELL = "# Parameters\n"  # how the cell that papermill adds begins
 
 
@@ -37,22 +39,48 @@ class Parameters:
 
     @classmethod
     def parse(cls, **raw: Any) -> "Parameters":
-        """Validate everything at once. None or an empty string leaves a parameter at its default."""
-        given: dict[str, Any] = {"out": _default_out()}
+        """Validate everything at once. None or an empty string leaves a parameter at its default.
+
+        The published figures are replaced only by the whole protocol, and only if `out` names them.
+        """
+        given: dict[str, Any] = {}
         for name, value in raw.items():
             if name not in _PARSERS:
                 raise unknown("parameter", name, _PARSERS)
             if value is not None and not (isinstance(value, str) and value.strip() in ("", "None")):
                 given[name] = _PARSERS[name](name, value)
+        asked = "out" in given
+        given.setdefault("out", _default_out())
         if given.get("fresh") and given.get("from_results"):
             raise InputError("fresh computes every run and from_results computes none: choose one.")
-        return cls(**given)
+        parsed = cls(**given)
+        if destinations.is_published(parsed.out / parsed.preset) and (parsed.narrowing or not asked):
+            return replace(parsed, out=parsed.out / ("redrawn" if parsed.from_results else "rerun"))
+        return parsed
 
     @classmethod
     def from_notebook(cls, namespace: Mapping[str, Any]) -> "Parameters":
-        """Parse a notebook's `globals()`. Papermill only warns of a misspelt parameter; this refuses it."""
+        """Parse a notebook's `globals()`. Papermill only warns of a misspelt parameter; this refuses it.
+
+        A reader who has set nothing gets the published run, as the committed notebook shows it.
+        """
         names = [each.name for each in fields(cls)] + _injected_names(namespace)
-        return cls.parse(**{name: namespace.get(name) for name in names})
+        raw = {name: namespace.get(name) for name in names}
+        given = cls.parse(**raw)
+        untouched = raw["preset"] is None and not (
+            given.narrowing or given.fresh or _injected_names(namespace)
+        )
+        if untouched and _is_interactive(namespace) and (bundled("data") / "results").is_dir():
+            return cls.parse(**raw | {"preset": "paper", "from_results": True})
+        return given
+
+    @property
+    def narrowing(self) -> str:
+        """How the run departs from its preset, in words; empty if it does not."""
+        default = Parameters()
+        return ", ".join(
+            f"its own {name}" for name in _SELECTING if getattr(self, name) != getattr(default, name)
+        )
 
     @property
     def other_reading(self) -> str:
@@ -80,6 +108,11 @@ def _injected_names(namespace: Mapping[str, Any]) -> list[str]:
     cells = [cell for cell in namespace.get("In", ()) if cell.startswith(INJECTED_CELL)]
     nodes = [node for cell in cells for node in ast.walk(ast.parse(cell))]
     return [node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)]
+
+
+def _is_interactive(namespace: Mapping[str, Any]) -> bool:
+    """JupyterLab and VS Code tell the kernel which notebook is open; papermill does not."""
+    return "__session__" in namespace or "__vsc_ipynb_file__" in namespace
 
 
 def _default_out() -> Path:

@@ -20,6 +20,7 @@ LAYERS = [
     {"experiments"},
     {"analysis"},
     {"report"},
+    {"destinations"},
     {"parameters"},
     {"replication", "arena"},
     {"papers"},

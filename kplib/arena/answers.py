@@ -32,8 +32,8 @@ def basis(contest: Contest) -> str:
         f"{field} and the two controls on {count(len(contest.grounds), 'instance')}: "
         f"{count(int(contest.runs), 'run')} of {' or '.join(limits)} each, all with {rules}. "
         "A gap is the shortfall from the best value known or found."
-        + " † marks a reconstruction, which may not do its original justice."
-        * any("†" in marked(name) for name in contest.entrants)
+        + " ‡ marks a reconstruction, which may not do its original justice."
+        * any("‡" in marked(name) for name in contest.entrants)
     )
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from kplib import atomic
+from kplib import atomic, destinations
 from kplib.arena import answers, contest, plots, scoreboards
 from kplib.arena.contest import Contest
 from kplib.arena.selection import select
@@ -93,7 +93,15 @@ def compare(
 def tournament(parameters: Parameters | None = None) -> "Comparison":
     """The arena's own contest under a notebook's parameters. It computes the runs that are not stored yet."""
     given = parameters or Parameters.parse()
-    return _hold(select(given), given.folder("arena"), smoke=given.preset == "smoke", **given.running)
+    rules = select(given)
+    stand_ins = any(name.endswith(catalogue.STAND_IN_SUFFIX) for name in rules.grounds)
+    destinations.prepare(given.folder("arena"), given.narrowing or "stand-ins" * stand_ins)
+    return _hold(
+        replace(rules, options=given.options),
+        given.folder("arena"),
+        smoke=given.preset == "smoke",
+        **given.running,
+    )
 
 
 def _hold(rules: Contest, folder: Path | None, smoke: bool = False, **running: Any) -> "Comparison":
@@ -131,6 +139,10 @@ class Comparison:
         ):  # an earlier contest's output must not pass for this one's
             for suffix in (".csv", ".md", ".tex", ".png", ".pdf"):
                 Path(folder or "", stem + suffix).unlink(missing_ok=True)
+
+    def leaders(self) -> Table:
+        """For each kind of problem: the leading algorithm beside greedy and the solver."""
+        return self._keep("leaders", scoreboards.leaders(self._problems))
 
     def answers(self) -> Page:
         """Which to use for each problem, and how much is owed to the repair, in plain words."""

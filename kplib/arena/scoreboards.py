@@ -8,6 +8,7 @@ from kplib.arena.standings import FEWEST_BLOCKS, Standings
 from kplib.arena.wording import digits, marked, p_value
 from kplib.metaheuristics import CONTROLS
 from kplib.metaheuristics.builtin import BUILT_IN
+from kplib.report.prose import listing
 from kplib.report.tables import Cell, Row, Table
 
 _PREVIEW = 8
@@ -20,6 +21,24 @@ def _preview(names: Sequence[str]) -> list[int]:
 
 def _interval(gap: float, margin: float) -> str:
     return "" if isnan(margin) else f"{digits(max(gap - margin, 0))} – {digits(min(gap + margin, 100))}"
+
+
+def leaders(problems: Sequence[Standings]) -> Table:
+    rows: list[Row] = []
+    for each in problems:
+        gaps, first = each.board["gap"], each.board.index[each.board["place"] == 1]
+        solved = "" if each.solver.empty else digits(each.solver["gap"].iloc[-1])
+        names = listing(map(marked, first), 3)
+        rows.append(
+            [each.title, names, digits(gaps.iloc[0]), digits(gaps["greedy"]), digits(gaps["random"]), solved]
+        )
+    return Table(
+        "Mean distance below the best known value, in percent",
+        ["Problem", "Best algorithm", "That algorithm", "Greedy", "Random search", "kplib.solve"],
+        rows,
+        notes=["‡ marks our reconstruction of an algorithm."] * any("‡" in str(row[1]) for row in rows),
+        text_columns=2,
+    )
 
 
 def leaderboard(standings: Standings) -> Table:
@@ -45,7 +64,7 @@ def leaderboard(standings: Standings) -> Table:
         notes=[
             "A hit is a run that reaches the best value. A12 is the chance of beating a run of the leader.",
             "Bold: not significantly behind the leader on these instances (Welch's test, Holm-corrected).",
-            "† Reconstruction.",
+            "‡ Reconstruction.",
         ],
         text_columns=2,
         preview=_preview(list(standings.board.index)),

@@ -23,7 +23,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 # Each is one character wide where it can be, so that the columns of a table stay in line.
-_PLAIN_SIGNS = dict(zip("–—−·×†≈▲▼’", "---.x+~^v'", strict=True)) | {"±": "+/-", "≤": "<=", "≥": ">="}
+_PLAIN_SIGNS = dict(zip("–—−·×†‡≈⊕⊖’", "---.x+#~+-'", strict=True)) | {"±": "+/-", "≤": "<=", "≥": ">="}
 
 
 def _plainly(error: UnicodeError) -> tuple[str, int]:

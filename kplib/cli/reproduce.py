@@ -12,9 +12,11 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
-from kplib import atomic, workbook
+from kplib import atomic, destinations, workbook
+from kplib.errors import InputError
+from kplib.folders import bundled
 
-_PARAMETERS = "preset runs instances algorithms reading seed workers scheduler fresh from_results out"
+_PARAMETERS = "preset runs instances algorithms reading seed workers scheduler fresh from_results options out"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,11 +24,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     names = ", ".join(workbook.NOTEBOOKS)
     add("notebooks", nargs="*", metavar="NOTEBOOK", help=f"{names} (default: all), or an .ipynb file")
     add("--preset", default="quick", metavar="P", help="smoke, quick (default) or paper")
-    add("--out", default="figures", metavar="DIR", help="write to DIR/PRESET/NOTEBOOK (default: figures)")
+    add("--out", metavar="DIR", help="write to DIR/PRESET/NOTEBOOK (default: figures)")
     add("--runs", type=int, metavar="N", help="runs of each algorithm on each instance")
     add("--instances", metavar="A,B", help="only these instances")
     add("--algorithms", metavar="A,B", help="only these algorithms; FILE.py:NAME adds your own")
-    add("--reading", metavar="R", help="closest (default) or as-printed")
+    add("--reading", metavar="R", help="closest (default), as-printed or authors-code")
+    add("--options", metavar="A=1,B=x", help="move these options away from the reading")
     add("--seed", type=int, metavar="S", help="the master seed (default: 0)")
     add("--workers", type=int, metavar="N", help="threads (default: one a core)")
     add("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster")
@@ -47,7 +50,14 @@ def main(arguments: argparse.Namespace) -> int:
     given = {name: value for name in _PARAMETERS.split() if (value := getattr(arguments, name)) is not None}
     paths = dict.fromkeys(map(workbook.locate, arguments.notebooks or workbook.NOTEBOOKS))
     notebooks = {path: execution.load(path) for path in sorted(paths, key=lambda p: p.stem == "overview")}
+    if arguments.in_place:  # which asks for the published figures to be replaced
+        given.setdefault("out", "figures")
     parameters = _checked(given)
+    given["out"] = str(parameters.out)
+    if arguments.in_place and parameters.narrowing and any(p.parent == bundled("notebooks") for p in paths):
+        raise InputError(
+            f"--in-place would replace the published notebooks by a run with {parameters.narrowing}."
+        )
     folder = Path(parameters.out) / arguments.preset
     atomic.check_writable(folder)
 
@@ -63,7 +73,7 @@ def main(arguments: argparse.Namespace) -> int:
         with _without_downloads() if stand_ins and path.stem in planned else nullcontext():
             if not _reproduce(path, notebook, given, folder / path.stem, arguments.in_place):
                 failed.append(path.stem)
-    write_index(Path(parameters.out), arguments.preset, papers.NAMES)
+    write_index(parameters.out, arguments.preset, papers.NAMES)
     print(f"Open {folder / 'index.html'}")
     if stand_ins:
         print(f"{stand_ins} missing instance(s) were replaced by stand-ins, which give no verdicts.")
@@ -134,16 +144,23 @@ def _account_for_runs(batches: list[Any], given: dict[str, Any]) -> None:
 
 def _reproduce(source: Path, notebook: Any, given: dict[str, Any], folder: Path, in_place: bool) -> bool:
     from kplib.experiments.progress import duration
-    from kplib.workbook import execution, page
+    from kplib.workbook import article, execution, page
+    from kplib.workbook.links import relinked
 
     name, started = source.stem, time.monotonic()
     print(f"{name}: running the {given['preset']} preset", flush=True)
     executed, failure = execution.execute(notebook, given)
-    atomic.write(folder / f"{name}.ipynb", execution.to_text(executed))
-    atomic.write(folder / f"{name}.html", page.to_html(executed, name))
+    if failure and destinations.is_published(folder):
+        folder = destinations.published().with_name("rerun") / "paper" / name
+    if in_place and not failure:
+        executed = execution.with_pictures(executed, folder)
+    atomic.write(folder / f"{name}.ipynb", execution.to_text(relinked(executed, folder, ".ipynb")))
+    atomic.write(folder / f"{name}.html", page.to_html(relinked(executed, folder, ".html"), name))
     if failure:
         print(f"{name}: {failure}\n{name}: stopped there; see {folder / name}.html", file=sys.stderr)
         return False
+    if name == "overview":
+        atomic.write(folder.parent / "report.pdf", article.to_pdf(executed, folder))
     if in_place:
         atomic.write(source, execution.to_text(execution.as_source(executed, folder, source)))
     print(f"{name}: done in {duration(time.monotonic() - started)}", flush=True)

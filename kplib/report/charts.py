@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from kplib.report.style import Style, label, styles
 
 NARROW, WIDE = (4.6, 3.2), (9.0, 3.4)  # inches
+PRINTED = "#D55E00"  # the colour of a paper's own figure beside ours
 
 
 def canvas(

@@ -38,9 +38,11 @@ class Fold:
 
     summary: str
     part: Part
+    anchor: str = ""
 
     def html(self) -> str:
-        return f"<details><summary>{to_html(self.summary)}</summary>{self.part.html()}</details>"
+        anchor = f' id="{self.anchor}"' * bool(self.anchor)
+        return f"<details{anchor}><summary>{to_html(self.summary)}</summary>{self.part.html()}</details>"
 
     _repr_html_ = html
 

@@ -1,6 +1,7 @@
 """One table model, shown as HTML and saved as CSV, Markdown and booktabs LaTeX."""
 
 import csv
+import html
 import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -19,8 +20,8 @@ WIDE_TEXT = 36  # characters from which a LaTeX column wraps
 _GREEN, _BLUE, _ORANGE = "0,158,115,0.2", "86,180,233,0.3", "213,94,0,0.25"
 MARKS = {  # a sign for readers without colour, and a tint that suits a light or a dark page
     "matches": ("≈", _GREEN),
-    "better": ("▲", _BLUE),
-    "worse": ("▼", _ORANGE),
+    "better": ("⊕", _BLUE),
+    "worse": ("⊖", _ORANGE),
     "holds": ("✓", _GREEN),
     "fails": ("✗", _ORANGE),
     "reproduced": ("✓", _GREEN),
@@ -65,6 +66,7 @@ class Cell(NamedTuple):
     printed: str = ""
     verdict: str = ""
     strong: bool = False
+    link: str = ""  # to the evidence; only HTML shows it
 
     @property
     def sign(self) -> str:
@@ -137,6 +139,7 @@ class Table:
             if cell.verdict in MARKS:
                 styles.append(f"background-color:rgba({MARKS[cell.verdict][1]})")
             text = f"<b>{to_html(cell.text)}</b>" if cell.strong else to_html(cell.text)
+            text = f'<a href="{html.escape(cell.link)}">{text}</a>' if cell.link else text
             lines = [
                 cell.sign.replace(" ", "&nbsp;") + text,
                 cell.aside and f"<small>{to_html(cell.aside)}</small>",

@@ -1,5 +1,6 @@
 """Execute one notebook with papermill, in this interpreter, and tidy it for publication."""
 
+import base64
 import logging
 import os
 import re
@@ -72,6 +73,17 @@ def as_source(notebook: NotebookNode, written_in: Path, source: Path) -> Noteboo
     return nbformat.from_dict({**notebook, "cells": cells})
 
 
+def with_pictures(notebook: NotebookNode, folder: Path) -> NotebookNode:
+    """Prose may show a figure as an attachment, which any viewer finds. Renew those from `folder`."""
+    for cell in notebook.cells:
+        for name in re.findall(r"\(attachment:([\w-]+\.png)\)", cell.source):
+            if (folder / name).is_file():
+                cell["attachments"] = {
+                    name: {"image/png": base64.b64encode((folder / name).read_bytes()).decode()}
+                }
+    return notebook
+
+
 def to_text(notebook: NotebookNode) -> str:
     return nbformat.writes(notebook) + "\n"
 
@@ -129,6 +141,7 @@ def _tidied(notebook: NotebookNode, parameters: dict[str, Any]) -> NotebookNode:
     shown = {name: value for name, value in parameters.items() if name not in _OF_THIS_MACHINE}
     folders = _local_folders(parameters.get("out"))
     notebook.metadata.pop("papermill", None)
+    notebook.metadata.pop("widgets", None)
     for cell in notebook.cells:
         cell.metadata.pop("papermill", None)
         cell.metadata.pop("execution", None)
@@ -137,6 +150,8 @@ def _tidied(notebook: NotebookNode, parameters: dict[str, Any]) -> NotebookNode:
         if _INJECTED in cell.metadata.get("tags", []):
             cell.id = _INJECTED
             cell.source = translate_parameters(NATIVE_KERNEL_NAME, "python", shown).strip()
+        for output in cell.get("outputs", ()):  # a widget dies with its kernel; its still picture stays
+            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
         if cell.get("outputs"):
             cell.outputs = _replaced(cell.outputs, folders)
     return notebook

@@ -49,7 +49,7 @@ def test_own_algorithm_on_own_file_with_no_known_optimum(capsys):
     assert "sampler" in capsys.readouterr().out
     best = pd.read_csv("here/best-values.csv").iloc[0]
     assert (best["Best value"], best["Best value is"]) == (optimum, "found here")
-    assert {"sampler", "MBPSO†", "Greedy", "Random"} < set(
+    assert {"sampler", "MBPSO‡", "Greedy", "Random"} < set(
         pd.read_csv("here/leaderboard-kp.csv")["Algorithm"]
     )
     page = Path("here/index.html").read_text("utf-8")

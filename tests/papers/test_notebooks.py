@@ -10,6 +10,7 @@ import pytest
 from kplib import cli, papers
 
 FIGURES = {"gmbo": range(3, 25), "hlms": range(2, 14), "dehlo": [3], "bms": range(4, 16)}
+VERDICTS = ("cells.csv", "effects.csv", "claims.csv", "multiverse.csv", "findings.csv")
 TABLES = {"gmbo": range(2, 16), "hlms": range(2, 9), "dehlo": range(2, 7), "bms": range(1, 6)}
 
 
@@ -23,14 +24,18 @@ def test_the_notebooks_write_every_table_and_figure_and_the_index_leads_to_them(
     for name in papers.NAMES:
         files = [f"table-{n:02}.{suffix}" for n in TABLES[name] for suffix in ("csv", "md", "tex")]
         files += [f"figure-{n:02}.{suffix}" for n in FIGURES[name] for suffix in ("png", "pdf")]
-        expected |= {root / name / file for file in (*files, "cells.csv", "claims.csv")}
+        expected |= {root / name / file for file in (*files, *VERDICTS)}
         assert not re.search("matches|better\n|worse\n", (root / name / "cells.csv").read_text())
     for page in (root / "index.html", root / "overview" / "overview.html"):
-        addresses = re.findall(r'href="(?!#|data:)([^"]+)"', page.read_text(encoding="utf-8"))
+        addresses = re.findall(r'href="(?!#|data:|https:|../arena)([^"#]+)', page.read_text(encoding="utf-8"))
         linked = {(page.parent / unquote(address)).resolve() for address in addresses}
         assert {path.resolve() for path in expected} <= linked
         assert all(path.is_file() for path in linked)
+    assert 1 < len(re.findall(rb"/Type ?/Page\b", (root / "report.pdf").read_bytes())) <= 12
     for name in names:
+        page = (root / name / f"{name}.html").read_text(encoding="utf-8")
+        assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r' id="([^"]+)"', page))
+        assert ("The prose of this notebook" in page) == (name != "overview")
         notebook = (root / name / f"{name}.ipynb").read_text(encoding="utf-8")
         assert '"stderr"' not in notebook and "nothing to draw" not in notebook
 

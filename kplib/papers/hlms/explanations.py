@@ -32,7 +32,7 @@ def first_generation(results: Results) -> Table | None:
             ["Instance", "Initial moths, mean", "Initial moths, worst", "Printed MS", "Printed HLMS"],
             rows,
             notes=[
-                f"Ours have {count(results.plan.runs, 'run')} of 50 evaluations; the printed runs had 100,000.",
+                f"Ours have {count(results.plan.runs, 'run')} of 50 evaluations; the paper's had 100,000.",
                 "Bold: the printed mean is worse than the initial moths' mean.",
             ],
             notice=results.notice(()),

@@ -154,7 +154,7 @@ def figure(results: Results, gaps: pd.DataFrame) -> Figure | None:
     drawing, (axes,) = charts.canvas(size=(charts.WIDE[0], 3.9))
     hollow: dict[str, Any] = {
         "marker": "o",
-        "color": "#D55E00",
+        "color": charts.PRINTED,
         "mfc": "none",
         "linestyle": "none",
         "markersize": 6,

@@ -1,5 +1,7 @@
 """A claim's rule, applied to the paper's own figures: it shows whether the rule asks more than they give."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -14,8 +16,13 @@ from kplib.replication.protocol.paper import Paper
 NOT_ENOUGH = Outcome("", "The printed figures are not enough for this rule.")
 
 
+_made: dict[tuple[str, Path | None], Evidence] = {}
+
+
 def as_evidence(paper: Paper) -> Evidence:
-    return Evidence(_samples(paper), paper.runs, printed.figures(paper))
+    if (key := (paper.name, paper.folder)) not in _made:
+        _made[key] = Evidence(_samples(paper), paper.runs, printed.figures(paper))
+    return _made[key]
 
 
 def judge(claim: Claim, evidence: Evidence) -> Outcome:
@@ -61,7 +68,7 @@ def runs_like(
         return np.full(runs, mean)
     shape = std * norm.ppf((np.arange(runs) + 0.5) / runs)
     left, right = low - shape[-1], high - shape[0]
-    for _ in range(50):  # by bisection, since the cuts move the mean
+    for _ in range(40):  # by bisection, since the cuts move the mean
         values = np.clip((left + right) / 2 + shape, low, high)
         values[-1] = high if reached else values[-1]
         left, right = ((left + right) / 2, right) if values.mean() < mean else (left, (left + right) / 2)

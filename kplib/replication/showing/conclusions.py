@@ -51,22 +51,25 @@ class Summary:
     def conclusions(self) -> list[Conclusion]:
         return [Conclusion(**row) for row in self.findings]
 
-    def page(self) -> Page:
-        readings = list(self.grades)
+    def claims_table(self, page: str = "") -> Table:
+        """The findings, or in version 1 the verdicts of two readings. `page` has the evidence."""
         if self.findings:
-            published = self.conclusions[0].source == PUBLISHED
-            claims = curves.findings_table(
-                "", self.conclusions, self.verdicts[readings[0]] if published else ()
-            )
-        else:
-            rows: list[Row] = [
-                [claim, *(Cell(self.verdicts[r][index], verdict=self.verdicts[r][index]) for r in readings)]
-                for index, claim in enumerate(self.claims)
-            ]
-            claims = Table("", ["Claim", *readings], rows, text_columns=3)
+            this_run = self.verdicts["closest"] if self.conclusions[0].source == PUBLISHED else ()
+            return curves.findings_table("", self.conclusions, this_run, page)
+        rows: list[Row] = [
+            [claim, *(Cell(each[index], verdict=each[index]) for each in self.verdicts.values())]
+            for index, claim in enumerate(self.claims)
+        ]
+        return Table("", ["Claim", *self.verdicts], rows, text_columns=3)
+
+    def page(self, page: str = "") -> Page:
+        claims = self.claims_table(page)
         return Page(
             Paragraph(self.notice, warning=True),
-            *(Paragraph(self.numbers[r], lead=f"Numbers, {r} reading: {self.grades[r]}.") for r in readings),
+            *(
+                Paragraph(self.numbers[r], lead=f"Numbers, {r} reading: {word}.")
+                for r, word in self.grades.items()
+            ),
             Paragraph(self.controls, lead="Controls."),
             replace(claims, notes=[*claims.notes, self.basis]),
         )

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, Claim
 from kplib.replication.judging.multiverse import PUBLISHED, Conclusion, Multiverse
 from kplib.replication.protocol import candidates, notation
-from kplib.report.prose import count, listing
+from kplib.report.prose import Fold, count, listing
 from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
 
@@ -24,17 +24,22 @@ def source_notice(source: str) -> str:
     return _PUBLISHED if source == PUBLISHED else ""
 
 
-def findings_table(title: str, conclusions: Sequence[Conclusion], this_run: Sequence[str] = ()) -> Table:
-    """`this_run` has a verdict for each claim, to stand beside findings that come from another run."""
+def findings_table(
+    title: str, conclusions: Sequence[Conclusion], this_run: Sequence[str] = (), page: str = ""
+) -> Table:
+    """`this_run` has a verdict for each claim, to stand beside findings that come from another run.
+
+    Each finding links to its evidence, on the paper's `page`.
+    """
     rows: list[Row] = []
     for index, each in enumerate(conclusions):
         cause = f" on {each.depends_on}" if each.depends_on else ""
         decoys = listing(map(label, filter(None, each.also_earned_by.split(", "))))
         rows.append(
             [
-                each.claim + f" (so would {decoys})" * bool(decoys),
+                f"{index + 1}. {each.claim}" + f" (so would {decoys})" * bool(decoys),
                 Cell(each.own_tables or "cannot be judged", verdict=each.own_tables),
-                Cell(each.finding + cause, verdict=each.finding),
+                Cell(each.finding + cause, verdict=each.finding, link=f"{page}#claim-{index + 1}"),
                 *(Cell(verdict, verdict=verdict) for verdict in this_run[index : index + 1]),
                 *map(str, (each.holds, each.fails, each.readings)),
             ]
@@ -69,6 +74,25 @@ def readings_table(multiverse: Multiverse) -> Table:
         notes=[f"Calibration explored {count(len(candidates.explored(paper)), 'reading')}."],
         text_columns=3,
     )
+
+
+def evidence(multiverse: Multiverse) -> list[Fold]:
+    """For each claim: its rule, and what the rule saw under each reading."""
+    folds = []
+    for number, claim in enumerate(multiverse.results.paper.claims, start=1):
+        rows: list[Row] = [
+            [
+                row["reading"],
+                "yes" if row["plausible"] == "True" else "no",
+                Cell(row["verdict"], verdict=row["verdict"]),
+                row["evidence"],
+            ]
+            for row in multiverse.of(claim).to_dict("records")
+        ]
+        notes = [f"The paper's section {claim.section}.", claim.rule]
+        table = Table("", ["Reading", "Plausible", "Verdict", "Evidence"], rows, notes=notes, text_columns=4)
+        folds.append(Fold(f"Evidence for claim {number}: {claim.text}", table, anchor=f"claim-{number}"))
+    return folds
 
 
 def own_table(multiverse: Multiverse) -> Table:

@@ -1,12 +1,15 @@
 """Figures that several papers print, drawn from `Results`. Each gives None if it has nothing to show."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter
+from numpy.typing import NDArray
 
 from kplib.analysis.samples import Sample
 from kplib.analysis.summaries import Grid
@@ -14,6 +17,10 @@ from kplib.replication.running.results import Results
 from kplib.report import charts
 
 CURVE_POINTS = 100
+_YARDSTICKS: dict[str, dict[str, Any]] = {
+    "Best known": {"color": "#000000", "linewidth": 0.8},
+    "Greedy": {"color": "#666666", "linewidth": 0.9, "linestyle": ":"},
+}
 
 
 def beside_printed(
@@ -54,53 +61,72 @@ def column_boxes(axes: Axes, frame: pd.DataFrame) -> None:
 def _panels(
     results: Results, instances: Sequence[str], algorithms: Iterable[str]
 ) -> dict[str, dict[str, Sample]]:
-    panels = {results.name(instance): results.of(instance, algorithms) for instance in instances}
-    return {name: samples for name, samples in panels.items() if samples}
+    panels = {instance: results.of(instance, algorithms) for instance in instances}
+    return {instance: samples for instance, samples in panels.items() if samples}
+
+
+def _gaps(values: NDArray[np.float64], sample: Sample) -> NDArray[np.float64]:
+    return 100 * (1 - values / (sample.reference or 1))
+
+
+def _yardsticks(axes: Axes, results: Results, instance: str) -> float:
+    """Lines at the optimum, or best known value, and at plain greedy. Returns greedy's gap."""
+    greedy = results.controls[instance, "greedy"].statistic("pdev")
+    for level, pen in zip((0, greedy), _YARDSTICKS.values(), strict=True):
+        axes.axhline(level, **pen)
+    return greedy
+
+
+def _keys() -> list[Line2D]:
+    return [Line2D([], [], label=name, **pen) for name, pen in _YARDSTICKS.items()]
 
 
 def boxplots(results: Results, instances: Sequence[str], algorithms: Sequence[str]) -> Figure | None:
-    """The spread of the runs' results, with a panel for each instance."""
+    """The spread of the runs' gaps, with a panel for each instance."""
     panels = _panels(results, instances, algorithms)
     if not panels:
         return None
     figure, all_axes = charts.canvas(len(panels), charts.NARROW if len(panels) == 1 else charts.WIDE)
-    for axes, (name, samples) in zip(all_axes, panels.items(), strict=True):
-        charts.boxes(axes, {algorithm: sample.values for algorithm, sample in samples.items()})
-        axes.set_title(name if len(instances) > 1 else "")
-    all_axes[0].set_ylabel("Value of a run")
+    for axes, (instance, samples) in zip(all_axes, panels.items(), strict=True):
+        charts.boxes(axes, {name: _gaps(sample.values, sample) for name, sample in samples.items()})
+        _yardsticks(axes, results, instance)
+        axes.set_title(results.name(instance) if len(instances) > 1 else "")
+    all_axes[0].set_ylabel("Gap of a run, % (lower is better)")
+    charts.legend(figure, (), _keys())
     return figure
 
 
 def convergence(results: Results, instances: Sequence[str], algorithms: Sequence[str]) -> Figure | None:
-    """The mean over the runs of the best value so far, with a panel for each instance."""
+    """The mean over the runs of the least gap so far, with a panel for each instance."""
     panels = _panels(results, instances, algorithms)
     if not panels:
         return None
     rows = -(-len(panels) // 3)
     size = charts.NARROW if len(panels) == 1 else (charts.WIDE[0], 1.2 + 2.1 * rows)
     figure, all_axes = charts.canvas(len(panels), size, columns=3)
-    for place, (axes, (name, samples)) in enumerate(zip(all_axes, panels.items(), strict=True)):
-        _mean_curves(axes, samples)
-        axes.set_title(name if len(instances) > 1 else "")
-        axes.set_ylabel("" if place % 3 else "Mean best value")
+    for place, (axes, (instance, samples)) in enumerate(zip(all_axes, panels.items(), strict=True)):
+        _mean_curves(axes, samples, _yardsticks(axes, results, instance))
+        axes.set_title(results.name(instance) if len(instances) > 1 else "")
+        axes.set_ylabel("" if place % 3 else "Mean gap so far, %")
         axes.set_xlabel("Evaluations" if place >= len(panels) - 3 else "")
-    charts.legend(figure, dict.fromkeys(name for samples in panels.values() for name in samples))
+    charts.legend(figure, dict.fromkeys(name for samples in panels.values() for name in samples), _keys())
     return figure
 
 
-def _mean_curves(axes: Axes, samples: Mapping[str, Sample]) -> None:
+def _mean_curves(axes: Axes, samples: Mapping[str, Sample], greedy: float) -> None:
     budget = max(sample.budget for sample in samples.values())
     x = np.linspace(0, budget, CURVE_POINTS + 1)[1:]
     curves = {}
     for name, sample in samples.items():
         best = sample.values_after(x)
-        curves[name] = np.where((best > 0).all(axis=0), best.mean(axis=0), np.nan)  # once all are feasible
+        feasible = (best > 0).all(axis=0)  # a curve starts once all runs are
+        curves[name] = np.where(feasible, _gaps(best.mean(axis=0), sample), np.nan)
     charts.curves(axes, x, curves)
     axes.set_xlim(0, budget)
     axes.xaxis.set_major_formatter(EngFormatter(sep=""))
-    ends = [curve[-1] for curve in curves.values() if np.isfinite(curve[-1])]
-    if ends:  # a steep start would flatten the differences at the end
-        top = max(ends)
-        floor = top - max(2.5 * (top - min(ends)), 0.004 * top)
-        if floor > axes.get_ylim()[0]:
-            axes.set_ylim(floor, top + 0.05 * (top - floor))
+    ends = [curve[-1] for curve in curves.values() if np.isfinite(curve[-1])] or [greedy]
+    top, linear = max(*ends, greedy, 0.01), 10 ** np.floor(np.log10(max(min(ends), 0.01)))
+    if top > 10 * linear and top > 4 * min(ends):  # far rivals would press the near ones together
+        charts.gap_scale(axes, "y", 0, top, linear=linear)
+    else:  # and so would a steep start
+        axes.set_ylim(-0.05 * top, 1.4 * top)

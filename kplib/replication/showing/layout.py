@@ -15,7 +15,7 @@ from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
 
 _CONTESTED = ("best", "mean", "worst", "std", "sr", "pdev")
-_SIGNS = {verdicts.MATCHES: "≈ matches", verdicts.BETTER: "▲ ours better", verdicts.WORSE: "▼ ours worse"}
+_SIGNS = {verdicts.MATCHES: "≈ matches", verdicts.BETTER: "⊕ ours better", verdicts.WORSE: "⊖ ours worse"}
 
 
 def _distinct(names: Iterable[str]) -> list[str]:

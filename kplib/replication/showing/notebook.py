@@ -1,11 +1,13 @@
 """What a notebook calls: run a paper's protocol, then show and save each part of the comparison."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property, partial
+from typing import Any
 
 from matplotlib.figure import Figure
 
-from kplib import atomic
+from kplib import atomic, destinations
 from kplib.errors import unknown
 from kplib.parameters import Parameters
 from kplib.problems import catalogue
@@ -16,12 +18,17 @@ from kplib.replication.running.results import Results, run
 from kplib.replication.running.schedule import Plan
 from kplib.replication.showing import curves, leads
 from kplib.replication.showing.conclusions import Summary
+from kplib.replication.showing.explorer import Explorer
 from kplib.replication.showing.layout import Layout
 from kplib.report.figures import Gallery, Picture, render
 from kplib.report.prose import Fold, Page, Paragraph, count, listing
 from kplib.report.style import label
 from kplib.report.tables import Table
 
+_OTHER_RUN = (
+    "The prose of this notebook describes the published run of the full protocol. This run has other "
+    "parameters. Its tables, its figures and the short lines that follow describe this run."
+)
 _FORMATS = (".csv", ".md", ".tex", ".png", ".pdf")
 
 
@@ -29,7 +36,8 @@ def replicate(paper: Paper, parameters: Parameters | None = None) -> "Replicatio
     """Make the runs that are not stored yet, and write the verdicts as CSV files."""
     parameters = parameters or Parameters.parse()
     plan = Plan(paper, parameters)
-    atomic.check_writable(parameters.folder(paper.name))
+    stand_ins = any(plan.is_stand_in(job.instance) for job in plan.jobs)
+    destinations.prepare(parameters.folder(paper.name), parameters.narrowing or "stand-ins" * stand_ins)
     return Replication(Results(plan, run(plan)))
 
 
@@ -53,7 +61,32 @@ class Replication:
 
     def verdict(self) -> Page:
         """The conclusions, on one screen."""
-        return self._summary.page()
+        results, given = self.results, self.results.parameters
+        is_published = given.preset == "paper" and not (given.narrowing or results.stand_ins)
+        return Page(None if is_published else Paragraph(_OTHER_RUN, warning=True), self._summary.page())
+
+    def headline_figure(self) -> Gallery | Paragraph:
+        """The one picture that opens a notebook."""
+        title = "at a glance: each algorithm's mean gap on the held-out instances, as printed and in our runs"
+        picture = self._draw("headline", title, partial(leads.at_a_glance, self.results, self._means))
+        return _shown([picture]) if picture else Paragraph("No held-out mean could be set beside these runs.")
+
+    def explorer(self, instance: str) -> Explorer:
+        """Controls that start at this instance, and redraw our runs against the printed mean."""
+        if instance not in self.paper.instances:
+            raise unknown(f"instance of {self.paper.label}", instance, self.paper.instances)
+        return Explorer(self.results, instance)
+
+    def with_algorithm(self, algorithm: Any, instances: str, runs: int = 6) -> "Replication":
+        """The paper's protocol on these instances, with your algorithm as an extra column of its tables."""
+        given = self.results.parameters
+        chosen = Parameters.parse(
+            algorithms=[algorithm], instances=instances, runs=runs, out=given.out / "yours"
+        )
+        preset = "smoke" if given.preset == "smoke" else "quick"
+        return replicate(
+            self.paper, replace(chosen, preset=preset, reading=given.reading, workers=given.workers)
+        )
 
     def tables(self, *numbers: int) -> Page:
         """The paper's tables with these numbers, ours beside the printed figures."""
@@ -106,6 +139,7 @@ class Replication:
         )
         return Page(
             self.keep("claims-found", table),
+            *curves.evidence(multiverse),
             Fold("The readings", self.keep("kept-readings", curves.readings_table(multiverse))),
             Fold(
                 "The rules on the paper's own tables", self.keep("own-tables", curves.own_table(multiverse))

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Self
 from urllib.parse import quote
 
-from kplib import atomic
+from kplib import atomic, destinations
 from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE
+from kplib.errors import unknown
 from kplib.parameters import Parameters
 from kplib.replication.judging.agreement import Score
 from kplib.replication.judging.multiverse import DEPENDS, NOT_REPRODUCED, PUBLISHED
@@ -83,7 +84,11 @@ class Overview:
     def for_notebook(cls, parameters: Parameters, names: Sequence[str]) -> Self:
         """Links start in the working folder if the notebook is there, else beside its executed copy."""
         base = Path.cwd() if Path("overview.ipynb").is_file() else parameters.folder("overview")
-        return cls(parameters.out / parameters.preset, base, names)
+        root = parameters.out / parameters.preset
+        is_beside = parameters.preset == "paper" and parameters.out.parent == destinations.published().parent
+        if is_beside and (parameters.from_results or not any(root.glob("*/summary.json"))):
+            root = destinations.published()  # it is only read, so it needs no protection
+        return cls(root, base, names)
 
     def scorecard(self) -> Page:
         done = [summary for summary in self.summaries.values() if summary]
@@ -95,11 +100,30 @@ class Overview:
             Table(
                 f"Scorecard ({self.root.name} preset)",
                 _HEADER,
-                list(map(_score, done)),
+                [_score(each, self._page(name)) for name, each in self.summaries.items() if each],
                 notes=[_TERMS],
                 text_columns=7,
             ),
         )
+
+    def paper(self, name: str) -> Page:
+        """One paper's picture and findings, with links to everything that its notebook made."""
+        if name not in self.summaries:
+            raise unknown("paper", name, self.summaries)
+        if not (summary := self.summaries[name]):
+            return Page(Paragraph(f"There are no results of {name.upper()} yet.", warning=True))
+        links = f'<p class="kplib-links">{self._main_links(name)}</p>{self._outputs(name, summary.outputs)}'
+        return Page(
+            _Markup(self._picture(name, "headline.png")),
+            summary.claims_table(self._page(name)),
+            _Markup(links),
+        )
+
+    def _page(self, name: str) -> str:
+        """The address of a paper's evidence. Beside the source notebooks that is its notebook."""
+        if (self.base / f"{name}.ipynb").is_file() and self.root == destinations.published():
+            return f"{name}.ipynb"
+        return self._address(name, f"{name}.html") * (self.root / name / f"{name}.html").is_file()
 
     def papers(self, pictures: bool = False) -> Page:
         """Each paper's conclusions, with links to everything that its notebook made."""
@@ -113,8 +137,11 @@ class Overview:
                     )
                 ]
                 parts += [
-                    summary.page(),
-                    _Markup(self._picture(name) * pictures + self._outputs(name, summary.outputs)),
+                    summary.page(self._page(name)),
+                    _Markup(
+                        (self._picture(name, "headline.png") or self._picture(name)) * pictures
+                        + self._outputs(name, summary.outputs)
+                    ),
                 ]
             elif links := self._main_links(name):
                 parts.append(_Markup(f"<h2>{name.upper()}</h2><p>The notebook did not finish: {links}</p>"))
@@ -155,7 +182,7 @@ class Overview:
         return f"<details><summary>All {len(titles)} tables and figures</summary><ul>{items}</ul></details>"
 
 
-def _score(summary: Summary) -> Row:
+def _score(summary: Summary, page: str) -> Row:
     """A summary of version 1 has only its match rate, and one verdict for each claim."""
     grade, levels = summary.grades["closest"], [summary.matched["closest"], "", "", ""]
     if (counts := summary.scores.get("closest")) and (score := Score(**counts)).means:
@@ -164,11 +191,12 @@ def _score(summary: Summary) -> Row:
     words = [each.finding for each in summary.conclusions] or summary.verdicts["closest"]
     found = ", ".join(f"{word}:\N{NO-BREAK SPACE}{words.count(word)}" for word in _FINDINGS if word in words)
     found += " (published)" * any(each.source == PUBLISHED for each in summary.conclusions)
+    graded = Cell(grade, verdict=_GRADE_MARKS.get(grade, ""), link=page and f"{page}#Do-the-numbers-match?")
     return [
         Cell(summary.label, strong=True),
-        Cell(grade, verdict=_GRADE_MARKS.get(grade, "")),
+        graded,
         *levels,
-        found,
+        Cell(found, link=page and f"{page}#Do-the-claims-hold?"),
     ]
 
 
@@ -177,10 +205,11 @@ def write_index(out: str | PathLike[str], preset: str, names: Sequence[str]) -> 
     root = Path(out).resolve() / preset
     overview = Overview(root, root, names)
     own = overview._main_links("overview")
+    own += ' · <a href="report.pdf">The article as a PDF</a>' * (root / "report.pdf").is_file()
     body = Page(
+        _Markup(f"<p>Start with the overview: {own}</p>" * bool(own)),
         overview.scorecard(),
         overview.papers(pictures=True),
-        _Markup(f"<hr><p>Overview: {own}</p>" * bool(own)),
     )
     atomic.write(root / "index.html", _INDEX.format(body=body.html()))
     return root / "index.html"

@@ -1,0 +1,56 @@
+"""The NumPy algorithm that a notebook shows is the kernel's, as the notebook says."""
+
+import ast
+import json
+
+import pytest
+
+from kplib import papers, workbook
+from kplib.parameters import Parameters
+from kplib.replication import replicate
+from kplib.replication.showing import teaching
+
+RUNS, SIGNIFICANCE = 120, 1e-3
+# An edit that a careless reader might make, to show that the comparison can fail.
+SLIPS = {
+    "gmbo": ("> p, best,", "> 1, best,"),
+    "hlms": ("trial_fitness > fitness", "trial_fitness < fitness"),
+    "dehlo": ("kept = learning |", "kept = True |"),
+    "bms": ("<= par", "> par"),
+}
+
+
+def comparison(name, slip=("", "")):
+    """The arguments that the notebook gives to `beside_the_kernel`, from its own source."""
+    cells = json.loads(workbook.locate(name).read_text(encoding="utf-8"))["cells"]
+    source = {tag: "".join(cell["source"]) for cell in cells for tag in cell["metadata"].get("tags", ())}
+    assert slip[0] in source["algorithm"]
+    namespace = {}
+    exec(source["algorithm"].replace(*slip), namespace)
+    *setup, last = ast.parse(source["comparison"]).body
+    exec(compile(ast.Module(setup, []), name, "exec"), namespace)
+    return eval(ast.unparse(last), namespace | {"teaching": type("", (), {"beside_the_kernel": dict_of})})
+
+
+def dict_of(*arguments, evaluations):
+    return *arguments, evaluations
+
+
+@pytest.mark.parametrize("name", papers.NAMES)
+def test_it_gives_the_kernels_distribution_and_a_slip_is_noticed(name):
+    ours, _, p = teaching.both_runs(*comparison(name), RUNS)
+    assert len(set(ours)) > 10 and p > SIGNIFICANCE
+    assert teaching.both_runs(*comparison(name, SLIPS[name]), RUNS // 3)[2] < SIGNIFICANCE
+
+
+def test_it_becomes_a_column_of_the_papers_table_and_the_explorer_redraws(tmp_path, monkeypatch):
+    monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "store"))
+    chosen = Parameters.parse(preset="smoke", instances="kp1", algorithms="gmbo", out=tmp_path)
+    gmbo = replicate(papers.paper("gmbo"), chosen)
+    assert "plain_gmbo" in gmbo.with_algorithm(comparison("gmbo")[0], "kp1", runs=1).tables(8).html()
+    assert "plain_gmbo" not in (gmbo.folder / "cells.csv").read_text()
+
+    menus, image, _ = gmbo.explorer("kp1").widget().children
+    before = bytes(image.value)
+    next(menu for menu in menus.children if menu.description == "write_back").value = True
+    assert before.startswith(b"\x89PNG") and bytes(image.value) != before
