@@ -17,7 +17,7 @@ CONVENTIONS = Conventions(
         "first": ("mbde", "hlo"),
         "inertia": ("falling", "rising"),
     },
-    closest={"penalty": 0.0, "restart": "trial", "inertia": "rising"},
+    closest={"penalty": 0.0, "inertia": "rising"},
     calibration_instances=(
         *("cb-5.100-00", "cb-5.250-00", "cb-5.250-10", "cb-5.250-20"),
         *("cb-5.500-00", "cb-10.250-00", "cb-5.250-05", "cb-5.250-25"),

@@ -127,7 +127,9 @@ def decisive(rules: Conventions, readings: Sequence[Mapping[str, Any]], verdicts
         return round(sum(map(abs, shares)) / 2, 9)
 
     best = max(map(separation, rules.choices))
-    names = " or ".join(option for option in rules.choices if separation(option) == best)
+    leading = [option for option in rules.choices if separation(option) == best]
+    # An option that acts only beside another one separates wherever that one does.
+    names = " or ".join(o for o in leading if not rules.needs.get(o, {}).keys() & set(leading))
     return names if best == 1 else f"mostly {names}"
 
 

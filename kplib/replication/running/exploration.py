@@ -61,7 +61,11 @@ class Exploration:
             return distances[reading] - distances[best] <= min(noise, MARGIN)
 
         def liberties(reading: Reading) -> tuple[int, int, float]:
+            """A stated choice that the reading leaves without effect is contradicted too."""
             against = sum(self.rules.standing(*departure) == AGAINST for departure in reading)
+            against += len(
+                (self.rules.in_text.keys() & self.rules.choices) - self.rules.settled(dict(reading)).keys()
+            )
             return against, len(reading), distances[reading]
 
         return min(filter(ties, distances), key=liberties)

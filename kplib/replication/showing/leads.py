@@ -1,5 +1,6 @@
 """The printed leads of a paper's main algorithm beside ours, as a table and as a plot."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -51,9 +52,9 @@ def at_a_glance(results: Results, means: pd.DataFrame) -> Figure | None:
     """A row for each algorithm, and a panel for each instance set."""
     rows = means[means["held_out"] & ~means["set_aside"] & (means["reading"] == results.parameters.reading)]
     rows = rows[rows["algorithm"].isin([results.paper.main, *printed.rivals(results.paper)])]
-    if rows.empty:
+    sets = {name: part for name, part in rows.groupby("study", sort=False) if part["algorithm"].nunique() > 1}
+    if not sets:
         return None
-    sets = dict(list(rows.groupby("study", sort=False)))
     order = [name for name in results.paper.algorithms if name in set(rows["algorithm"])]
     drawing, panels = charts.canvas(len(sets), (charts.WIDE[0], 1.6 + 0.24 * len(order)), sharey=True)
     for axes, (name, part) in zip(panels, sets.items(), strict=True):
@@ -70,8 +71,12 @@ def at_a_glance(results: Results, means: pd.DataFrame) -> Figure | None:
         axes.set_title(
             f"{str(name)[0].upper()}{str(name)[1:]}: {count(whole['instance'].nunique(), 'instance')}"
         )
-        top = gaps.max(axis=None)
-        if top > 10 * gaps.min(axis=None) > 0 and len(order) > 4:  # far rivals would hide the near ones
+        greedy = np.mean(
+            [results.controls[i, "greedy"].statistic("pdev") for i in whole["instance"].unique()]
+        )
+        axes.axvline(float(greedy), color="#666666", linestyle=":", label="plain greedy")
+        top = max(gaps.max(axis=None), greedy)
+        if top > 8 * gaps.iloc[0].max():  # far rivals would press the near ones together
             charts.gap_scale(axes, "x", 0, top, linear=0.1)
         axes.set_xlim(left=0)
     names = [label(name) + "‡" * results.plan.is_reconstruction(name) for name in order]

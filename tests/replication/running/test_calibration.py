@@ -52,6 +52,15 @@ def test_of_two_equal_readings_the_one_that_the_text_allows_wins():
     assert found[0].options == {"write_back": True, "bounds": "free"}
 
 
+def test_a_reading_that_switches_a_stated_choice_off_contradicts_it():
+    """A repair also does away with the stated big penalty, so a small penalty is the more literal."""
+    dehlo = conventions("dehlo")
+    choices = {"constraints": ("penalty", "drop-add"), "penalty": (10000.0, 0.5)}
+    rules = replace(dehlo, choices=choices, needs={"penalty": dehlo.needs["penalty"]})
+    found = explore(lambda o: 2 if o.get("penalty") == 10000 else 1, rules, 0)
+    assert found[0].options == {"penalty": 0.5}
+
+
 def test_too_few_plausible_readings_are_filled_up_with_the_next_best():
     choices = {name: RULES.choices[name] for name in ("decoding", "nesting", "write_back")}
     rules = replace(RULES, choices=choices, needs={}, authors_code=None)
