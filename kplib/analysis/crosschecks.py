@@ -33,14 +33,7 @@ def loosened(cells: Cells) -> dict[Key, Figure]:
         figures[place(key)].append(figure)
     columns = {where: Column(where[2], each) for where, each in figures.items()}
 
-    def fewest_digits(key: Key) -> int:
-        """Profits get at least three digits, and four beside means that have more."""
-        means = columns.get((key.table, key.algorithm, "mean"))
-        if key.statistic in VALUES and means and means.digits(cells[key]) > 4:
-            return 4
-        return 1 if key.statistic in ("std", "pdev", "sr") else 3
-
-    return {key: columns[place(key)].loosened(figure, fewest_digits(key)) for key, figure in cells.items()}
+    return {key: columns[place(key)].loosened(figure) for key, figure in cells.items()}
 
 
 def lines(cells: Cells, borrowing: bool = False) -> dict[Line, dict[str, Figure]]:

@@ -51,6 +51,16 @@ class Figure:
         low, high = self.span(float(number).is_integer())
         return low <= Fraction(str(number)) <= high
 
+    def in_single_precision(self, level: Fraction, count: int, whole: bool) -> "Figure":
+        """With the error of a mean of `count` values up to `level` that is computed in 32-bit floats.
+
+        Whole numbers add up exactly until 2^24, and beyond that each addition rounds. So do the division and
+        the shortest decimal that stands for its result, but neither passes a whole number.
+        """
+        additions = 0 if whole and level * count <= 2**24 else count
+        error = level * (additions + 2) / 2**24 / self.unit if additions or self.unit < 1 else 0
+        return replace(self, below=self.below + error, above=self.above + error)
+
     def divided(self, divisor: int | Fraction) -> "Figure":
         return replace(self, value=self.value / divisor, unit=self.unit / divisor)
 
@@ -71,8 +81,9 @@ class Column:
         first = _places(figure)[0]
         return max((top - end + 1 for top, end in self._places if top >= first), default=0)
 
-    def loosened(self, figure: Figure, fewest_digits: int = 3) -> Figure:
+    def loosened(self, figure: Figure) -> Figure:
         """With every benefit of the doubt: rounded up as well, and to as few digits as the column allows."""
+        fewest_digits = 1 if self._statistic in ("std", "pdev", "sr") else 3
         if figure.value:
             first, last = _places(figure)
             finest = min((end for top, end in self._places if top >= first), default=last)

@@ -207,6 +207,10 @@ class _Block:
         """The columns of results. With a label for the statistic in each row, their headings are names."""
         read = headings.algorithm_only if "statistic" in self.roles else headings.meaning
         others = {i: text for i, text in enumerate(self.headings) if i not in self.roles.values()}
+        stems = [text.rpartition("-")[0] for text in others.values()]
+        variants = [text for text, stem in zip(others.values(), stems, strict=True) if stems.count(stem) > 1]
+        if {each.statistic for text in variants if "-" in text and (each := read(text))} == {"", "best"}:
+            read = headings.algorithm_only  # DE-best beside DE-rand is an algorithm's name
         found = {
             i: meaning for i, text in others.items() if not headings.role(text) and (meaning := read(text))
         }

@@ -34,15 +34,18 @@ class Case:
         self.missing: dict[str, str] = {}  # why each instance could not be loaded
 
     def _has_no_profits(self, line: Line, figures: dict[str, Figure]) -> bool:
-        """Gaps and ratios are printed under the same headings, and the best gap is the lowest."""
+        """Gaps, ratios and times are printed under the same headings, and the best of them is the lowest."""
         values = [figures[statistic].value for statistic in PROFITS if statistic in figures]
         entry = self.identities[line.instance].likeliest
         if "value" in figures and entry and values[0] > 2 * entry.bound:
             return True  # no heading says that this is a profit
-        if not values or max(values) > _GAPS:
+        if not values:
             return False
-        is_rising = values[0] < values[-1] or any(value.denominator > 1 for value in values[:1])
-        return is_rising or (entry is not None and entry.bound > 2 * max(values))
+        is_unlike = values[0] < values[-1] or values[0].denominator > 1
+        is_far_below = entry is not None and entry.bound > 2 * max(values)
+        if max(values) <= _GAPS:
+            return is_unlike or is_far_below
+        return is_unlike and is_far_below and "best" in figures
 
     def optimum(self, line: Line) -> Key | None:
         """Where the optimum is stated: in the same table, or else in any."""

@@ -3,12 +3,13 @@
 import re
 from typing import NamedTuple
 
-_STD = r"standard deviation|std?\W*dev|stdv|std|s\W?d|deviation|σ"
+_STD = r"standard deviation|std?\W*dev|stdv|std|s\W?d|σ"
 _MEAN = "mean|average|aver|avg|ave"
 _STATISTICS = {
-    "mean+std": rf"(?:{_MEAN})\W*(?:{_STD})",
+    "mean+std": rf"(?:{_MEAN})(?:\W*(?:{_STD})|\s*[±+(/]\W*deviation)",
     "pdev": "pdev",
     "std": _STD,
+    "deviation": "deviation",  # the standard one, or that from the optimum
     "best": "best|maximum|max",
     "mean": _MEAN,
     "worst": "worst|minimum|min",
@@ -16,7 +17,7 @@ _STATISTICS = {
     "hits": "hits|successes",
     "solution": "solution|selection",
 }
-_FILLER = r"(?:values?|profits?|fitness|results?|objective|obj|solutions?|found|f|z)"
+_FILLER = r"(?:values?|profits?|fitness|results?|objective|obj|solutions?|found|of|the|f|z)"
 _ROLES = {
     "instance": r"(?:test )?(?:instances?|inst|problems?|prob|data ?sets?|benchmarks?|name|file)(?: name)?",
     "algorithm": r"(?:algorithms?|algo?|methods?|approach|solver|heuristic|technique|variant)(?: name)?",

@@ -31,6 +31,7 @@ class Manuscript:
     runs: dict[Line, int] = field(default_factory=dict)
     units: dict[Key, str] = field(default_factory=dict)  # of rates: "%", "headed %", "hits" or "share"
     unlabelled: set[Key] = field(default_factory=set)  # what follows ± may also be a standard error
+    deviations: set[Line] = field(default_factory=set)  # whose deviation is not called standard
     solutions: dict[Line, str] = field(default_factory=dict)
     left_out: list[str] = field(default_factory=list)  # headings and labels
     unreadable: list[str] = field(default_factory=list)
@@ -100,6 +101,13 @@ def _add(manuscript: Manuscript, cell: Cell, mark: str | None, runs: int | None)
     is_spread = second is not None and found.joint not in ("/", "(")
     if statistic == "mean+std" or (statistic == "value" and is_spread):
         statistic = "mean"
+    if statistic == "deviation":
+        if Key(*line, statistic := "std") in manuscript.cells:
+            return
+        manuscript.deviations.add(line)
+    elif statistic == "std" and line in manuscript.deviations:  # so that one was something else
+        manuscript.deviations.remove(line)
+        del manuscript.cells[Key(*line, "std")]
     key = Key(*line, "sr" if is_rate else statistic)
     if is_rate and found.joint == "/" and second and second.value:
         figure, manuscript.units[key] = (

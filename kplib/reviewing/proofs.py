@@ -1,7 +1,8 @@
 """Find the impossible figures: those with a fault under every reading that the table leaves open.
 
-The readings differ in the instance that a name stands for, in the rounding, and in whether a deviation
-belongs to a mean. A fault under the likeliest reading alone is a remark, which says what it assumes.
+The readings differ in the instance that a name stands for, in the rounding, in the precision of the
+arithmetic, and in what a deviation is of. A fault under the likeliest reading alone is a remark, which says
+what it assumes.
 """
 
 from collections import Counter, defaultdict
@@ -11,7 +12,7 @@ from fractions import Fraction
 
 from kplib.analysis import consistency, crosschecks
 from kplib.analysis.attainment import attainment
-from kplib.analysis.consistency import Fault, Summary
+from kplib.analysis.consistency import VALUES, Fault, Summary
 from kplib.analysis.crosschecks import Line
 from kplib.analysis.published import Key
 from kplib.analysis.rounding import Figure
@@ -21,6 +22,7 @@ from kplib.reviewing.case import Case
 from kplib.reviewing.findings import IMPOSSIBLE, Finding, skipped
 
 _HUNDREDTH = Fraction(1, 100)
+_ADDED_UP = 100  # runs whose sum may have been rounded, where their number is not given
 _MISFITS, _MISFIT_SHARE = 3, 0.2  # of an algorithm's rows: from here on it probably had other runs
 
 
@@ -33,13 +35,47 @@ class _Readings:
         for key in case.literal:
             if key.statistic in ("sr", "pdev"):
                 columns[key.table, key.algorithm, key.statistic].append(key)
+        self.own_best = {Line(*key[:3]) for keys in columns.values() if self._by_best(keys) for key in keys}
         for keys in columns.values():
             self._rescale(keys)
 
+    def _by_best(self, keys: list[Key]) -> bool:
+        """Whether a column may count the runs that reach the algorithm's own best value. None is then 0."""
+        if keys[0].statistic != "sr" or not all(self.case.literal[key].value for key in keys):
+            return False
+        rows = [self.precise(Line(*key[:3]), self.case.identities[key.instance].likeliest) for key in keys]
+        short = [row for row in rows if row.target and (best := row.span("best")) and best[1] < row.target[0]]
+        return len(short) > 1 or self.case.manuscript.units.get(keys[0]) == "hits"
+
     def cautious(self, line: Line, entry: Entry | None) -> Summary:
+        summary = self.precise(line, entry)
+        figures = dict(summary.figures)
+        level = max((figures[name].high for name in VALUES if name in figures), default=summary.ceiling or 0)
+        runs = summary.runs or _ADDED_UP
+        for name in figures.keys() & {"mean", "value", "std"}:  # a deviation inherits its mean's error
+            figures[name] = figures[name].in_single_precision(Fraction(level), runs, summary.whole)
+        if self.may_be_gap(line, summary):
+            del figures["std"]
+        return replace(summary, figures=figures, target=None if line in self.own_best else summary.target)
+
+    def precise(self, line: Line, entry: Entry | None) -> Summary:
+        """Under any rounding, but with exact arithmetic."""
         stated = self.case.optimum(line)
         optimum = self.case.loose[stated] if stated else None
-        return crosschecks.summary(self.loose[line], self.runs.get(line), entry, optimum)
+        return crosschecks.summary(self.loose.get(line, {}), self.runs.get(line), entry, optimum)
+
+    def may_be_gap(self, line: Line, summary: Summary) -> bool:
+        """Whether a figure headed just "deviation" fits a value's distance from the optimum, in any unit."""
+        if line not in self.case.manuscript.deviations or not (figure := summary.span("std")):
+            return False
+        if not summary.target or summary.target[0] <= 0:
+            return True
+        low, high = summary.target
+        return any(
+            (low - span[1]) * scale <= figure[1] and figure[0] <= (high - span[0]) * scale
+            for span in filter(None, map(summary.span, ("best", "mean")))
+            for scale in (1, 1 / low, 100 / low)
+        )
 
     def likeliest(self, line: Line) -> Summary:
         stated, figures = self.case.optimum(line), self.literal[line]
@@ -161,6 +197,13 @@ def _assumption(readings: _Readings, line: Line, fault: Fault, has_other_runs: b
         return f"the instance is {identity.likeliest.name}"
     if has_other_runs and follows(replace(cautious, runs=runs)):
         return f"this algorithm too had {runs} runs, which many of its figures do not fit"
+    precise = readings.precise(line, identity.likeliest)
+    if fault.statistic == "std" and readings.may_be_gap(line, precise):
+        return "the deviation is the standard deviation, and not the distance from the optimum"
+    if line in readings.own_best and follows(precise) and not follows(replace(precise, target=None)):
+        return "a success is a run that reaches the optimum, and not the algorithm's own best value"
+    if follows(precise):
+        return "the figures were not computed in single precision"
     if fault.statistic == "std" and Key(*line, "std") in case.manuscript.unlabelled:
         return "the figure after ± is the standard deviation"
     if fault.statistic == "std" and "mean" in readings.literal[line].keys() - case.lines[line].keys():

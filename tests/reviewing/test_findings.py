@@ -30,7 +30,20 @@ def found(review):
         ("instance,best\n5.250.03,59501", None, [("bound", "remark")]),
         ("instance,best\n5.250.03,62131", None, [("bound", "impossible")]),
         ("instance,best\ncb-5.100-00,24400", None, [("bound", "remark")]),
-        ("instance,best,mean\ncb-5.100-00,24400,24350.5", None, [("bound", "impossible")]),
+        ("instance,best,mean\ncb-5.100-00,24400,24350.5", None, [("bound", "remark")]),
+        ("instance,best\ncb-5.100-00,24400\ncb-5.100-01,24274", None, [("bound", "impossible")]),
+        ("instance,mean\nudkp10,779400.12", 30, [("whole-runs", "remark")]),  # 779400.133 in 32 bits
+        ("instance,mean\nudkp10,779461.5", 100, [("bound", "remark")]),
+        ("instance,mean\nudkp10,779470.5", 100, [("bound", "impossible")]),
+        ("instance,best,mean,worst,deviation\npb1,3090,3080.5,3001,0.31", 30, [("deviation", "remark")]),
+        ("instance,best,mean,worst,deviation\npb1,3090,3080.5,3001,0.61", 30, [("deviation", "impossible")]),
+        ("instance,best,worst,deviation,SD\npb1,3090,3001,0.61,20.5", 30, []),
+        ("instance,best,worst,mean deviation\npb1,3090,3001,9.5", 30, []),
+        ("instance,avg. of best,worst\npb1,3080.5,3001", 30, []),
+        ("instance,DE-best,DE-rand\npb1,3080.5,3070.5", 30, []),
+        ("instance,best,hits\npb1,3076,12", 30, [("success-rate", "remark")]),  # of its own best value
+        ("instance,best,SR\npb1,3076,0.4\npb2,3148,0.1", 30, [("success-rate", "remark")] * 2),
+        ("instance,best,mean,worst\ngk07,120.5,150.2,201.3", 30, []),  # seconds
         ("instance,best\nKP1,50001", None, []),
         ("instance,best\nkp1,50001", None, [("bound", "remark")]),
         ("instance,A\npb1,3089.5 ± 91.3", 30, [("deviation", "remark")]),
@@ -63,6 +76,18 @@ def found(review):
 )
 def test_findings(reviewed, text, runs, expected):
     assert found(reviewed(text, runs=runs)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "assumption"),
+    [
+        ("instance,mean\nudkp10,779460.9", "not computed in single precision"),
+        ("instance,best,hits\npb1,3076,12", "not the algorithm's own best value"),
+        ("instance,mean,worst,deviation\npb1,3080.5,3001,0.31", "not the distance from the optimum"),
+    ],
+)
+def test_a_remark_states_its_assumption(reviewed, text, assumption):
+    assert assumption in reviewed(text, runs=30).remarks[0].text
 
 
 def test_checks_that_need_a_missing_file_are_named(reviewed):

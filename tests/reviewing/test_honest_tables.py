@@ -33,10 +33,20 @@ def rounding(rng, fewest_digits):
     return ways[rng.integers(len(ways))]
 
 
+def average(runs):
+    """In the runs' own precision: one by one as a C loop adds them, or in pairs as NumPy does."""
+    return float(runs.cumsum()[-1] / len(runs) if len(runs) <= 100 else runs.mean())
+
+
+def deviation(runs, ddof):
+    return math.sqrt(((runs - average(runs)) ** 2).sum() / (len(runs) - ddof))
+
+
 def table_of(samples, rng):
     """A row for each sample, which is an instance's name, its optimum, an algorithm and the runs' values."""
     mean, std = rounding(rng, 3), rounding(rng, 1)
-    value = mean if rng.random() < 0.5 else rounding(rng, 4)
+    value = mean if rng.random() < 0.5 else rounding(rng, 3)
+    kind = np.float32 if rng.random() < 0.4 else np.float64
     ddof, percent = int(rng.integers(2)), rng.random() < 0.5
     rate = rng.choice(
         ["{:.0f}", "{:.1f}", "{:.2f}%"] if percent else ["{:.1f}", "{:.2f}", "{:.3f}", "{}"]
@@ -47,9 +57,9 @@ def table_of(samples, rng):
             "algorithm": algorithm,
             "optimum": str(optimum),
             "best": value(float(runs.max())),
-            "mean": mean(float(runs.mean())),
+            "mean": mean(average(runs.astype(kind))),
             "worst": value(float(runs.min())),
-            "std": std(float(runs.std(ddof=ddof))),
+            "std": std(deviation(runs.astype(kind), ddof)),
             "success rate": rate(float(np.mean(runs >= optimum)) * (100 if percent else 1)),
         }
         for name, optimum, algorithm, runs in samples
@@ -80,6 +90,7 @@ SPELLINGS = [
     {"5.250.03": "cb-5.250-02", "5.250.04": "cb-5.250-03", "5.100.02": "cb-5.100-01"},
     {"mknapcb2-1": "cb-5.250-01", "mknapcb1-7": "cb-5.100-07"},
     {"mknapcb2-2": "cb-5.250-01", "MK_GK07": "gk07", "UDKP3": "udkp3", "KP6": "kp15", "F3": "f8"},
+    {"UDKP10": "udkp10", "SDKP9": "sdkp9", "OR5x500-0.25_1": "cb-5.500-00"},
 ]
 
 
