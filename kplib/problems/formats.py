@@ -14,6 +14,8 @@ from kplib.problems.layouts.columns import NO_CHOICES, Choices, listed
 from kplib.problems.scaling import as_array
 
 __all__ = ["FORMATS", "as_instances", "read"]
+_ROWS = "profit and weights of each item"
+_SQUARE = "Use Instance(profits, weights, capacity), or columns=['profit', 'weight'] for two items."
 
 
 def read(
@@ -66,12 +68,7 @@ def as_instances(
 def _choices(keywords: dict[str, Any]) -> Choices:
     for keyword in keywords.keys() - Choices._fields:
         raise unknown("keyword", keyword, Choices._fields)
-    return Choices(
-        **{
-            key: each if each is None or isinstance(each, str) else listed(each)
-            for key, each in keywords.items()
-        }
-    )
+    return Choices(**{k: v if isinstance(v, str | None) else listed(v) for k, v in keywords.items()})
 
 
 def _frame(table: Any) -> Any:
@@ -90,17 +87,15 @@ def _from_array(source: Any, limits: Capacities | None) -> Instance:
             "Expected an Instance, a name, a path, a DataFrame, or an array with a row (profit, weights...) "
             f"for each item; not {type(source).__name__} of shape {items.shape}."
         )
-    if not isinstance(source, np.ndarray) and items.shape == (2, 2):
-        raise InputError(
-            "These may be two items, or profits and weights. Use Instance(profits, weights, capacity), "
-            "or columns=['profit', 'weight'] for two items."
-        )
-    if not isinstance(limits, list) or len(capacities.split(limits)) != items.shape[1] - 1:
+    if not isinstance(limits, list) or len(amounts := capacities.split(limits)) != items.shape[1] - 1:
         raise InputError(
             f"An array of shape {items.shape} has a row for each item, with its profit and "
             f"{items.shape[1] - 1} weight(s). Give as many numbers in capacity=."
         )
-    instance = Instance(items[:, 0], items[:, 1:].T, capacities.split(limits))
-    return instance.noted(
-        layout="array", order="profit and weights of each item", capacities=["capacity="] * instance.m
-    )
+    instance = Instance(items[:, 0], items[:, 1:].T, capacities.as_numbers(amounts))
+    instance = instance.noted(layout="array", order=_ROWS, capacities=["capacity="] * instance.m)
+    if items.shape != (2, 2) or isinstance(source, np.ndarray):
+        return instance
+    if isinstance(source, tuple):
+        raise InputError(f"These may be two items, or profits and weights. {_SQUARE}")
+    return instance.doubted(f"These are read as two items, not as profits and weights. {_SQUARE}")

@@ -38,11 +38,11 @@ def read(source: Any) -> list[Sheet]:
         return [_from_frame(source)]
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a file's path or a DataFrame, not {type(source).__name__}.")
-    content = layouts._content(Path(os.path.expanduser(source)))  # noqa: PTH111 (Path raises on an unknown user)
+    content = layouts.file_content(Path(os.path.expanduser(source)))  # noqa: PTH111 (Path raises on an unknown user)
     if content.startswith(b"PK\x03\x04"):
         return [
             Sheet(title, [_row(f"sheet {title!r}, row {row.number}", row.cells) for row in rows])
-            for title, rows in sheets._sheets(content).items()
+            for title, rows in sheets.workbook_rows(content).items()
         ]
     if not (decoded := text.decode(content)):
         raise InputError("the file is empty.")
@@ -51,7 +51,7 @@ def read(source: Any) -> list[Sheet]:
 
 def read_text(path: str | os.PathLike[str]) -> str:
     try:
-        return text.decode(layouts._content(Path(path)))
+        return text.decode(layouts.file_content(Path(path)))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -60,9 +60,11 @@ def _from_text(decoded: str) -> Sheet:
     """The separator is the one that parts most lines, a space being the last resort."""
     start = "\n".join(decoded.split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
     scores = {}
-    for delimiter in sheets._USUAL_MARKS:
+    for delimiter in sheets.USUAL_MARKS:
         with suppress(text.PlacedError):
-            rows = [row.cells for row in sheets._rows(start, delimiter, strict=False) if len(row.cells) > 1]
+            rows = [
+                row.cells for row in sheets.split_rows(start, delimiter, strict=False) if len(row.cells) > 1
+            ]
             # Commas inside numbers part the lines of figures, but no line of headings.
             has_headings = any(not any(map(numbers.is_number, cells)) for cells in rows)
             has_figures = any(any(map(numbers.is_number, cells)) for cells in rows)
@@ -71,8 +73,10 @@ def _from_text(decoded: str) -> Sheet:
     delimiter = max(scores, key=scores.__getitem__, default=",")
     if delimiter == " ":
         decoded = re.sub(" *± *", "±", decoded)
-    found = [_row(f"line {row.number}", row.cells) for row in sheets._rows(decoded, delimiter, strict=True)]
-    return Sheet("", found, sheets._USUAL_MARKS[delimiter], keeps_blanks=delimiter[0] != " ")
+    found = [
+        _row(f"line {row.number}", row.cells) for row in sheets.split_rows(decoded, delimiter, strict=True)
+    ]
+    return Sheet("", found, sheets.USUAL_MARKS[delimiter], keeps_blanks=delimiter[0] != " ")
 
 
 def _from_frame(frame: pd.DataFrame) -> Sheet:
@@ -87,7 +91,7 @@ def _from_frame(frame: pd.DataFrame) -> Sheet:
         first = [re.sub(r"\.\d+$", "", name) for name in names]
         names = [own if own in names else name for own, name in zip(first, names, strict=True)]
         header.append(_row("header", [re.sub("^Unnamed: .*", "", name) for name in names]))
-    columns = [sheets._frame_column(column) for _, column in frame.items()]
+    columns = [sheets.column_cells(column) for _, column in frame.items()]
     rows = [_row(f"row {label}", cells) for label, *cells in zip(labels, *columns, strict=True)]
     return Sheet("", header + rows)
 

@@ -5,6 +5,7 @@ import io
 import json
 import shlex
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ import pytest
 import kplib
 from kplib import InputError, InputWarning, Instance
 from kplib.cli import main
+from kplib.problems.formats import as_instances
 from kplib.problems.layouts import sheets, streams, text
 
 INPUTS = Path(__file__).parent / "inputs"
@@ -122,6 +124,7 @@ def test_an_item_may_be_named_like_a_total_or_a_capacity(read_text):
         (f"{HEADER}#{ITEMS}", 8, "starts with #"),
         (f"name,value,weight (lb)\n{ITEMS}", "8 kg", "in lb, and its capacity in kg"),
         (f"name,value,cost ($m)\n{ITEMS}", 8_000_000, r"in \$m, and its capacity in no stated unit"),
+        (f"name,value,cost (thousands)\n{ITEMS}", 8000, "in thousands, and its capacity in no"),
         (f"Budget: 8\nname,price,weight\n{ITEMS}", None, "budget bounds 'weight', not 'price'"),
         (HEADER + ITEMS, 0.5, "No item fits"),
         ("group,value,weight\nx,1,2\n,3,1\ny,5,9", 8, "not the group above"),
@@ -158,8 +161,42 @@ def test_keywords_name_the_columns_in_python():
         kplib.solve(frame, profits="gewinn")
     with pytest.raises(InputError, match="Only a table"):
         kplib.solve("kp1", copies="anzahl")
+
+
+def test_a_square_list_has_a_row_for_each_item_and_a_square_tuple_is_refused():
+    with pytest.warns(InputWarning, match="read as two items"):
+        assert as_instances([[90, 5], [40, 2]], capacity=8)[0].profits.tolist() == [90, 40]
     with pytest.raises(InputError, match="two items, or profits and weights"):
-        kplib.solve([[90, 40], [5, 2]], capacity=8)
+        as_instances(([90, 40], [5, 2]), capacity=8)
+
+
+@pytest.mark.parametrize(
+    ("content", "capacity", "expected", "doubt"),
+    [
+        (f"Capacity 2000\n{HEADER}a,9,1500\nb,4,700", None, [2000], "If it names a year"),
+        (f"{HEADER}a,9,1500\nb,4,700\nCapacity 2025", None, [2025], "If it names a year"),
+        (f"name,price,hours\n{ITEMS}", 8, [8], "bounds 'hours', not the price"),
+        (f"Budget 500\n{HEADER}{ITEMS}capacity,,8", None, [8], "may state a limit"),
+        (f"{HEADER}Mean,20,2\n{ITEMS}", 8, [8], "line 2 looks like a total"),
+        ("value,hours,people\n1,2,3\n3,1,1", "8 .5", [8, 0.5], "No item fits"),
+        (f"Capacity 2025\n{HEADER}{ITEMS}capacity,,8", None, [8], ""),
+        (f"Capacity 2025\n{HEADER}{ITEMS}", 8, [8], ""),
+        (f"{HEADER}{ITEMS}8,capacity", None, [8], ""),
+        ("value,weight,capacity\n9,5,8\n4,2,8.0", None, [8], ""),
+    ],
+)
+def test_readings_of_the_first_manual_are_kept(read_text, content, capacity, expected, doubt):
+    with warnings.catch_warnings(action="ignore"):
+        (instance,) = read_text(content, capacity=capacity)
+    doubts = instance.read_as["warnings"]
+    assert instance.capacities.tolist() == expected and instance.is_plain
+    assert doubt in doubts[0] if doubt else not doubts
+
+
+@pytest.mark.parametrize("label", ["Remaining capacity", "Used capacity", "Min capacity"])
+def test_what_is_used_or_left_is_no_capacity(read_text, label):
+    with pytest.raises(InputError, match="line 7, column 'value'"):
+        read_text(f"{HEADER}{ITEMS}{label},,3")
 
 
 @no_warning

@@ -41,7 +41,7 @@ def read_file(
         raise unknown("format", format, FORMATS)
     mark, shown = _MARKS.get(layout or ""), Path("stdin") if path == STANDARD_INPUT else path
     try:
-        instances = _read(_content(path), None if mark else layout, mark, capacity, choices)
+        instances = _read(file_content(path), None if mark else layout, mark, capacity, choices)
     except text.PlacedError as error:
         raise InputError(f"{shown}, {error}") from None
     except InputError as error:
@@ -58,7 +58,7 @@ def announced(instance: Instance, prefix: str = "") -> Instance:
     return instance
 
 
-def _content(path: Path) -> bytes:
+def file_content(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError("this is a folder, not a file.")

@@ -58,6 +58,7 @@ _FALLBACKS = {
 _NAMES = ("name", "item", "label", "title", "project", "product", "description", "id")
 _INDICES = {"id", "index", "item", "no", "nr", "number", "unnamed"}
 _RATIO = re.compile(r"\b(per (?!unit|item|piece)|(ratio|density|margin|rate)\b)")
+_UNIT = re.compile(r"[(\[](?:in )?([^\s()]{1,6}|thousands|millions)[)\]]|[ _](kg|g|lbs?|usd|eur|[$€£])$")
 YEAR = re.compile(r"20\d\d")
 BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 
@@ -79,7 +80,7 @@ def phrase(heading: Any, digits: bool = False) -> list[str]:
 
 def unit_in(heading: str) -> str:
     """The unit in "Weight (kg)" or "weight_kg"."""
-    found = re.search(r"[(\[](?:in )?([^\s()]{1,6})[)\]]|[ _](kg|g|lbs?|usd|eur|[$€£])$", heading.lower())
+    found = _UNIT.search(heading.lower())
     return unit_name(found[1] or found[2]) if found else ""
 
 
@@ -130,10 +131,8 @@ def roles(
     if Role.PROFIT not in [*found, *said]:
         give(Role.PROFIT, set(ratios) & set(unused()))
     give(Role.NAME, [at for word in _NAMES for at in unused() if phrases[at][-1:] == [word]][:1])
-    give(
-        Role.INDEX,
-        (at for at in unused() if set(phrases[at]) <= _INDICES and not YEAR.fullmatch(str(headings[at]))),
-    )
+    undated = [at for at in unused() if not YEAR.fullmatch(str(headings[at]))]
+    give(Role.INDEX, (at for at in undated if set(phrases[at]) <= _INDICES))
     return found
 
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from kplib.problems.instance import Instance
+from kplib.problems.layouts.capacities import Limits
 from kplib.problems.layouts.columns import PROFIT_WORDS, Role, is_ratio, phrase, words
 from kplib.problems.layouts.rows import BLANKS, text_of
 
 if TYPE_CHECKING:
-    from kplib.problems.layouts.item_table import Limits, Table
+    from kplib.problems.layouts.item_table import Table
 
 YES_OR_NO = dict.fromkeys(("yes", "y", "true", "x", "✓"), 1) | dict.fromkeys(("no", "n", "false", *BLANKS), 0)
 _COPIES = re.compile(
@@ -20,28 +21,24 @@ _LIMIT = re.compile(r"(?i)\b(capacit|limit|budget|max|minimum|at most|up to).*\b
 _RELATION = re.compile(r"\b(alternativ|conflict|exclu|depend|incompatib|prerequi)")
 
 
-def about(table: "Table", instance: Instance, limits: "Limits", ignored: list[int]) -> Iterator[str]:
+def about(table: "Table", instance: Instance, limits: Limits, ignored: list[int]) -> Iterator[str]:
     for column in ignored:
         if advice := _rule_in(table, column, set(instance.item_names or ())):
             yield f"The column {table.quoted([column])} looks like a rule, but is ignored. {advice}"
     if not table.bounded and Role.WEIGHT not in table.said:
         yield from _about_weights(table, instance, limits, ignored)
     if Role.PROFIT not in table.said:
-        yield from _about_profit(table, ignored)
+        yield from _about_profit(table, limits, ignored)
     for column, limit in limits.items():
         unit, is_vast = table.unit(column), limit.value > 10 * table.values(column).sum()
         if unit != limit.unit and ((unit and limit.unit) or is_vast or limit.unit == "%"):
             units = f"{unit or 'no stated unit'}, and its capacity in {limit.unit or 'no stated unit'}"
             yield f"{table.quoted([column])} is in {units}. Neither is converted."
-    for column in table.columns(Role.GROUP) if instance.groups is not None else ():
-        name = table.quoted([column])
+    if instance.groups is not None:
+        name = table.quoted(columns := table.columns(Role.GROUP))
         if Role.GROUP not in table.said and set(phrase(name)) - {"group", "id", "name", "no", "number"}:
             yield f"At most one item of each {name} is packed. Use --group none, or --group {name}."
-        if (
-            instance.groups is not None
-            and instance.groups.max() + 1 == instance.n
-            and "" in table.cells(column)
-        ):
+        if instance.groups.max() + 1 == instance.n and "" in table.cells(columns[0]):
             yield f"No two items share a label in {name}. A blank is no group, not the group above."
     for row in table.skipped:
         if _LIMIT.search(text := text_of(row)) and row not in table.capacity_rows:
@@ -68,7 +65,7 @@ def _rule_in(table: "Table", column: int, names: set[str]) -> str:
     return "" if role in table.said else f"Use {flag} {table.quoted([column])}, or {flag} none."
 
 
-def _about_weights(table: "Table", instance: Instance, limits: "Limits", ignored: list[int]) -> Iterator[str]:
+def _about_weights(table: "Table", instance: Instance, limits: Limits, ignored: list[int]) -> Iterator[str]:
     """Another column of numbers may be the weight, if this one has a vague heading or rules nothing out."""
     rivals = [column for column in ignored if column in table.weights]
     is_vague = not {"weight", "cost", "w", "wt", "mass"} & set(words(table.quoted(limits)))
@@ -80,17 +77,14 @@ def _about_weights(table: "Table", instance: Instance, limits: "Limits", ignored
         yield f"{table.quoted(limits)} has a capacity, and {table.quoted(rivals)} has none. {advice}"
 
 
-def _about_profit(table: "Table", ignored: list[int]) -> Iterator[str]:
+def _about_profit(table: "Table", limits: Limits, ignored: list[int]) -> Iterator[str]:
     """A price is paid as often as it is earned, so any other column of numbers rivals it."""
     name, said = table.quoted([table.profit]), phrase(table.headings[table.profit])
     rivals = [column for column in ignored if column in table.optional and not PROFIT_WORDS & set(said)]
     rivals = [at for at in rivals if said == ["price"] or PROFIT_WORDS & set(phrase(table.headings[at]))]
-    if (
-        said == ["price"]
-        and "budget" in str(table.capacity_rows).lower()
-        and "cost" not in str(table.resources).lower()
-    ):
-        yield f"The budget bounds {table.quoted(table.weights)}, not {name}. Confirm with --profit {name}."
+    has_budget = "budget" in str(table.capacity_rows).lower() and "cost" not in str(table.resources).lower()
+    if said == ["price"] and has_budget and table.profit not in limits:
+        yield f"The budget bounds {table.quoted(limits)}, not {name}. Confirm with --profit {name}."
     if rivals or is_ratio(name):
         other = f"not {table.quoted(rivals)}" if rivals else "though it looks like a ratio"
         yield f"The profit is {name}, {other}. Say which it is with --profit COL."

@@ -1,5 +1,6 @@
 """A table of items, one to a row, whether it came from a text file, a workbook or a DataFrame."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from itertools import chain, pairwise
@@ -10,12 +11,12 @@ from numpy.typing import NDArray
 
 from kplib.problems.instance import Instance
 from kplib.problems.layouts import capacities, doubts, numbers, rows, totals
-from kplib.problems.layouts.capacities import Capacities
+from kplib.problems.layouts.capacities import Capacities, Limits
 from kplib.problems.layouts.columns import NO_CHOICES, Choices, Role, roles, unit_in
 from kplib.problems.layouts.rows import BLANKS, Row, capacity_label, numbers_in
 from kplib.problems.layouts.text import PlacedError, check_size
 
-Limits = dict[int, capacities.Limit]  # the capacity of each column that is a constraint
+__all__ = ["Limits", "Table"]
 _NO_GROUP = (*BLANKS, "n/a", "#n/a", "n.a", "na", "nan", "none", "null")
 
 
@@ -46,9 +47,8 @@ class Table:
         self._sort_columns(capacity)
         self._sort_rows()
         self._settle_mark(mark)
-        if dropped := totals.find(
-            self, self.weights or self.bounded or self.optional[: len(self.optional) == 1]
-        ):
+        likely_weights = self.weights or self.bounded or (self.optional if len(self.optional) == 1 else [])
+        if dropped := totals.find(self, likely_weights):
             self.skipped += [self.items[at] for at in sorted(dropped)]
             self.items = [row for at, row in enumerate(self.items) if at not in dropped]
             self._values.clear()
@@ -80,9 +80,8 @@ class Table:
 
     def _sort_columns(self, capacity: Capacities | None) -> None:
         self.said = self.choices.by_role(self.headings)
-        self.bounded = (
-            list(capacities.by_position(capacity, self.headings)) if isinstance(capacity, dict) else []
-        )
+        named = capacity if isinstance(capacity, dict) else {}
+        self.bounded = list(capacities.by_position(named, self.headings))
         self.roles = roles(self.headings, self.said, self.bounded)
         self.weights = self.columns(Role.WEIGHT)
         # Columns such as "hours" are constraints only if they are given a capacity.
@@ -105,10 +104,9 @@ class Table:
         width, notes = len(self.headings), list(self.titles)
         for above, row in pairwise([self.header, *self._body]):
             # There may be notes beside the table, after a gap or under no heading.
-            if len(row.cells) > width and (
-                row.cells[width] == "" or len(row.cells) <= len(self.header.cells)
-            ):
-                notes += [Row(row.number, [""] * width + row.cells[width:])] if any(row.cells[width:]) else []
+            beside = row.cells[width:]
+            if beside and (beside[0] == "" or len(row.cells) <= len(self.header.cells)):
+                notes += [Row(row.number, [""] * width + beside)] if any(beside) else []
                 row = Row(row.number, row.cells[:width])
             if len(row.cells) == width and rows.is_plain_item(row.cells, self.profit):
                 self.items.append(row)
@@ -133,22 +131,17 @@ class Table:
     def _list_for(self, row: Row) -> list[Row]:
         """An item may be called "Max" or "Budget", but it has a profit."""
         labels, profit = [capacity_label(cell, self.resources) for cell in row.cells], row.cells[self.profit]
-        if labels[self.profit] or (
-            self.stated_in(row) and (profit in BLANKS or rows.stated_in(row.cells[:1]))
-        ):
+        is_stated = self.stated_in(row) and (profit in BLANKS or rows.stated_in(row.cells[:1]))
+        if labels[self.profit] or is_stated:
             return self.capacity_rows
         if ["capacity"] in labels or ["capacities"] in labels:
-            if profit not in (*BLANKS, 0, "0") and len(numbers_in(row.cells)) > max(len(self.weights), 1):
-                raise self.error(
-                    row, "a row named capacity cannot have a profit. Clear it, or rename the item."
-                )
-            return self.capacity_rows
+            if profit in (*BLANKS, 0, "0") or len(numbers_in(row.cells)) <= max(len(self.weights), 1):
+                return self.capacity_rows
+            raise self.error(row, "a row named capacity cannot have a profit. Clear it, or rename the item.")
         if profit == "" and (rows.is_total(row.cells) or (any(labels) and not numbers_in(row.cells))):
             return self.skipped
         if profit == "":
-            cause = (
-                "the value is missing. Only a row labelled capacity may lack it; there are no lower limits."
-            )
+            cause = "the value is missing. Only a capacity's row may lack it; there are no lower limits."
             raise PlacedError(f"{self.place(row.number)}, column {self.quoted([self.profit])}: {cause}")
         return self.items
 
@@ -156,9 +149,7 @@ class Table:
         numeric = [self.profit, *self.weights, *self.optional, *self.columns(Role.CAPACITY)]
         cells = chain(*map(self.cells, numeric), *(numbers_in(row.cells) for row in self.capacity_rows))
         texts = {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()}
-        self._units = {
-            cell: numbers.split_unit(cell) for cell in texts if not cell.replace(".", "").isdigit()
-        }
+        self._units = {cell: numbers.split_unit(cell) for cell in texts if re.search(r"[^\d.]", cell)}
         bare = [self._units.get(cell, [cell])[0] for cell in texts]
         self.mark = mark or numbers.decimal_mark(bare, self.usual_marks)
         self.has_decimal_commas = self.mark == "," and any("," in cell for cell in bare)
@@ -173,14 +164,13 @@ class Table:
         """The column's numbers. A unit must be the same in every cell; only a currency may be left out."""
         if column not in self._values:
             cells = self.cells(column)
-            if found := sorted({self._units[cell][1] for cell in self._units.keys() & cells} - {""}):
-                if len(found) > 1:
-                    raise self.error(
-                        self.header, f"{self.quoted([column])} mixes {' and '.join(found)}. Use one unit."
-                    )
-                is_bare = (numbers.is_number(cell) and cell not in (0, "0") for cell in cells)
-                if found[0] in numbers.CURRENCY or not any(is_bare):
-                    cells = [self._units.get(cell, [cell])[0] for cell in cells]
+            units = sorted({self._units[cell][1] for cell in self._units.keys() & cells} - {""})
+            if len(units) > 1:
+                cause = f"{self.quoted([column])} mixes {' and '.join(units)}. Use one unit."
+                raise self.error(self.header, cause)
+            is_bare = (numbers.is_number(cell) and cell not in (0, "0") for cell in cells)
+            if units and (units[0] in numbers.CURRENCY or not any(is_bare)):
+                cells = [self._units.get(cell, [cell])[0] for cell in cells]
             self._values[column] = self._parse(cells, column)
         return self._values[column]
 
@@ -229,10 +219,12 @@ class Table:
 
 
 def _groups(cells: list[Any]) -> list[str | None] | None:
+    keys = {cell: _group_key(cell) for cell in set(cells)}
+    return [keys[cell] for cell in cells] if any(keys.values()) else None
+
+
+def _group_key(cell: Any) -> str | None:
     """One label however it was typed: "Food", "food " and "food." are a single group, as are 1 and 1.0."""
-    keys = {
-        cell: " ".join(unicodedata.normalize("NFKC", str(cell)).casefold().split()) for cell in set(cells)
-    }
-    keys = {cell: key.removesuffix(".0").rstrip(".") or key for cell, key in keys.items()}
-    labels = [None if keys[cell] in _NO_GROUP else keys[cell] for cell in cells]
-    return labels if any(labels) else None
+    label = " ".join(unicodedata.normalize("NFKC", str(cell)).casefold().split())
+    label = label.removesuffix(".0").rstrip(".") or label
+    return None if label in _NO_GROUP else label

@@ -20,16 +20,8 @@ _WITH_UNIT = re.compile(
     r"(?P<number>[-−]?[\d.,][\d.,'’ ]*?) ?"
     rf"(?P<after>(?!(?i:k|mn|bn|[mb]illions?|thousands?)$|M$)[^\W\d_]+[²³]?|m[23]|[%{CURRENCY}])?"
 )
-_SAME_UNITS = {
-    "usd": "$",
-    "eur": "€",
-    "gbp": "£",
-    "kgs": "kg",
-    "lbs": "lb",
-    "hour": "h",
-    "hours": "h",
-    "hrs": "h",
-}
+_SAME_UNITS = {"usd": "$", "eur": "€", "gbp": "£", "kgs": "kg", "lbs": "lb"}
+_SAME_UNITS |= dict.fromkeys(("hour", "hours", "hrs"), "h")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPELLINGS = {
     mark: re.compile(

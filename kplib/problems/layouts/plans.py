@@ -72,9 +72,8 @@ def _plan(order: str, tokens: Tokens, start: int = 0) -> Plan | None:
     def build() -> list[Instance]:
         if record:
             columns = found["items"].reshape(n, record).T
-            found.update(
-                profits=columns[fields.index("profit")], weights=columns[fields.index("weight") :][:m]
-            )
+            found["profits"] = columns[fields.index("profit")]
+            found["weights"] = columns[fields.index("weight") :][:m]
         instance = Instance(found["profits"], found["weights"].reshape(m, n), found["capacity"])
         known = plain(found.get("optimum", [0])[0])
         if has_solution and instance.is_feasible(solution):

@@ -13,9 +13,10 @@ BLANKS = ("", "-", "–", "—")
 CAPACITY_WORDS = {"capacity", "capacities", "limit", "limits", "budget", "max", "maximum"}
 CAPACITY_WORDS |= {"available", "constraint"}
 TOTAL_WORDS = re.compile(r"(?i)\b(?:(?:sub-?|grand )?totals?|sum|average|mean)\b")
-_STATEMENT = re.compile(r"(.{1,80}?)((?: of| is)?[:=,;≤ ]+)(-?[$€£¥₹]? ?\.?\d[^:=()]*?)[).]*")
+_STATEMENT = re.compile(r"(.{1,80}?)((?: of| is)?[:=,;≤ ]+)([-+']?[$€£¥₹]? ?\.?\d[^:=()]*?)[).]*")
 _CLAUSES = re.compile(r"[,;:] ?(?=[A-Za-z])| [-–] (?=[A-Za-z])")
 _QUALIFIERS = {"total", "knapsack", "weight", "cost", "volume"}
+_NO_LIMIT = {"used", "unused", "remaining", "spare", "min", "minimum"}  # as in "Remaining capacity"
 
 
 class Row(NamedTuple):
@@ -60,7 +61,7 @@ def capacity_label(cell: Any, headings: Sequence[str] = ()) -> list[str]:
     others = set(said) - CAPACITY_WORDS - _QUALIFIERS - set(words(" ".join(headings)))
     fits = set(said) & CAPACITY_WORDS and (not others or said[-1] in ("capacity", "budget"))
     is_numbered = set(re.findall(r"\d+", YEAR.sub("", label))) - set(re.findall(r"\d+", " ".join(headings)))
-    return said if fits and not is_numbered else []
+    return said if fits and not is_numbered and not others & _NO_LIMIT else []
 
 
 def stated_in(
@@ -71,13 +72,15 @@ def stated_in(
     If the line was cut into cells `by_commas`, they are put back: it may have said "Budget: $8,500".
     """
     found, filled = [], [str(cell) for cell in cells if cell not in BLANKS]
+    filled = filled[::-1] if len(filled) == 2 and is_amount(filled[0]) else filled
     clauses = _CLAUSES.split(("," if by_commas else ";").join(filled))
     for statement in filter(None, map(_STATEMENT.fullmatch, clauses)):
         label, link, amounts = re.sub(r".*\((?!.*\))", "", statement[1]), statement[2].strip(), statement[3]
         unit = split_unit(amounts)[1]
         # After a mere space a number may be a year or a count, as in "Budget 2025" or "max 3 players".
         is_measure = len(unit) < 4 or unit in words(" ".join(headings))
-        is_clear = unit != "items" if link else is_measure and not re.match(r"20\d\d\b(?! ?\w)", amounts)
+        is_year = re.match(r"20\d\d\b(?! ?\w)", amounts) and not label.lower().endswith("capacity")
+        is_clear = unit != "items" if link else is_measure and not is_year
         if is_clear and (capacity_label(label, headings) or (label in ("W", "C") and link == "=")):
             found.append((label, amounts.split(";")))
     return found

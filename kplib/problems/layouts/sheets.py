@@ -17,7 +17,7 @@ from kplib.problems.layouts.rows import HEADER_WITHIN, Row, header_position, num
 from kplib.problems.layouts.text import MAX_BYTES, MAX_ITEMS, PlacedError, at_line, check_size, clean
 
 # With commas between cells, 1.234 is a decimal and "1,234" a thousand; semicolons go with decimal commas.
-_USUAL_MARKS = {",": ".,", ";": ",", "\t": ".", "|": ".", "  ": ".", " ": "."}
+USUAL_MARKS = {",": ".,", ";": ",", "\t": ".", "|": ".", "  ": ".", " ": "."}
 
 
 def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -> Table | None:
@@ -26,22 +26,21 @@ def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -
     if choices.columns is None and not re.search(r"[^\W\d]", start):
         return None
     found: list[tuple[int, int, str]] = []
-    for delimiter in _USUAL_MARKS:
+    for delimiter in USUAL_MARKS:
         with suppress(PlacedError):
-            rows, header = _headed(list(_rows(start, delimiter, strict=False)), choices, by_words)
+            rows, header = _headed(list(split_rows(start, delimiter, strict=False)), choices, by_words)
             if header is not None and (delimiter[0] != " " or (not found and _is_aligned(rows[header:]))):
                 found.append((rows[header].number, len(rows[header].cells), delimiter))
     if not found:
         return None
     # The user's columns head the first row that suits them, where a real header is the last.
-    line, _, delimiter = (
-        min(found, key=lambda each: (each[0], each[2] == ",")) if choices.columns else max(found)
-    )
+    first = min(found, key=lambda each: (each[0], each[2] == ","))
+    line, _, delimiter = first if choices.columns else max(found)
     if text.count("\n") > MAX_ITEMS:  # counting the rows is far quicker than splitting them
         others = line - 1 + len(re.findall(r"(?im)^.*(?:capacit|limit|budget|total)", start + text[-2000:]))
         check_size(len(re.findall(r"\n[^\n\d]*(?=\d)()", text)) - others, 1, f"line {line}")
-    rows, header = _headed(list(_rows(text, delimiter, strict=True)), choices, by_words)
-    return Table(rows, header or 0, lambda number: f"line {number}", _USUAL_MARKS[delimiter], choices)
+    rows, header = _headed(list(split_rows(text, delimiter, strict=True)), choices, by_words)
+    return Table(rows, header or 0, lambda number: f"line {number}", USUAL_MARKS[delimiter], choices)
 
 
 def _headed(rows: list[Row], choices: Choices, by_words: bool) -> tuple[list[Row], int | None]:
@@ -59,12 +58,8 @@ def _headed(rows: list[Row], choices: Choices, by_words: bool) -> tuple[list[Row
     number, cells = rows[header]
     side = next((cells[at:] for at in range(2, len(cells)) if cells[at] == "" and stated_in(cells[at:])), [])
     cells = cells[: len(cells) - len(side)]
-    return [
-        *rows[:header],
-        Row(number, [""] * len(cells) + side),
-        Row(number, cells),
-        *rows[header + 1 :],
-    ], header + 1
+    parted = [Row(number, [""] * len(cells) + side), Row(number, cells)]  # a capacity may stand beside it
+    return rows[:header] + parted + rows[header + 1 :], header + 1
 
 
 def _is_aligned(rows: list[Row]) -> bool:
@@ -72,7 +67,7 @@ def _is_aligned(rows: list[Row]) -> bool:
     return len(rows) > 1 and len(rows[0].cells) == len(rows[1].cells)
 
 
-def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
+def split_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
     if delimiter[0] == " ":
         text = re.sub(r"(?m)^ +| +$", "", text)
     if delimiter == "  ":  # columns aligned with spaces, whose names may hold single ones
@@ -82,11 +77,8 @@ def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
     try:
         for cells in reader:
             # An unclosed quote would swallow the following rows into one name.
-            if (
-                strict
-                and reader.line_num > line
-                and any(cell.count(delimiter) > 2 and "\n" in cell for cell in cells)
-            ):
+            is_broken = strict and reader.line_num > line
+            if is_broken and any(cell.count(delimiter) > 2 and "\n" in cell for cell in cells):
                 raise at_line(line, "a quotation mark opens here and is not closed in the same row.")
             yield Row(line, [cell.strip() for cell in cells])
             line = reader.line_num + 1
@@ -96,7 +88,7 @@ def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
 
 def from_workbook(content: bytes, choices: Choices = NO_CHOICES) -> dict[str, Table]:
     """The table on each sheet that has one with known headings; failing that, with any."""
-    sheets = _sheets(content)
+    sheets = workbook_rows(content)
     for by_words in (True, False):
         headed = {title: _headed(rows, choices, by_words) for title, rows in sheets.items()}
         tables = {
@@ -109,7 +101,7 @@ def from_workbook(content: bytes, choices: Choices = NO_CHOICES) -> dict[str, Ta
     raise InputError(f"on every sheet, {NO_HEADER}")
 
 
-def _sheets(content: bytes) -> dict[str, list[Row]]:
+def workbook_rows(content: bytes) -> dict[str, list[Row]]:
     import openpyxl
 
     try:
@@ -138,16 +130,13 @@ def _restore(rows: list[Row], xml: str) -> None:
     from openpyxl.utils import column_index_from_string
 
     for letters, top, bottom in re.findall(r'<mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', xml):
-        column, (first, *others) = (
-            column_index_from_string(letters),
-            rows[int(top) - 1 : int(bottom)] or [Row(0, [])],
-        )
+        column = column_index_from_string(letters)
+        first, *others = rows[int(top) - 1 : int(bottom)] or [Row(0, [])]
         for row in others if len(first.cells) >= column else ():
             row.cells.extend([""] * (column - len(row.cells)))
             row.cells[column - 1] = first.cells[column - 1]
-    for letters, number in re.findall(
-        r'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>', xml
-    ):
+    unsaved = r'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+    for letters, number in re.findall(unsaved, xml):
         rows[int(number) - 1].cells[column_index_from_string(letters) - 1] = UNSAVED_FORMULA
 
 
@@ -160,12 +149,12 @@ def from_frame(frame: Any, choices: Choices = NO_CHOICES) -> Table:
         frame = frame.set_axis(names, axis=1)
     if not all(isinstance(label, int) for label in frame.index.tolist()) and frame.index.nlevels == 1:
         frame = frame.rename_axis(frame.index.name or "label").reset_index(allow_duplicates=True)
-    columns = [_frame_column(column) for _, column in frame.items()]
+    columns = [column_cells(column) for _, column in frame.items()]
     rows = [Row(label, cells) for label, *cells in zip(frame.index.tolist(), *columns, strict=True)]
     return Table([Row(None, list(map(str, frame.columns))), *rows], 0, _frame_place, ".", choices)
 
 
-def _frame_column(column: Any) -> list[Any]:
+def column_cells(column: Any) -> list[Any]:
     if str(column.dtype).lower() == "float32":
         column = column.astype(str).astype(float)  # widening would turn 0.1 into 0.10000000149
     pairs = zip(column.tolist(), column.isna().tolist(), strict=True)

@@ -43,10 +43,8 @@ def read(text: str, layout: str | None, mark: str | None, has_capacity: bool = F
         return instances
     text = without_comments(text)
     start = _after_titles(text, at_least_one=layout == "prb")
-    if text.count("\n") > MAX_ITEMS:  # the first number says so too, and sooner than all of them would
-        check_size(
-            Tokens(text[start:].split(None, 1)[0], 1, mark).count(0) if text[start:] else 0, 1, "line 1"
-        )
+    if text.count("\n") > MAX_ITEMS and start < len(text):  # the first number tells sooner than all would
+        check_size(Tokens(text[start:].split(None, 1)[0], 1, mark).count(0), 1, "line 1")
     tokens = Tokens(text[start:], line_of(text, start), mark)
     if not len(tokens):
         raise at_line(1, f"this is neither a table with a header row nor a list of numbers. {_AS_TABLE}")

@@ -27,13 +27,12 @@ def find(table: "Table", weights: list[int]) -> set[int]:
         adds_up |= is_named and bool(np.isclose(plain.sum(axis=0), grid[at]).any())
         if (is_labelled and adds_up) or (at == last and _is_sum_of_ticked(table, grid)):
             found.add(at)
-        elif is_named:
+        elif is_named and at == last:
             raise table.error(items[at], "this total is not the sum of the rows above. Remove or rename it.")
-        elif (adds_up and columns) or (is_labelled and grid[at, 0] > plain[:, 0].max(initial=0)):
+        elif is_named or (adds_up and columns) or (is_labelled and grid[at, 0] > plain[:, 0].max(initial=0)):
             sign = "equals the sum or mean of other rows" if adds_up else "looks like a total"
-            table.doubts.append(
-                f"The item in {table.place(items[at].number)} {sign}. If it is no item, delete it."
-            )
+            place = table.place(items[at].number)
+            table.doubts.append(f"The item in {place} {sign}. If it is no item, delete it.")
     return found
 
 
@@ -47,9 +46,8 @@ def _adds_up(row: NDArray[Any], above: NDArray[Any], below: NDArray[Any], is_lab
     sums += [total] if count > 1 else []
     if is_labelled or (len(above) > 3 and (above != row).any()):
         sums += [total / max(count, 1), total / 2]  # subtotals count everything twice
-    return bool(
-        np.isclose(np.vstack(sums), row, rtol=5e-3 if is_labelled else 1e-9, atol=0).all(axis=1).any()
-    )
+    close = np.isclose(np.vstack(sums), row, rtol=5e-3 if is_labelled else 1e-9, atol=0)
+    return bool(close.all(axis=1).any())
 
 
 def _is_sum_of_ticked(table: "Table", grid: NDArray[Any]) -> bool:
