@@ -16,6 +16,8 @@ _LATEX = {
     "†": r"\dag{}",
     "≈": r"$\approx$",
     "‡": r"\ddag{}",
+    "⇄": r"$\rightleftharpoons$",
+    "½": r"$\frac{1}{2}$",
     "⊕": r"$\oplus$",
     "⊖": r"$\ominus$",
     "✓": r"$\surd$",

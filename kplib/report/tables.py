@@ -26,8 +26,8 @@ MARKS = {  # a sign for readers without colour, and a tint that suits a light or
     "fails": ("✗", _ORANGE),
     "reproduced": ("✓", _GREEN),
     "not reproduced": ("✗", _ORANGE),
-    "depends": ("±", "240,228,66,0.3"),
-    "partly": ("±", "240,228,66,0.3"),
+    "depends": ("⇄", "240,228,66,0.3"),
+    "partly": ("½", "240,228,66,0.3"),
     "inconclusive": ("?", "128,128,128,0.15"),
 }
 

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 
 from bs4 import BeautifulSoup, Tag
@@ -70,7 +71,8 @@ def to_pdf(notebook: NotebookNode, folder: Path) -> bytes:
         )
 
     source = _LOOK + "#" + children(BeautifulSoup(_html(notebook), "html.parser"))
-    return typst.compile({"main.typ": source.encode(), **pictures}, ignore_system_fonts=True)
+    files: Any = {"main.typ": source.encode(), **pictures}
+    return typst.compile(files, ignore_system_fonts=True)
 
 
 def _html(notebook: NotebookNode) -> str:

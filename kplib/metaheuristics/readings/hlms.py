@@ -35,7 +35,7 @@ CONVENTIONS = Conventions(
         "evaluation": ("after-flights", "last"),
         "decoding": ("sign", "single"),
     },
-    closest={"pitch": "same", "leader": "ever", "strength_draws": "coordinate"},
+    closest={"acceptance": "better", "flight_scale": "coordinate"},
     calibration_instances=(
         *("sento1", "pb2", "weing3", "weish10", "weish22"),
         *("cb-5.100-00", "cb-5.250-00", "cb-5.500-00", "cb-10.100-00", "cb-10.250-00", "gk02", "gk05"),

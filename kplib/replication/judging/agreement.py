@@ -212,10 +212,10 @@ def misses(results: Results, means: pd.DataFrame) -> Paragraph:
         part = rows[rows["verdict"] == word]
         if len(part):
             parts.append(
-                f"Ours are {word} on {listing(part['instance'].unique(), 8)}, where the median gap is "
-                f"{part['gap'].median():.2f}% against a printed {part['printed_gap'].median():.2f}%."
+                f"Ours are {word} on {listing(part['instance'].unique(), 8)}. The median gap there is "
+                f"{part['gap'].median():.2f}%, against a printed {part['printed_gap'].median():.2f}%."
             )
-    return Paragraph(" ".join(parts) or "Every held-out mean matches.", lead="The misses.")
+    return Paragraph(" ".join(parts) or "Every held-out mean matches.", lead="Where the means miss.")
 
 
 def figure(results: Results, means: pd.DataFrame) -> Figure | None:

@@ -44,15 +44,10 @@ def sentence(results: Results, rows: pd.DataFrame) -> str:
     own = rows[rows["algorithm"] == results.paper.main].drop_duplicates("instance")
     if own.empty or not results.gives_verdicts:
         return f"{name} was not judged against the controls."
-    ahead = _ahead(own, "greedy", "gap")
-    text = f"Plain greedy, with one evaluation, is ahead of our {name} mean on {ahead} instances"
-    sets = [f"{study}: {_ahead(part, 'greedy', 'gap')}" for study, part in own.groupby("study", sort=False)]
-    text += f" ({'; '.join(sets)})" * (len(sets) > 1)
-    text += f", and random search on {_ahead(own, 'random', 'gap')}."
-    if beaten := printed_below_greedy(results, rows):
-        text += f" Printed means with a larger gap than greedy's: {beaten}"
-        text += f"; of {name}'s, {mine}." if (mine := _ahead(own, "greedy", "printed")) else "."
-    return text
+    text = f"Plain greedy packing beats our {name} on {_ahead(own, 'greedy', 'gap')} instances."
+    if beaten := _ahead(own, "greedy", "printed"):
+        text += f" It beats {beaten} printed means of {name}."
+    return text + f" Random search beats our {name} on {_ahead(own, 'random', 'gap')}."
 
 
 def printed_below_greedy(results: Results, rows: pd.DataFrame) -> str:

@@ -1,18 +1,27 @@
 """What a notebook concludes, in a form that its own first screen and the overview both show."""
 
 import json
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from kplib import atomic
+from kplib.replication.judging.agreement import Score
 from kplib.replication.judging.multiverse import PUBLISHED, Conclusion
 from kplib.replication.showing import curves
-from kplib.report.prose import Page, Paragraph
+from kplib.report.prose import Page, Paragraph, share
+from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
 
 FILE = "summary.json"
 VERSION = 2  # version 1 lacks `scores` and `findings`
+SCORE_HEADER = ("Grade", "Means that match", "Strictly", "Best decoy", "Effects that come out")
+_GRADE_MARKS = {
+    "reproduced": "holds",
+    "levels only": "partly",
+    "partly reproduced": "partly",
+    "not reproduced": "fails",
+}
 
 
 @dataclass
@@ -62,14 +71,20 @@ class Summary:
         ]
         return Table("", ["Claim", *self.verdicts], rows, text_columns=3)
 
+    def score_cells(self, reading: str, page: str = "") -> list[Cell | str]:
+        """Under `SCORE_HEADER`. Version 1 has only the grade and the match rate."""
+        grade, counts = self.grades[reading], ["", "", ""]
+        if reading in self.scores and (score := Score(**self.scores[reading])).means:
+            decoy = f"{score.decoy_matched} ({label(score.decoy)})" if score.decoy_matched else "0"
+            counts = [str(score.strict), decoy, share(score.reproduced, score.effects)]
+        graded = Cell(grade, verdict=_GRADE_MARKS.get(grade, ""), link=f"{page}#Do-the-numbers-match?")
+        return [graded if page else graded._replace(link=""), self.matched[reading], *counts]
+
     def page(self, page: str = "") -> Page:
-        claims = self.claims_table(page)
+        rows = [[reading, *self.score_cells(reading, page)] for reading in self.grades]
         return Page(
             Paragraph(self.notice, warning=True),
-            *(
-                Paragraph(self.numbers[r], lead=f"Numbers, {r} reading: {word}.")
-                for r, word in self.grades.items()
-            ),
-            Paragraph(self.controls, lead="Controls."),
-            replace(claims, notes=[*claims.notes, self.basis]),
+            Table("", ["Reading", *SCORE_HEADER], rows, notes=[self.basis], text_columns=6),
+            Paragraph(self.controls),
+            self.claims_table(page),
         )

@@ -126,7 +126,7 @@ def _mean_curves(axes: Axes, samples: Mapping[str, Sample], greedy: float) -> No
     axes.xaxis.set_major_formatter(EngFormatter(sep=""))
     ends = [curve[-1] for curve in curves.values() if np.isfinite(curve[-1])] or [greedy]
     top, linear = max(*ends, greedy, 0.01), 10 ** np.floor(np.log10(max(min(ends), 0.01)))
-    if top > 10 * linear and top > 4 * min(ends):  # far rivals would press the near ones together
+    if top > 5 * max(float(np.median(ends)), linear):  # far rivals would press the near ones together
         charts.gap_scale(axes, "y", 0, top, linear=linear)
     else:  # and so would a steep start
         axes.set_ylim(-0.05 * top, 1.4 * top)

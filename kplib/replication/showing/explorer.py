@@ -19,6 +19,7 @@ from kplib.report.figures import Picture, render
 from kplib.report.style import label, styles
 
 _SECONDS, _MOST_RUNS = 0.6, 30
+_UNMOVED = "as in the reading"
 
 
 class Explorer:
@@ -79,7 +80,7 @@ class Explorer:
         )
         named = menu("reading", list(self.rules.readings), reading)
         choices = {
-            option: menu(option, [("as the reading", None), *((notation.option(v), v) for v in values)], None)
+            option: menu(option, [(_UNMOVED, _UNMOVED), *((notation.option(v), v) for v in values)], _UNMOVED)
             for option, values in self.rules.choices.items()
         }
         still = self.still()
@@ -90,7 +91,7 @@ class Explorer:
 
         def redraw(change: Any) -> None:
             status.value = "Running. An algorithm is compiled when it is first used."
-            moved = {option: each.value for option, each in choices.items() if each.value is not None}
+            moved = {option: each.value for option, each in choices.items() if each.value != _UNMOVED}
             if picture := self.picture(instance.value, algorithm.value, named.value, moved):
                 image.value = picture._repr_png_()[0]
             status.value = ""

@@ -75,10 +75,11 @@ def at_a_glance(results: Results, means: pd.DataFrame) -> Figure | None:
             [results.controls[i, "greedy"].statistic("pdev") for i in whole["instance"].unique()]
         )
         axes.axvline(float(greedy), color="#666666", linestyle=":", label="plain greedy")
-        top = max(gaps.max(axis=None), greedy)
+        top = float(max(gaps.max(axis=None), greedy))
         if top > 8 * gaps.iloc[0].max():  # far rivals would press the near ones together
             charts.gap_scale(axes, "x", 0, top, linear=0.1)
-        axes.set_xlim(left=0)
+        else:
+            axes.set_xlim(-0.03 * top, 1.06 * top or 1)
     names = [label(name) + "‡" * results.plan.is_reconstruction(name) for name in order]
     panels[0].set_yticks(range(len(order)), names)
     panels[0].set_ylim(len(order) - 0.5, -0.5)

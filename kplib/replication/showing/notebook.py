@@ -273,10 +273,11 @@ class Replication:
         ran = len({instance for instance, _ in self.results.main}.intersection(self.paper.instances))
         others = len({instance for instance, _ in self.results.by_reading[given.other_reading]})
         return (
-            f"Preset {given.preset}, seed {given.seed}. Under {given.reading}: {count(plan.runs, 'run')} on "
-            f"{ran} instances; the paper made {self.paper.runs} on {len(self.paper.instances)}. Under "
-            f"{given.other_reading}: {count(plan.side_runs, 'run')} on {others}, of the algorithms that the "
-            "claims need." + " Fewer runs widen the tolerance of a match." * (plan.runs < self.paper.runs)
+            f"This is the {given.preset} preset with seed {given.seed}. The {given.reading} reading has "
+            f"{count(plan.runs, 'run')} on {count(ran, 'instance')}, and the {given.other_reading} reading "
+            f"{plan.side_runs} on {others}. The paper made {self.paper.runs} on {len(self.paper.instances)}."
+            + " Fewer runs widen the tolerance of a match."
+            * (plan.runs < self.paper.runs)
         )
 
     def _notice(self) -> str:

@@ -12,38 +12,21 @@ from kplib import atomic, destinations
 from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE
 from kplib.errors import unknown
 from kplib.parameters import Parameters
-from kplib.replication.judging.agreement import Score
 from kplib.replication.judging.multiverse import DEPENDS, NOT_REPRODUCED, PUBLISHED
-from kplib.replication.showing.conclusions import Summary
+from kplib.replication.showing.conclusions import SCORE_HEADER, Summary
 from kplib.report.escaping import to_html
-from kplib.report.prose import Page, Paragraph, Part, listing, share
-from kplib.report.style import label
+from kplib.report.prose import Page, Paragraph, Part, listing
 from kplib.report.tables import Cell, Row, Table
 
-_GRADE_MARKS = {
-    "reproduced": "holds",
-    "levels only": "partly",
-    "partly reproduced": "partly",
-    "not reproduced": "fails",
-}
 _FORMATS = {".png": "PNG", ".pdf": "PDF", ".md": "Markdown", ".csv": "CSV", ".tex": "LaTeX"}
 _VERDICT_FILES = ("cells.csv", "effects.csv", "claims.csv", "multiverse.csv", "findings.csv")
 _FINDINGS = (HOLDS, DEPENDS, NOT_REPRODUCED, FAILS, INCONCLUSIVE)
-_HEADER = (
-    "Paper",
-    "Grade",
-    "Means that match",
-    "Strictly",
-    "Best decoy",
-    "Differences that come out",
-    "Claims",
-)
 _TERMS = (
     "The counts are for the reading of each paper that came closest to its numbers on a few instances, and "
     "cover the other instances. A strict match allows for noise and rounding alone. A decoy is a wrong "
-    "algorithm scored against the same means. The differences are those between the paper's algorithm "
-    "and its rivals. The grade reproduced needs 75% of the means in every instance set and 75% of the "
-    "differences. Claims are judged under every reading that fits about as well as the closest."
+    "algorithm scored against the same means. An effect is a printed lead of the paper's algorithm "
+    "over a rival. The grade reproduced needs 75% of the means in every instance set and 75% of the "
+    "effects. Claims are judged under every reading that fits about as well as the closest."
 )
 _INDEX = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -99,7 +82,7 @@ class Overview:
             *(Paragraph(each.notice, lead=f"{each.label}.", warning=True) for each in done if each.notice),
             Table(
                 f"Scorecard ({self.root.name} preset)",
-                _HEADER,
+                ["Paper", *SCORE_HEADER, "Claims"],
                 [_score(each, self._page(name)) for name, each in self.summaries.items() if each],
                 notes=[_TERMS],
                 text_columns=7,
@@ -183,21 +166,11 @@ class Overview:
 
 
 def _score(summary: Summary, page: str) -> Row:
-    """A summary of version 1 has only its match rate, and one verdict for each claim."""
-    grade, levels = summary.grades["closest"], [summary.matched["closest"], "", "", ""]
-    if (counts := summary.scores.get("closest")) and (score := Score(**counts)).means:
-        decoy = f"{score.decoy_matched} ({label(score.decoy)})"
-        levels[1:] = str(score.strict), decoy, share(score.reproduced, score.effects)
     words = [each.finding for each in summary.conclusions] or summary.verdicts["closest"]
     found = ", ".join(f"{word}:\N{NO-BREAK SPACE}{words.count(word)}" for word in _FINDINGS if word in words)
     found += " (published)" * any(each.source == PUBLISHED for each in summary.conclusions)
-    graded = Cell(grade, verdict=_GRADE_MARKS.get(grade, ""), link=page and f"{page}#Do-the-numbers-match?")
-    return [
-        Cell(summary.label, strong=True),
-        graded,
-        *levels,
-        Cell(found, link=page and f"{page}#Do-the-claims-hold?"),
-    ]
+    claims = Cell(found, link=page and f"{page}#Do-the-claims-hold?")
+    return [Cell(summary.label, strong=True), *summary.score_cells("closest", page), claims]
 
 
 def write_index(out: str | PathLike[str], preset: str, names: Sequence[str]) -> Path:

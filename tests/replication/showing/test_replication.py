@@ -73,13 +73,13 @@ def test_the_printed_means_match_themselves_in_every_printed_cell(name, tmp_path
     assert set(means["verdict"]) - {"quoted", "erratum"} == {"matches"}
     assert set(cells.loc[cells["verdict"] == "quoted", "ours"]) <= {""}
     assert (cells["verdict"] == "erratum").sum() == len(published.flagged(name))
-    assert "closest reading: reproduced" in everything(replication)
+    assert replication._summary.grades["closest"] == "reproduced" and "reproduced" in everything(replication)
 
 
 def test_worse_runs_are_called_worse_and_claims_follow_the_runs(tmp_path):
     replication = imitation("dehlo", tmp_path, shortfall=3)
     assert set(read(replication, "cells.csv").query("statistic == 'mean'")["verdict"]) == {"worse"}
-    assert "closest reading: not reproduced" in replication.verdict().html()
+    assert replication._summary.grades["closest"] == "not reproduced"
     claims = read(replication, "claims.csv")
     assert ",".join(claims) == "claim,test,evidence,verdict"
     assert list(claims.query("claim == 'DEHLO2 beats DEHLO1'")["verdict"]) == ["holds", "holds"]
