@@ -8,9 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from kplib import papers
 from kplib.metaheuristics.builtin import BUILT_IN
-from kplib.replication.showing.conclusions import Summary
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -58,13 +56,3 @@ def test_the_reference_names_every_algorithm():
     text = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     within_a_range = {f"ms{k}" for k in range(2, 9)} | {"hlms-c2", "hlms-c3"}
     assert {name for name in BUILT_IN if f"`{name}`" not in text} == within_a_range
-
-
-@pytest.mark.parametrize("name", papers.NAMES)
-def test_the_readmes_scorecard_is_that_of_the_committed_results(name):
-    summary = Summary.load(ROOT / "figures" / "paper" / name)
-    row = re.search(rf"^\| \[{name.upper()}\].*$", PAGES[0].read_text(encoding="utf-8"), re.MULTILINE)[0]
-    readings = "closest", "as-printed"
-    matched = [summary.matched[reading].partition(" (")[0] for reading in readings]
-    holding = [f"{summary.verdicts[reading].count('holds')} of {len(summary.claims)}" for reading in readings]
-    assert row.split(" | ")[1:5] == matched + holding

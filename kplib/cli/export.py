@@ -7,6 +7,7 @@ import argparse
 from pathlib import Path
 
 from kplib.errors import InputError
+from kplib.folders import bundled
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +39,7 @@ def main(arguments: argparse.Namespace) -> int:
         path = arguments.out / f"{name}.parquet"
         archive.write(path, table)
         print(f"{path}: {len(table):,} runs, {path.stat().st_size / 1e6:.1f} MB")
-    if arguments.preset == "paper" and arguments.out.resolve() == archive.committed():
+    if arguments.preset == "paper" and arguments.out.resolve() == bundled("data") / "results":
         for name in tables.keys() & papers.NAMES:
             multiverse.publish(papers.paper(name))
     return 0

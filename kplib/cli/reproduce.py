@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     from kplib import papers
     from kplib.replication.showing.overview import write_index
-    from kplib.workbook import execution, protocols
+    from kplib.workbook import ahead, execution, protocols
 
     os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")  # or an old ipykernel warns of its debugger
     if arguments.store:
@@ -69,8 +69,9 @@ def main(arguments: argparse.Namespace) -> int:
     stand_ins = _announce_stand_ins(batches)
 
     failed = []
-    for path, notebook in notebooks.items():
-        with _without_downloads() if stand_ins and path.stem in planned else nullcontext():
+    for place, (path, notebook) in enumerate(notebooks.items(), start=1):
+        offline = _without_downloads() if stand_ins and path.stem in planned else nullcontext()
+        with offline, ahead.computing(path.stem, [each.stem for each in notebooks][place:], given):
             if not _reproduce(path, notebook, given, folder / path.stem, arguments.in_place):
                 failed.append(path.stem)
     write_index(parameters.out, arguments.preset, papers.NAMES)

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 from urllib.parse import unquote
 
 from bs4 import BeautifulSoup, Tag
@@ -39,7 +39,11 @@ def to_pdf(notebook: NotebookNode, folder: Path) -> bytes:
 
     def children(tag: Tag) -> str:
         """Typst code, so that no character of the text is ever markup."""
-        parts = [convert(each) if isinstance(each, Tag) else _quoted(each.text) for each in tag.children]
+        parts = [
+            convert(each) if isinstance(each, Tag) else _quoted(each.text)
+            for each in tag.children
+            if each != "\n"
+        ]
         return "{" + "; ".join(["[]", *parts]) + "}"
 
     def convert(tag: Tag) -> str:
@@ -54,12 +58,12 @@ def to_pdf(notebook: NotebookNode, folder: Path) -> bytes:
             header, *body = (
                 ", ".join(map(children, row.find_all(["th", "td"]))) for row in tag.find_all("tr")
             )
-            table = f"table(columns: {len(tag.find_all('th'))}, table.header({header}), {', '.join(body)})"
+            table = f"table(columns: {_widths(tag)}, table.header({header}), {', '.join(body)})"
             return f"block(breakable: false, {table})"
         if tag.name == "img":
             name = f"picture-{len(pictures)}.png"
             pictures[name] = (folder / unquote(str(tag["src"]))).read_bytes()
-            return f'align(center, image("{name}", width: 92%))'
+            return f'align(center, image("{name}", width: 100%))'
         if tag.name == "a" and str(tag.get("href")).startswith("https://"):
             return f"link({_quoted(str(tag['href']))}, {children(tag)})"
         return (
@@ -71,8 +75,10 @@ def to_pdf(notebook: NotebookNode, folder: Path) -> bytes:
         )
 
     source = _LOOK + "#" + children(BeautifulSoup(_html(notebook), "html.parser"))
-    files: Any = {"main.typ": source.encode(), **pictures}
-    return typst.compile(files, ignore_system_fonts=True)
+    with TemporaryDirectory() as scratch:
+        for name, content in {"main.typ": source.encode(), **pictures}.items():
+            Path(scratch, name).write_bytes(content)
+        return typst.compile(str(Path(scratch, "main.typ")), ignore_system_fonts=True)
 
 
 def _html(notebook: NotebookNode) -> str:
@@ -82,6 +88,13 @@ def _html(notebook: NotebookNode) -> str:
             parts.append(markdown_to_html(cell.source, anchors=False))
         parts += [output.get("data", {}).get("text/html", "") for output in cell.get("outputs", ())]
     return "".join(parts)
+
+
+def _widths(table: Tag) -> str:
+    """A column of sentences gets most of the room, and one of counts still fits its heading's words."""
+    header, *rows = ([cell.text for cell in row.find_all(["th", "td"])] for row in table.find_all("tr"))
+    columns = zip([max(text.split() or [""], key=len) for text in header], *rows, strict=True)
+    return "(" + "".join(f"{min(max(map(len, column)), 60) + 6}fr, " for column in columns) + ")"
 
 
 def _quoted(text: str) -> str:

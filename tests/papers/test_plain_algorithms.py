@@ -4,8 +4,9 @@ import ast
 import json
 
 import pytest
+from scipy.stats import ks_2samp
 
-from kplib import papers, workbook
+from kplib import papers, run, workbook
 from kplib.parameters import Parameters
 from kplib.replication import replicate
 from kplib.replication.showing import teaching
@@ -13,7 +14,7 @@ from kplib.replication.showing import teaching
 RUNS, SIGNIFICANCE = 120, 1e-3
 # An edit that a careless reader might make, to show that the comparison can fail.
 SLIPS = {
-    "gmbo": ("> p, best,", "> 1, best,"),
+    "gmbo": ("trial_fitness > fitness", "trial_fitness < fitness"),
     "hlms": ("trial_fitness > fitness", "trial_fitness < fitness"),
     "dehlo": ("kept = learning |", "kept = True |"),
     "bms": ("<= par", "> par"),
@@ -41,6 +42,20 @@ def test_it_gives_the_kernels_distribution_and_a_slip_is_noticed(name):
     ours, _, p = teaching.both_runs(*comparison(name), RUNS)
     assert len(set(ours)) > 10 and p > SIGNIFICANCE
     assert teaching.both_runs(*comparison(name, SLIPS[name]), RUNS // 3)[2] < SIGNIFICANCE
+
+
+def test_dehlo2_also_agrees_where_it_switches_and_restarts():
+    """The notebook's runs are too short for either, so these have a small and impatient population."""
+    plain, kernel, instance, reading, _ = comparison("dehlo")
+    settings = {
+        plain: {"size": 8, "nm": 4, "nh": 40},
+        kernel: {"population": 8, "mbde_patience": 4, "hlo_patience": 40},
+    }
+    samples = [
+        [run(each, instance, reading=reading, generations=250, seed=k, **own).value for k in range(RUNS)]
+        for each, own in settings.items()
+    ]
+    assert ks_2samp(*samples, method="asymp").pvalue > SIGNIFICANCE
 
 
 def test_it_becomes_a_column_of_the_papers_table_and_the_explorer_redraws(tmp_path, monkeypatch):

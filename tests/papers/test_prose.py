@@ -14,7 +14,7 @@ PAGES = {"readme": "README.md", "readings": "docs/readings.md"}
 # Numbers that are names or places, not results.
 NO_FIGURE = (
     r"(?i)(tables?|figures?|claims?|sections?|equations?|algorithms?) \d+((, | and | to )\d+)*"
-    r"|\w*[a-z][\w.-]*\d[\w-]*|[a-z]+\d+|0-1|\(20\d\d\)|^\d+\. "
+    r"|\w*[a-z][\w.-]*\d[\w-]*|[a-z]+\d+|0-1|\((?:19|20)\d\d\)|^\d+\. "
 )
 
 

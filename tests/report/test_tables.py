@@ -56,7 +56,7 @@ def test_csv_splits_a_cell_into_columns_and_disarms_formulas():
 
 
 def test_a_verdict_is_readable_without_colour():
-    assert cell_texts(TABLE.html())[-1] == "▼\xa01.5(-2)"
+    assert cell_texts(TABLE.html())[-1] == "⊖\xa01.5(-2)"
 
 
 def test_a_long_table_folds_but_keeps_its_summary_in_view():

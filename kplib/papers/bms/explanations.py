@@ -9,16 +9,16 @@ from kplib.report.tables import Row, Table
 
 _PRECISIONS = {"sign": "Exact sign", "double": "Double precision", "single": "Single precision"}
 _RUNS = 10
-# Without write-back, which would also draw a moth towards the greedy solution.
+# Not under the closest reading, whose write-back also draws a moth towards the greedy solution.
 PROBES = tuple(
-    Probe(decoding, "ms", of_sizes(1, 2), {"decoding": decoding, "write_back": False}, runs=_RUNS)
+    Probe(decoding, "ms", of_sizes(2, 3), {"decoding": decoding}, runs=_RUNS, reading="authors-code")
     for decoding in _PRECISIONS
 )
 
 
 def collapse(results: Results) -> Table | None:
     rows: list[Row] = []
-    for instance in of_sizes(1, 2):
+    for instance in of_sizes(2, 3):
         if (instance, "sign") in results.probes and instance not in results.stand_ins:
             samples = [
                 *(results.probes[instance, each] for each in _PRECISIONS),
@@ -31,7 +31,7 @@ def collapse(results: Results) -> Table | None:
             "Moth search with three sigmoids, beside plain greedy: gap of the mean in percent",
             ["Instance", *_PRECISIONS.values(), "Plain greedy", "Printed MS"],
             rows,
-            notes=[f"Ours have {count(min(_RUNS, results.plan.runs), 'run')}, with no write-back."],
+            notes=[f"Ours have {count(min(_RUNS, results.plan.runs), 'run')}, of the authors-code reading."],
             notice=results.notice(()),
         )
         if rows

@@ -129,7 +129,7 @@ def sentence(results: Results, means: pd.DataFrame, reading: str, leads: pd.Data
     counts = tally(results, means, effects.comparisons(results) if leads is None else leads, reading)
     sets = [f"{name}, {matched(part)}" for name, part in rows.groupby("study", sort=False)]
     text = (
-        f"Our runs match {matched(rows)} held-out means of {own_name(results)}, and {counts.strict} of them "
+        f"Our runs match {matched(rows)} held-out means of {own_name(results)}, and {counts.strict} "
         f"pass the strict rule. The best decoy, {label(counts.decoy)}, matches {counts.decoy_matched}."
     )
     text += f" By set: {'; '.join(sets)}." * (len(sets) > 1)

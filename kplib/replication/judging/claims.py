@@ -89,7 +89,7 @@ def page(results: Results, outcomes: Outcomes) -> Page:
         group_columns=2,
     )
     return Page(
-        verdicts,
+        Fold("The verdicts on all instances, under the two readings of the tables", verdicts),
         Fold("The decision rules", rules),
         Fold("Every comparison behind these verdicts", comparisons) if comparisons.rows else None,
     )

@@ -134,7 +134,7 @@ def decisive(rules: Conventions, readings: Sequence[Mapping[str, Any]], verdicts
 
 
 def earning_decoys(results: Results, claim: Claim) -> list[str]:
-    """The decoys for which a claim about a fixed mark holds as well, on this run's main reading."""
+    """The decoys for which a claim about a fixed mark holds as well, on the same held-out instances."""
     evidence, earning = results.evidence(results.parameters.reading), []
     samples = {key: each for key, each in results.controls.items() if key[0] not in results.stand_ins}
     for (instance, name), sample in samples.items():
@@ -142,7 +142,7 @@ def earning_decoys(results: Results, claim: Claim) -> list[str]:
             samples[instance, name] = Sample(sample.runs.iloc[[0] * results.plan.runs], sample.reference)
     evidence = replace(evidence, samples={**samples, **evidence.samples})
     for decoy in results.paper.decoys if results.gives_verdicts else ():
-        rival = claim.led_by(decoy) if decoy not in claim.algorithms else None
+        rival = claim.on(results.plan.held_out).led_by(decoy) if decoy not in claim.algorithms else None
         if rival and rival.judge(evidence).verdict == HOLDS:
             earning.append(decoy)
     return earning

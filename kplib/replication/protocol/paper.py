@@ -47,6 +47,7 @@ class Probe:
     options: Mapping[str, Any] = field(default_factory=dict)
     evaluations: int | None = None
     runs: int | None = None  # if fewer than the tables have
+    reading: str | None = None  # if not that of the tables
 
 
 @dataclass(frozen=True)

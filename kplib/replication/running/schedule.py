@@ -191,8 +191,8 @@ class Plan:
     def _probes(self) -> Iterator[Job]:
         selected = {instance for study in self._own_studies for instance in study.instances}
         smoke = SMOKE_EVALUATIONS if self.parameters.preset == "smoke" else None
-        reading = f"{self.paper.name}/{self.parameters.reading}"
         for probe in self.paper.probes:
+            reading = f"{self.paper.name}/{probe.reading or self.parameters.reading}"
             runs = min(probe.runs or self.runs, self.runs)
             for instance in filter(selected.__contains__, probe.instances):
                 source, evaluations = self.source(instance), probe.evaluations or smoke

@@ -33,7 +33,7 @@ def findings_table(
     """
     rows: list[Row] = []
     for index, each in enumerate(conclusions):
-        cause = f" on {each.depends_on}" if each.depends_on else ""
+        cause = f" on {each.depends_on}".replace("on mostly", "mostly on") * bool(each.depends_on)
         decoys = listing(map(label, filter(None, each.also_earned_by.split(", "))))
         rows.append(
             [

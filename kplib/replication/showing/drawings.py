@@ -17,6 +17,7 @@ from kplib.replication.running.results import Results
 from kplib.report import charts
 
 CURVE_POINTS = 100
+_FIRST = 64  # evaluations at the left end of a logarithmic axis
 _YARDSTICKS: dict[str, dict[str, Any]] = {
     "Best known": {"color": "#000000", "linewidth": 0.8},
     "Greedy": {"color": "#666666", "linewidth": 0.9, "linestyle": ":"},
@@ -113,20 +114,36 @@ def convergence(results: Results, instances: Sequence[str], algorithms: Sequence
     return figure
 
 
+def _curves(samples: Mapping[str, Sample], x: NDArray[np.float64]) -> dict[str, NDArray[np.float64]]:
+    """A curve starts once all of its runs have met a feasible selection."""
+    best = {name: sample.values_after(x) for name, sample in samples.items()}
+    return {
+        name: np.where((runs > 0).all(axis=0), _gaps(runs.mean(axis=0), samples[name]), np.nan)
+        for name, runs in best.items()
+    }
+
+
 def _mean_curves(axes: Axes, samples: Mapping[str, Sample], greedy: float) -> None:
     budget = max(sample.budget for sample in samples.values())
     x = np.linspace(0, budget, CURVE_POINTS + 1)[1:]
-    curves = {}
-    for name, sample in samples.items():
-        best = sample.values_after(x)
-        feasible = (best > 0).all(axis=0)  # a curve starts once all runs are
-        curves[name] = np.where(feasible, _gaps(best.mean(axis=0), sample), np.nan)
+    curves = _curves(samples, x)
+    shown = [curve[-1] for curve in curves.values() if np.isfinite(curve[-1])] or [greedy]
+    typical, linear = float(np.quantile(shown, 0.3)), 10 ** np.floor(np.log10(max(min(shown), 0.01)))
+    # If all settle within a tenth of the budget, only a logarithmic axis shows how they got there.
+    settles_early = budget > 10 * _FIRST and all(
+        c[CURVE_POINTS // 10] <= 1.1 * c[-1] for c in curves.values()
+    )
+    if settles_early:
+        x = np.geomspace(_FIRST, budget, CURVE_POINTS)
+        curves = _curves(samples, x)
+        shown += [curve[0] for curve in curves.values() if np.isfinite(curve[0])]
     charts.curves(axes, x, curves)
-    axes.set_xlim(0, budget)
+    if settles_early:
+        axes.set_xscale("log")
+    axes.set_xlim(_FIRST * settles_early, budget)
     axes.xaxis.set_major_formatter(EngFormatter(sep=""))
-    ends = [curve[-1] for curve in curves.values() if np.isfinite(curve[-1])] or [greedy]
-    top, linear = max(*ends, greedy, 0.01), 10 ** np.floor(np.log10(max(min(ends), 0.01)))
-    if top > 5 * max(float(np.median(ends)), linear):  # far rivals would press the near ones together
+    top = max(*shown, greedy, 0.01)
+    if top > 6 * max(typical, linear):  # far rivals would press the near ones together
         charts.gap_scale(axes, "y", 0, top, linear=linear)
     else:  # and so would a steep start
-        axes.set_ylim(-0.05 * top, 1.4 * top)
+        axes.set_ylim(-0.05 * top, 1.3 * top)

@@ -20,7 +20,7 @@ from kplib.report.style import label
 Plain = Callable[..., None]
 
 _FATES = {  # by twice whether an item is packed, plus whether it was asked for
-    "left out": "#F0F0F0",
+    "left out": "#DDDDDD",
     "asked for, but dropped by the repair": "#E69F00",
     "added by the repair": "#88CCEE",
     "asked for and packed": "#332288",

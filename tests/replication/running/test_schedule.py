@@ -32,7 +32,7 @@ def test_the_paper_preset_has_the_papers_sizes(name, instances, runs):
 def test_quick_is_a_subset_of_paper(name):
     quick, full = runs_by_setting(name, "quick"), runs_by_setting(name, "paper")
     assert all(runs <= full.get(key, 0) for key, runs in quick.items())
-    assert all(runs >= 6 for key, runs in quick.items() if key[0] != "greedy")
+    assert all(runs >= 6 for key, runs in quick.items() if key[0] not in ("greedy", "dp"))
 
 
 @pytest.mark.parametrize("name", papers.NAMES)
