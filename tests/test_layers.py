@@ -13,7 +13,7 @@ from kplib import forwarding
 from kplib.folders import PACKAGE
 
 LAYERS = [
-    {"errors", "folders", "atomic", "forwarding"},
+    {"errors", "folders", "atomic", "cores", "forwarding"},
     {"problems"},
     {"kernels"},
     {"metaheuristics", "solvers"},

@@ -16,14 +16,15 @@ _WARM_UP_SECONDS = 0.05
 
 def _solve(problem: Problem, rng: np.random.Generator, seconds: float) -> None:
     _warm_up(problem.instance)
-    problem.evaluate(solve(problem.instance, seconds, seed=int(rng.integers(2**32))).x)
+    # One worker, because every other entrant has one core and only this thread is timed.
+    problem.evaluate(solve(problem.instance, seconds, seed=int(rng.integers(2**32)), workers=1).x)
 
 
 @lru_cache(16)
 def _warm_up(instance: Instance) -> None:
     """A run's seconds are those of its own thread, so another one does the importing and compiling."""
     with ThreadPoolExecutor(1) as pool:
-        pool.submit(solve, instance, _WARM_UP_SECONDS).result()
+        pool.submit(solve, instance, _WARM_UP_SECONDS, workers=1).result()
 
 
 class _Solver(CustomAlgorithm):

@@ -50,6 +50,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for flag, (metavar, meaning) in _COLUMN_FLAGS.items():
         parser.add_argument(f"--{flag}", metavar=metavar, help=meaning)
     parser.add_argument("--seed", type=int, default=0, help="of the random search; default: 0")
+    parser.add_argument(
+        "--workers", type=int, metavar="N", help="cores to use with several constraints; default: all"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each instance")
 
 
@@ -74,8 +77,11 @@ def _solved(instance: "Instance", arguments: argparse.Namespace) -> "Solution":
     import kplib
 
     seconds = DEFAULT_SECONDS if arguments.time_limit is None else arguments.time_limit
+    workers = getattr(arguments, "workers", None)
     if arguments.algorithm is None:
-        return kplib.solve(instance, seconds, memory_limit=arguments.memory_limit, seed=arguments.seed)
+        return kplib.solve(
+            instance, seconds, memory_limit=arguments.memory_limit, seed=arguments.seed, workers=workers
+        )
 
     from kplib.metaheuristics import configure
     from kplib.solvers import rules

@@ -1,21 +1,17 @@
 """Runs on this machine's cores. The kernels release the GIL, so threads are enough."""
 
-import os
 import threading
 import time
 from collections import deque
 from collections.abc import Generator, Sequence
 
+from kplib.cores import available_cores as available_cores
 from kplib.experiments.plan import Run
 from kplib.experiments.records import Finished, origin
 from kplib.metaheuristics import Stop, Stopped, execute
 
 POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.5  # a thread that is compiling cannot be stopped, and is not waited for
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def on_threads(runs: Sequence[Run], workers: int) -> Generator[list[Finished], None, None]:

@@ -20,6 +20,7 @@ def solve(
     *,
     memory_limit: float = 1024,
     seed: int = 0,
+    workers: int | None = None,
     format: str | None = None,
     capacity: Any = None,
     **columns: Any,
@@ -28,9 +29,10 @@ def solve(
 
     `source` is an Instance, a catalogue name, a file with one instance, a DataFrame or an array; `format`,
     `capacity` and the keywords that name columns are as for `kplib.read`.
-    The `seed` matters only with several constraints.
+    The `seed` and the number of `workers` (by default, one for each core) matter only with several
+    constraints.
     """
-    limits, seed = Limits(time_limit, memory_limit), whole_number("seed", seed, 0)
+    limits, seed = Limits(time_limit, memory_limit, workers), whole_number("seed", seed, 0)
     with limits.paused():
         instance = _only_instance(source, format, capacity, columns)
     return rules.solved(instance, lambda plain: _solve_plain(plain, limits, seed))

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from numbers import Real
 from typing import Any
 
-from kplib.errors import InputError
+from kplib.errors import InputError, whole_number
 
 clock = time.perf_counter
 
@@ -14,9 +14,10 @@ clock = time.perf_counter
 class Limits:
     """A running clock and a budget of bytes for the search, on top of the instance itself."""
 
-    def __init__(self, seconds: float, megabytes: float) -> None:
+    def __init__(self, seconds: float, megabytes: float, workers: int | None = None) -> None:
         self.seconds = _positive("The time limit", seconds, "seconds")
         self.bytes = int(min(_positive("The memory limit", megabytes, "megabytes"), 2**40) * 2**20)
+        self.workers = None if workers is None else whole_number("workers", workers)  # None: every core
         self._start = clock()
 
     @property
