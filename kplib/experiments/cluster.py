@@ -19,7 +19,7 @@ from kplib.experiments.plan import Run
 from kplib.experiments.records import Finished, Origin, origin
 from kplib.experiments.threads import POLL_SECONDS
 from kplib.folders import PACKAGE
-from kplib.kernels.sources import module_digest
+from kplib.kernels.sources import exact_digest
 from kplib.metaheuristics import Result, Setup, execute
 from kplib.metaheuristics.custom import CustomAlgorithm
 from kplib.metaheuristics.identity import is_installed
@@ -172,4 +172,4 @@ def _code() -> str:
     """Identifies the built-in algorithms, which a worker takes from its own installation."""
     files = [path for name in ("kernels", "metaheuristics") for path in (PACKAGE / name).rglob("*.py")]
     modules = sorted(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in files)
-    return "".join(map(module_digest, modules))
+    return "".join(map(exact_digest, modules))

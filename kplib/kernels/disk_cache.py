@@ -14,7 +14,7 @@ import numba
 from numba.core import caching, registry
 
 from kplib.folders import user_cache
-from kplib.kernels.sources import combined_digest, module_digest
+from kplib.kernels.sources import combined_digest, exact_digest
 
 
 @cache
@@ -25,7 +25,7 @@ def _processor() -> str:
 
 class _Locator(caching._CacheLocator):
     def __init__(self, function: Callable[..., Any], path: str) -> None:
-        self._digest = module_digest(function.__module__)
+        self._digest = exact_digest(function.__module__)
         self._py_file = path
 
     def get_cache_path(self) -> str:
