@@ -9,15 +9,17 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 from kplib import atomic
+from kplib.report import fonts
 
 DPI = 200
 INLINE_WIDTH = 1100  # pixels at most; the notebook and its HTML both repeat each picture
 _LOOK: dict[Any, Any] = {
-    "font.family": "DejaVu Sans",
     "font.size": 8.5,
     "axes.titlesize": 9,
     "figure.titlesize": 9.5,
@@ -83,7 +85,8 @@ class Gallery:
 def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> Picture | None:
     """Call `draw` in the house style and title its figure; None if it has nothing to draw."""
     # Beginning from the defaults shuts out the user's matplotlibrc and style, which return afterwards.
-    with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
+    look = _LOOK | {"font.family": fonts.families(), "figure.dpi": DPI}
+    with matplotlib.style.context(["default", look]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
         figure = draw()
         if figure is None:
@@ -91,11 +94,12 @@ def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> P
         columns = int(14 * figure.get_figwidth())
         heading = "\n".join(textwrap.wrap(title, columns) + textwrap.wrap(notice, columns))
         figure.suptitle(heading, x=0.01, ha="left", color="#B34700" if notice else "black")
-        raster, pdf = io.BytesIO(), io.BytesIO()
-        figure.savefig(raster, format="png", dpi=DPI, pil_kwargs={"compress_level": 0})
-        figure.set_layout_engine("none")  # laid out already, and that is half the cost of drawing
+        canvas, pdf = FigureCanvasAgg(figure), io.BytesIO()
+        canvas.draw()
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        figure.set_layout_engine(None)  # with any engine, even "none", savefig draws twice
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Title": title})
-    return Picture(title, Image.open(raster).convert("RGB"), pdf.getvalue())
+    return Picture(title, image, pdf.getvalue())
 
 
 def _png(image: Image.Image) -> bytes:

@@ -1,0 +1,50 @@
+"""A small cut of Matplotlib's own font.
+
+Each PDF embeds the letters that it uses. Picking them from the whole font took a third of the time of drawing.
+"""
+
+import io
+from functools import cache
+from pathlib import Path
+
+import matplotlib
+from matplotlib import font_manager
+
+from kplib import atomic
+from kplib.folders import user_cache
+
+WHOLE = "DejaVu Sans"
+_CUT = "Kplib Sans"  # the font's licence asks that a changed font take another name
+_LETTERS = "".join(map(chr, range(32, 127))) + "−–†‡×≈½"
+_FILES = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
+
+
+@cache
+def families() -> list[str]:
+    """Matplotlib takes a letter from the second family when the first lacks it."""
+    try:
+        for path in [_cut(name) for name in _FILES]:
+            font_manager.fontManager.addfont(path)
+    except (OSError, RuntimeError):  # a cache that is damaged or cannot be written only costs time
+        return [WHOLE]
+    return [_CUT, WHOLE]
+
+
+def _cut(name: str) -> Path:
+    path = user_cache() / "fonts" / matplotlib.__version__ / name
+    if not path.is_file():
+        from fontTools import subset
+
+        options = subset.Options(legacy_kern=True, glyph_names=True, notdef_outline=True)
+        options.name_IDs = ["*"]
+        options.drop_tables += ["GSUB", "GPOS", "GDEF", "MATH", "FFTM"]
+        file, cutter = io.BytesIO(), subset.Subsetter(options)
+        with subset.load_font(Path(matplotlib.get_data_path(), "fonts", "ttf", name), options) as font:
+            cutter.populate(text=_LETTERS)
+            cutter.subset(font)
+            for record in font["name"].names:
+                if record.nameID in (1, 3, 4, 6, 16):  # the family's and the face's names
+                    record.string = str(record).replace("DejaVu", _CUT.split()[0])
+            font.save(file)
+        atomic.write(path, file.getvalue())
+    return path
