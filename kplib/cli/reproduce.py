@@ -9,6 +9,8 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -41,8 +43,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(arguments: argparse.Namespace) -> int:
     from kplib import papers
+    from kplib.experiments.threads import available_cores
     from kplib.replication.showing.overview import write_index
-    from kplib.workbook import ahead, execution, protocols
+    from kplib.workbook import execution, lanes, protocols
 
     os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")  # or an old ipykernel warns of its debugger
     if arguments.store:
@@ -69,11 +72,18 @@ def main(arguments: argparse.Namespace) -> int:
     stand_ins = _announce_stand_ins(batches)
 
     failed = []
-    for place, (path, notebook) in enumerate(notebooks.items(), start=1):
-        offline = _without_downloads() if stand_ins and path.stem in planned else nullcontext()
-        with offline, ahead.computing(path.stem, [each.stem for each in notebooks][place:], given):
-            if not _reproduce(path, notebook, given, folder / path.stem, arguments.in_place):
-                failed.append(path.stem)
+    for has_runs, members in groupby(notebooks, key=lambda path: path.stem in planned):
+        group = list(members)
+        tasks = [
+            partial(_reproduce, path, notebooks[path], given, folder / path.stem, arguments.in_place)
+            for path in group
+        ]
+        # Other notebooks may read what the earlier ones wrote, and --workers limits the whole command.
+        apart = has_runs and "workers" not in given and len({path.stem for path in group}) == len(group)
+        width = available_cores() if apart else 1
+        with _without_downloads() if stand_ins and has_runs else nullcontext():
+            outcomes = lanes.side_by_side(tasks, width)
+        failed += [path.stem for path, succeeded in zip(group, outcomes, strict=True) if not succeeded]
     write_index(parameters.out, arguments.preset, papers.NAMES)
     print(f"Open {folder / 'index.html'}")
     if stand_ins:
@@ -143,14 +153,16 @@ def _account_for_runs(batches: list[Any], given: dict[str, Any]) -> None:
     print(f"{equal:,} of {comparable:,} fresh runs equal the committed ones bit for bit.")
 
 
-def _reproduce(source: Path, notebook: Any, given: dict[str, Any], folder: Path, in_place: bool) -> bool:
+def _reproduce(
+    source: Path, notebook: Any, given: dict[str, Any], folder: Path, in_place: bool, board: Any
+) -> bool:
     from kplib.experiments.progress import duration
     from kplib.workbook import article, execution, page
     from kplib.workbook.links import relinked
 
     name, started = source.stem, time.monotonic()
-    print(f"{name}: running the {given['preset']} preset", flush=True)
-    executed, failure = execution.execute(notebook, given)
+    board.say(f"{name}: running the {given['preset']} preset")
+    executed, failure = execution.execute(notebook, given, board)
     if failure and destinations.is_published(folder):
         folder = destinations.published().with_name("rerun") / "paper" / name
     if in_place and not failure:
@@ -158,11 +170,11 @@ def _reproduce(source: Path, notebook: Any, given: dict[str, Any], folder: Path,
     atomic.write(folder / f"{name}.ipynb", execution.to_text(relinked(executed, folder, ".ipynb")))
     atomic.write(folder / f"{name}.html", page.to_html(relinked(executed, folder, ".html"), name))
     if failure:
-        print(f"{name}: {failure}\n{name}: stopped there; see {folder / name}.html", file=sys.stderr)
+        board.say(f"{name}: {failure}\n{name}: stopped there; see {folder / name}.html", sys.stderr)
         return False
     if name == "overview":
         atomic.write(folder.parent / "report.pdf", article.to_pdf(executed, folder))
     if in_place:
         atomic.write(source, execution.to_text(execution.as_source(executed, folder, source)))
-    print(f"{name}: done in {duration(time.monotonic() - started)}", flush=True)
+    board.say(f"{name}: done in {duration(time.monotonic() - started)}")
     return True

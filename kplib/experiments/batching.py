@@ -13,7 +13,7 @@ import pyarrow as pa
 from kplib.errors import InputError, whole_number
 from kplib.experiments import archive, records
 from kplib.experiments.cluster import on_cluster
-from kplib.experiments.pace import Pace
+from kplib.experiments.pace import Pace, compiler
 from kplib.experiments.plan import Batch, Run, Series, resolve
 from kplib.experiments.progress import Progress, Status
 from kplib.experiments.records import Finished
@@ -161,7 +161,7 @@ def _with_progress(
         for finished in source:
             yield finished
             status = status._replace(done=status.done + len(finished), seconds_left=pace.seconds_left())
-            progress.show(status)
+            progress.show(status._replace(compiling=compiler.is_busy))
     finally:
         source.close()
         progress.clear()

@@ -4,11 +4,37 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable
 
+from numba.core import event
+
 from kplib.experiments.plan import Run, Series
 from kplib.experiments.records import Finished
 
 _TYPICAL_POPULATION = 50
 _TYPICAL_ITEMS_A_SECOND = 10**9
+_ITEMS_OF_OVERHEAD = 100  # an evaluation of no items costs about as much as so many items add
+_TELLING_SHARE, _TELLING_SECONDS = 0.05, 20  # an estimate waits for either, as the first runs mislead
+_PAUSE_SECONDS = 0.5  # the longest pause between the steps of one compilation
+
+
+class _Compiler(event.Listener):
+    """Notes when Numba is at work. Loading code from the cache does not count."""
+
+    def __init__(self) -> None:
+        self._steps, self._ended = 0, -_PAUSE_SECONDS
+
+    def on_start(self, step: event.Event) -> None:
+        self._steps += 1
+
+    def on_end(self, step: event.Event) -> None:
+        self._steps, self._ended = self._steps - 1, time.monotonic()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._steps > 0 or time.monotonic() < self._ended + _PAUSE_SECONDS
+
+
+compiler = _Compiler()
+event.register("numba:run_pass", compiler)
 
 
 class Pace:
@@ -18,28 +44,34 @@ class Pace:
         self._work_left: dict[str, float] = defaultdict(float)
         self._work_done: dict[str, float] = defaultdict(float)
         self._seconds: dict[str, float] = defaultdict(float)
-        self._first: tuple[float, float] | None = None
+        self._looked = time.monotonic()
+        self._waited = self._computed = 0.0  # by the wall's clock and by the runs', apart from compiling
         for run in runs:
             self._work_left[run.series.name] += _work(run.series)
 
     def record(self, finished: Iterable[Finished]) -> None:
+        """Call this several times a second, also when nothing has finished."""
+        counts = bool(self._seconds) and not compiler.is_busy  # a cluster compiles before its first run
+        before, self._looked = self._looked, time.monotonic()
+        self._waited += counts * (self._looked - before)
         for run, result, _ in finished:
             name, work = run.series.name, _work(run.series)
             self._work_left[name] -= work
             self._work_done[name] += work
             self._seconds[name] += result.seconds
-        if self._first is None and self._seconds:  # the wait for the first run is mostly compilation
-            self._first = time.monotonic(), sum(self._seconds.values())
+            self._computed += counts * result.seconds
 
     def seconds_a_run(self, series: Series) -> float | None:
         """None until the algorithm has finished a run."""
         return _work(series) * self._cost(series.name) if series.name in self._seconds else None
 
     def seconds_left(self) -> float | None:
-        if self._first is None or (spent := sum(self._seconds.values()) - self._first[1]) <= 0:
+        done, left = sum(self._work_done.values()), sum(self._work_left.values())
+        is_telling = done >= _TELLING_SHARE * (done + left) or self._waited >= _TELLING_SECONDS
+        if not (is_telling and self._computed):
             return None
         ahead = sum(work * self._cost(name) for name, work in self._work_left.items())
-        return max(0.0, ahead * (time.monotonic() - self._first[0]) / spent)
+        return max(0.0, ahead * self._waited / self._computed)
 
     def _cost(self, name: str) -> float:
         known = [name] if name in self._seconds else list(self._seconds)
@@ -47,7 +79,7 @@ class Pace:
 
 
 def _work(series: Series) -> float:
-    budget, n = series.setup.budget, series.subject.n
+    budget, n = series.setup.budget, series.subject.n + _ITEMS_OF_OVERHEAD
     limits = [
         (budget.evaluations or 0) * n,
         (budget.generations or 0) * _TYPICAL_POPULATION * n,

@@ -4,6 +4,7 @@ import html
 import sys
 import time
 import uuid
+from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
 from tqdm import tqdm
@@ -20,10 +21,19 @@ class Status(NamedTuple):
     done: int
     total: int
     seconds_left: float | None
+    compiling: bool = False
 
     def __str__(self) -> str:
         left = "" if self.seconds_left is None else f", about {duration(self.seconds_left)} left"
-        return f"{self.title}{': ' if self.title else ''}{self.done:,} of {self.total:,} runs{left}"
+        wait = " (compiling an algorithm for its first use)" * self.compiling
+        return f"{self.title}{': ' if self.title else ''}{self.done:,} of {self.total:,} runs{left}{wait}"
+
+
+def together(statuses: Sequence[Status]) -> Status:
+    """One status for work that goes on side by side."""
+    titles, done, total, seconds, compiling = zip(*statuses, strict=True)
+    left = None if None in seconds else max(seconds)
+    return Status(" and ".join(filter(None, titles)), sum(done), sum(total), left, any(compiling))
 
 
 class Display(Protocol):
@@ -80,9 +90,11 @@ class _Bar:
 class _Log:
     def __init__(self) -> None:
         self._due = time.monotonic() + _LOG_SECONDS / 3
+        self._explained = False
 
     def show(self, status: Status) -> None:
-        if time.monotonic() >= self._due:
+        if time.monotonic() >= self._due or (status.compiling and not self._explained):
+            self._explained |= status.compiling
             print(status, file=sys.stderr, flush=True)
             self._due = time.monotonic() + _LOG_SECONDS
 

@@ -1,6 +1,6 @@
 """A small cut of Matplotlib's own font.
 
-Each PDF embeds the letters that it uses. Picking them from the whole font took a third of the time of drawing.
+Each PDF embeds the letters that it uses. Picking them from the whole font would add half to the time.
 """
 
 import io

@@ -1,5 +1,6 @@
 """Execute one notebook with papermill, in this interpreter, and tidy it for publication."""
 
+import asyncio
 import base64
 import logging
 import os
@@ -7,6 +8,7 @@ import re
 import sys
 import sysconfig
 import tempfile
+from concurrent.futures import CancelledError
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -15,6 +17,7 @@ import nbformat
 import zmq
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
 from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import NotebookExecutionManager
@@ -25,9 +28,12 @@ from papermill.translators import translate_parameters
 from kplib.errors import InputError
 from kplib.experiments import progress
 from kplib.folders import PACKAGE, user_cache
+from kplib.workbook.lanes import Board
 
 _INJECTED = "injected-parameters"
 _OF_THIS_MACHINE = ("out", "scheduler", "workers")  # parameters that change no result
+# Matplotlib and Numba make many small objects, and Python's usual search for garbage among them is slow.
+_START = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(50_000, 20, 20)"
 
 _quiet = logging.Logger("kplib.kernel", logging.CRITICAL)  # failures are reported once, by the caller
 
@@ -39,11 +45,13 @@ def load(path: Path) -> NotebookNode:
         raise InputError(f"{path} is not a Jupyter notebook: {str(error)[:100]}") from None
 
 
-def execute(notebook: NotebookNode, parameters: dict[str, Any]) -> tuple[NotebookNode, str | None]:
+def execute(
+    notebook: NotebookNode, parameters: dict[str, Any], board: Board | None = None
+) -> tuple[NotebookNode, str | None]:
     """The notebook with its outputs, as far as it got, and what stopped it if anything did."""
     notebook = parameterize_notebook(notebook, parameters, kernel_name=NATIVE_KERNEL_NAME, language="python")
     manager = NotebookExecutionManager(notebook, progress_bar=False, autosave_cell_every=0)
-    client = _Client(manager)
+    client = _Client(manager, board or Board())
     manager.notebook_start()
     with tempfile.TemporaryFile() as log:  # the kernel's own chatter matters only if it dies
         try:
@@ -53,7 +61,7 @@ def execute(notebook: NotebookNode, parameters: dict[str, Any]) -> tuple[Noteboo
             log.seek(0)
             failure = f"{error}\n{log.read()[-1000:].decode(errors='replace')}".strip()
         finally:
-            client.display.clear()
+            client.board.show(None)
     return _tidied(notebook, parameters), failure
 
 
@@ -101,29 +109,40 @@ class _Kernel(AsyncKernelManager):
 class _Client(PapermillNotebookClient):
     """Shows the kernel's progress and warnings on the terminal, and keeps progress out of the notebook."""
 
-    def __init__(self, manager: NotebookExecutionManager) -> None:
+    def __init__(self, manager: NotebookExecutionManager, board: Board) -> None:
         super().__init__(
             manager,
             kernel_name=NATIVE_KERNEL_NAME,
             kernel_manager_class=_Kernel,
+            extra_arguments=[_START],
             startup_timeout=180,
             record_timing=False,
             coalesce_streams=True,
             log=_quiet,
         )
-        self.display = progress.on_stderr()
+        self.board = board
+
+    @run_sync
+    async def execute_cell(self, *cell: Any) -> Any:
+        """Ctrl-C reaches only the main thread, so the others watch the board."""
+        running = asyncio.ensure_future(self.async_execute_cell(*cell))
+        while not running.done():
+            if self.board.stopping.is_set():
+                for task in asyncio.all_tasks() - {asyncio.current_task()}:
+                    task.cancel()
+                await asyncio.gather(running, return_exceptions=True)
+                raise CancelledError
+            await asyncio.wait([running], timeout=0.1)
+        return running.result()
 
     def process_message(self, message: dict[str, Any], *cell: Any) -> Any:
         content = message["content"]
         status = content.get("metadata", {}).get(progress.METADATA_KEY)
-        if status:
-            self.display.show(progress.Status(**status))
-        elif status is not None:
-            self.display.clear()
+        if status is not None:
+            self.board.show(progress.Status(**status) if status else None)
         else:
             if message["msg_type"] == "stream" and content["name"] == "stderr":
-                self.display.clear()
-                print(content["text"], end="", file=sys.stderr, flush=True)
+                self.board.say(content["text"], sys.stderr, end="")
             return super().process_message(message, *cell)
         return None
 

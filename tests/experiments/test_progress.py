@@ -1,6 +1,7 @@
 import io
 from types import SimpleNamespace
 
+import numba
 import pytest
 
 from kplib.experiments import Batch, pace, plan, progress
@@ -13,6 +14,7 @@ def clock(monkeypatch):
     clock.monotonic = lambda: clock.now
     monkeypatch.setattr(pace, "time", clock)
     monkeypatch.setattr(progress, "time", clock)
+    monkeypatch.setattr(pace.compiler, "_ended", -1.0)
     return clock
 
 
@@ -26,6 +28,31 @@ def test_time_remaining_weighs_budgets_and_ignores_compilation(clock):
         clock.now += 0.5
         estimate.record([Finished(run, SimpleNamespace(seconds=1.0), None)])
     assert estimate.seconds_left() == pytest.approx(4 * 10 / 2)
+
+    pace.compiler.on_start(None)
+    clock.now += 30
+    estimate.record([])
+    pace.compiler.on_end(None)
+    assert estimate.seconds_left() == pytest.approx(4 * 10 / 2)
+
+
+def test_no_estimate_rests_on_a_few_tiny_runs(clock):
+    batches = [Batch("random", "kp1", 5, evaluations=10), Batch("random", "kp5", 5, evaluations=10**6)]
+    runs = [run for series in plan.resolve(batches, 0) for run in series.runs()]
+    estimate = pace.Pace(runs)
+    for run in runs[:5]:
+        clock.now += 0.1
+        estimate.record([Finished(run, SimpleNamespace(seconds=0.1), None)])
+    assert estimate.seconds_left() is None
+
+
+def test_a_wait_for_the_compiler_is_noticed_and_named_at_once(clock, capsys):
+    assert not pace.compiler.is_busy
+    numba.njit(lambda: 1)()
+    progress.on_stderr().show(progress.Status("hlms", 0, 9, None, pace.compiler.is_busy))
+    assert capsys.readouterr().err == "hlms: 0 of 9 runs (compiling an algorithm for its first use)\n"
+    clock.now += 1
+    assert not pace.compiler.is_busy
 
 
 def two_minutes_of_progress(clock, monkeypatch, terminal):
