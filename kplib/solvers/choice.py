@@ -33,9 +33,11 @@ def solve(
     constraints.
     """
     limits, seed = Limits(time_limit, memory_limit, workers), whole_number("seed", seed, 0)
-    with limits.paused():
-        instance = _only_instance(source, format, capacity, columns)
-    return rules.solved(instance, lambda plain: _solve_plain(plain, limits, seed))
+    instance = source
+    if not isinstance(source, Instance) or format is not None or capacity is not None or columns:
+        with limits.paused():
+            instance = _only_instance(source, format, capacity, columns)
+    return rules.solved(instance, lambda plain: _solve_plain(plain, limits, seed), limits)
 
 
 def _solve_plain(instance: Instance, limits: Limits, seed: int) -> tuple[Flags, int, str]:

@@ -1,51 +1,57 @@
 """The exact solver for one constraint, with or without groups: dynamic programming on an expanding core.
 
-It starts from the relaxation's whole-item solution and decides groups outwards from the split, keeping
-only states that are undominated and whose bound beats the best solution (Pisinger, 1995 and 1997).
+Items without rivals first get the short search of `sides`, which usually ends in a proof. The core starts
+from the relaxation's whole-item solution and decides groups outwards from the split, keeping only
+states that are undominated and whose bound beats the best solution (Pisinger, 1995 and 1997).
 Whenever the work has tripled it also tries to finish early, by a bound on the number of items and by
 pairing the states with changes outside the core (Martello, Pisinger and Toth, 1999).
 """
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kplib.problems.scaling import INT64_MAX
 from kplib.solvers import states
 from kplib.solvers.bundles import bundled
 from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Answer, Flags, Integers, Problem
-from kplib.solvers.slopes import Steps, cardinality_bound, steps_of
+from kplib.solvers.sides import solve_by_sides
+from kplib.solvers.slopes import Steps, cardinality_bound, lightest_ties_nearest, steps_of
 from kplib.solvers.states import LIST_FULL, PROFIT, PROVED, TRAIL, TRAIL_FULL, WEIGHT, Core
 
 WORK_BETWEEN_CLOCKS = 2**21
 BYTES_PER_STATE = 3 * 3 * 8  # three lists of three numbers
+RESERVE = 2**18  # bytes of the limit that are left for small arrays
 
 
-def solve_by_core(problem: Problem, limits: Limits) -> Answer:
+def solve_by_core(problem: Problem, limits: Limits, bound: int = INT64_MAX) -> Answer:
+    """`bound` is one that is known to hold."""
+    if problem.has_rivals:
+        return _expanded(problem, limits, Answer(np.zeros(problem.n, dtype=bool), bound))
+    first, is_proved = solve_by_sides(problem, limits, bound)
+    if is_proved:
+        return first
+    if limits.remaining <= 0 or (bundles := bundled(problem)) is None:
+        return _expanded(problem, limits, first)
+    second = solve_by_core(bundles.problem, limits, first.bound)
+    return Answer(max(first.x, second.x[bundles.of_item], key=problem.value), second.bound)
+
+
+def _expanded(problem: Problem, limits: Limits, known: Answer) -> Answer:
     steps = steps_of(problem, limits)
-    x = np.zeros(problem.n, dtype=bool)
+    start = np.zeros(problem.n, dtype=bool)
     if problem.has_rivals:
         choices = np.full(len(problem.starts) - 1, -1)
         np.maximum.at(choices, problem.groups[steps.items[: steps.split]], steps.items[: steps.split])
-        x[choices[choices >= 0]] = True
+        start[choices[choices >= 0]] = True
     else:
-        x[steps.items[: steps.split]] = True
+        steps = lightest_ties_nearest(steps)
+        start[steps.items[: steps.split]] = True
     if steps.profit == int(steps.bound):
-        return Answer(x, steps.profit)
-    search = _Search(problem, steps, x, limits)
-    if problem.has_rivals:
-        return search.run()
-    first = search.run(work=20_000 + 50 * problem.n)
-    if search.best == search.bound or limits.remaining <= 0:
-        return first
-    bundles = bundled(problem)
-    if bundles is None:
-        return search.run()
-    del search  # and its memory
-    second = solve_by_core(bundles.problem, limits)
-    return Answer(max(first.x, second.x[bundles.of_item], key=problem.value), min(first.bound, second.bound))
+        return Answer(start, steps.profit)
+    return _Search(problem, steps, start, limits, known).run()
 
 
 class _Frontier:
@@ -53,7 +59,8 @@ class _Frontier:
 
     def __init__(self, core: Core, best: int, memory: int) -> None:
         self.core, self.memory = core, memory
-        self.lists = np.empty((3, 1024, 3), dtype=np.int64)
+        has_rivals = len(core.closed) < len(core.groups)  # only they need a third list
+        self.lists = np.empty((2 + has_rivals, 1024, 3), dtype=np.int64)
         self.lists[0, 0] = core.capacity - core.room, core.profit, 0
         self.cursor = cursor = np.zeros(1, dtype=states.CURSOR)[0]
         cursor["ahead"], cursor["behind"] = core.split, core.split - 1
@@ -64,32 +71,53 @@ class _Frontier:
 
     @property
     def states(self) -> Integers:
+        """A view, which must not be kept: the lists move when they are resized."""
         return self.lists[self.cursor["source"], : self.cursor["sources"]]
 
     @property
     def between_groups(self) -> bool:
         return bool(self.cursor["item"] == self.cursor["end"])
 
+    @property
+    def free_memory(self) -> int:
+        return self.memory - self.lists.nbytes - sum(trails.nbytes for _, trails in self.filed)
+
     def make_room(self, status: int) -> bool:
         """Do what `status` asks for; False if that would take too much memory."""
-        if status == TRAIL_FULL:
-            trails = self.states[:, TRAIL]
-            self.memory -= trails.nbytes
-            if self.memory < self.lists.nbytes:
+        length, row_bytes = self.lists.shape[1], self.lists[:, 0].nbytes
+        if status == LIST_FULL:
+            more = min(max(length, 2**14), self.free_memory // row_bytes)
+            if more <= length // 64:
                 return False
-            self.filed.append((int(self.cursor["decided"]), trails.copy()))
-            trails[:] = np.arange(len(trails))
-            self.cursor["span"] = len(trails)
-        elif status == LIST_FULL:
-            needed = self.cursor["sources"] + self.cursor["mergeds"]
-            length = min(4 * needed, (self.memory - self.lists.nbytes) // BYTES_PER_STATE)
-            if length < needed:
-                return False
-            old, self.lists = self.lists, np.empty((3, length, 3), dtype=np.int64)
-            for which, count in (("source", "sources"), ("merged", "mergeds")):
-                rows = self.cursor[which], slice(self.cursor[count])
-                self.lists[rows] = old[rows]
+            self._resize(length + more)
+        elif status == TRAIL_FULL:
+            count = len(self.states)
+            if (lacking := 16 * count - self.free_memory) > 0:  # the trails, and their indices
+                if (length := length + -lacking // row_bytes) < count:
+                    return False
+                self._resize(length)
+            self.filed.append((int(self.cursor["decided"]), self.states[:, TRAIL].copy()))
+            self.states[:, TRAIL] = np.arange(count)
+            self.cursor["span"] = count
         return True
+
+    def _resize(self, length: int) -> None:
+        """In place, because a copy beside the original would leave much of the memory unused."""
+        cursor, (rows, before, _) = self.cursor, self.lists.shape
+        live = {int(cursor["source"]): cursor["sources"], int(cursor["merged"]): cursor["mergeds"]}
+        if length > before:
+            self.lists.resize((rows, length, 3), refcheck=False)
+        flat = self.lists.reshape(-1)
+        for row, count in sorted(live.items(), reverse=length > before):
+            flat[3 * row * length :][: 3 * count] = flat[3 * row * before :][: 3 * count]
+        self.lists.resize((rows, length, 3), refcheck=False)
+
+    def keep_only_states(self) -> None:
+        """Give back the memory of the other lists. The search cannot go on after this."""
+        size = self.states.size
+        self.lists.reshape(-1)[:size] = self.states.reshape(-1)
+        self.lists.resize((1, size // 3, 3), refcheck=False)
+        self.cursor["source"] = 0
 
     def changes(self, trail: int) -> Iterator[int]:
         """The items that the state with this trail switches to."""
@@ -101,9 +129,9 @@ class _Frontier:
 
 
 class _Search:
-    def __init__(self, problem: Problem, steps: Steps, start: Flags, limits: Limits) -> None:
+    def __init__(self, problem: Problem, steps: Steps, start: Flags, limits: Limits, known: Answer) -> None:
         self.problem, self.steps, self.start, self.limits = problem, steps, start, limits
-        self.bound = int(steps.bound)
+        self.bound = min(int(steps.bound), known.bound)
         self.counted = problem.has_rivals  # whether the cardinality bound has nothing more to give
         self.best_changes: list[int] = []
         self.core = Core(
@@ -121,17 +149,20 @@ class _Search:
             np.zeros(len(problem.starts) - 1, dtype=bool),
             np.empty(len(problem.starts) - 1, dtype=np.int64),
         )
-        self.frontier = _Frontier(self.core, steps.profit, limits.bytes * 2 // 3)
+        best = max(steps.profit, problem.value(known.x))
+        if best > steps.profit:  # never with rivals
+            self.best_changes = np.flatnonzero(known.x != start).tolist()
+        self.frontier = _Frontier(self.core, best, limits.bytes - RESERVE)
 
     @property
     def best(self) -> int:
         return int(self.frontier.cursor["best"])
 
-    def run(self, work: float = math.inf) -> Answer:
-        """Search on, until the optimum is proved, a limit is reached or about `work` states were merged."""
+    def run(self) -> Answer:
+        """Search until the optimum is proved or a limit is reached."""
         frontier, cursor = self.frontier, self.frontier.cursor
-        next_shortcut = 4000 + self.problem.n + 3 * int(cursor["work"])
-        while self.best < self.bound and cursor["work"] < work:
+        next_shortcut = 4000 + self.problem.n
+        while self.best < self.bound:
             pause = min(next_shortcut, int(cursor["work"]) + WORK_BETWEEN_CLOCKS)
             status = self.limits.call(states.expand, self.core, frontier.lists, cursor, self.bound, pause)
             if cursor["best_trail"] >= 0:
@@ -140,6 +171,9 @@ class _Search:
             if status == PROVED:
                 self.bound = self.best
             elif self.limits.remaining <= 0 or not frontier.make_room(status):
+                if self.limits.remaining > 0:
+                    self.limits.reached = "memory_limit"
+                    frontier.keep_only_states()
                 self._take_shortcuts()
                 break
             elif cursor["work"] >= next_shortcut:
@@ -187,7 +221,7 @@ class _Search:
         distances = np.abs(np.arange(len(steps)) - steps.searchsorted(core.split) + 0.25)
         groups = core.step_groups[steps[distances.argsort(kind="stable")[::stride][:256]]]
         slopes = 2 * (int(core.step_profits[core.split]), int(core.step_weights[core.split]))
-        longest = min(len(frontier.states), self.limits.bytes // 3 // (BYTES_PER_STATE + 16))
+        longest = min(len(frontier.states), frontier.free_memory // (BYTES_PER_STATE + 16))
         origin = core.capacity - core.room, core.profit, 0
 
         second, place, work, taken = np.array([origin]), 1, 0, []

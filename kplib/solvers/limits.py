@@ -9,6 +9,7 @@ from typing import Any
 from kplib.errors import InputError, whole_number
 
 clock = time.perf_counter
+_NUMBERS = int | float | Real  # the first two only save time
 
 
 class Limits:
@@ -18,6 +19,7 @@ class Limits:
         self.seconds = _positive("The time limit", seconds, "seconds")
         self.bytes = int(min(_positive("The memory limit", megabytes, "megabytes"), 2**40) * 2**20)
         self.workers = None if workers is None else whole_number("workers", workers)  # None: every core
+        self.reached = "time_limit"  # the limit that ends a search without proof, unless the search says so
         self._start = clock()
 
     @property
@@ -43,6 +45,6 @@ class Limits:
 
 
 def _positive(what: str, number: Any, unit: str) -> float:
-    if isinstance(number, bool) or not isinstance(number, Real) or not float(number) > 0:
+    if isinstance(number, bool) or not isinstance(number, _NUMBERS) or not float(number) > 0:
         raise InputError(f"{what} must be a positive number of {unit}, not {number!r}.")
     return float(number)

@@ -1,5 +1,6 @@
 """An instance as the solvers see it: whole numbers, and only the items and constraints that matter."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from types import EllipsisType
@@ -32,6 +33,7 @@ class Problem:
     groups: Integers  # 0, 1, 2, ... without gaps
     items: Integers  # where each item stands in the instance
     profit_unit: int = 1  # what a profit of 1 is worth in the instance's integer form
+    in_order: bool = False  # whether it has all the instance's items, and in their order
 
     @property
     def n(self) -> int:
@@ -69,6 +71,8 @@ class Problem:
 
     def selection(self, x: Flags, n: int) -> Flags:
         """`x` in the order of the instance, which has `n` items."""
+        if self.in_order:
+            return x
         chosen = np.zeros(n, dtype=bool)
         chosen[self.items] = x
         return chosen
@@ -91,6 +95,8 @@ def as_given(instance: Instance, rows: Flags | EllipsisType = ...) -> Problem:
 def presolved(instance: Instance) -> Problem:
     """Without useless items, constraints that cannot bind (one always stays), and common divisors."""
     form = instance.integers
+    if instance.kind == "kp":
+        return _presolved_plain(form.profits, form.weights[0], int(instance.room[0]))
     useful = (form.profits > 0) & instance.fitting
     binds = np.ones(1, dtype=bool) if instance.m == 1 else form.weights @ useful > instance.room
     binds[0] |= not binds.any()
@@ -106,11 +112,29 @@ def presolved(instance: Instance) -> Problem:
     return Problem(profits, weights, capacities, problem.groups, problem.items, profit_unit)
 
 
+def _presolved_plain(profits: Integers, weights: Integers, capacity: int) -> Problem:
+    """The same for one constraint without groups, in few calls: they are most of a small solve's time."""
+    items = numbers = np.arange(len(profits))
+    in_order = bool(profits[profits.argmin()] > 0 and weights[weights.argmax()] <= capacity)
+    if not in_order:
+        items = ((profits > 0) & (weights <= capacity)).nonzero()[0]
+        profits, weights, numbers = profits[items], weights[items], numbers[: len(items)]
+    profit_unit, unit = _common_divisor(profits), _common_divisor(weights)
+    # Copies in any case, because Numba would compile everything a second time for read-only arrays.
+    profits = profits // profit_unit if profit_unit > 1 else profits.copy()
+    weights = weights // unit if unit > 1 else weights.copy()
+    capacities = np.array([capacity // unit], dtype=np.int64)
+    return Problem(profits, weights[None], capacities, numbers, items, profit_unit, in_order)
+
+
 def _common_divisor(numbers: Integers) -> int:
-    if np.gcd.reduce(numbers[:16]) == 1:  # nearly always, and much cheaper than reading them all
+    if math.gcd(*numbers[:16].tolist()) == 1:  # nearly always, and much cheaper than reading them all
         return 1
     return max(1, int(np.gcd.reduce(numbers)))
 
 
 def _renumbered(groups: Integers) -> Integers:
     return np.cumsum(np.diff(groups, prepend=groups[:1]) > 0)
+
+
+# Stored runs stay valid: code c4a9da855b442eec counts as e2088ad0501a22b8.

@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 from kplib.errors import InputError
 from kplib.problems.instance import Instance
 from kplib.problems.scaling import INT64_MAX
+from kplib.solvers.compiling import notice
+from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Flags, Integers
 from kplib.solvers.solution import Solution, checked_solution
 
@@ -22,10 +24,14 @@ Method = Callable[
 ]  # a selection, a bound in whole numbers, and its own name
 
 
-def solved(instance: Instance, method: Method) -> Solution:
-    """The answer of a `method` that knows plain problems only."""
-    if instance.is_plain:
-        return checked_solution(instance, *method(instance))
+def solved(instance: Instance, method: Method, limits: Limits | None = None) -> Solution:
+    """The answer of a `method` that knows plain problems only. Without `limits`, it has its own budget."""
+    with notice:
+        x, bound, name = method(instance) if instance.is_plain else _through_bundles(instance, method)
+    return checked_solution(instance, x, bound, name, "budget" if limits is None else limits.reached)
+
+
+def _through_bundles(instance: Instance, method: Method) -> tuple[Integers, int, str]:
     form, (least, most) = instance.stated, _ranges(instance)
     room = _room_left(instance, least)
     spare = np.where(form.profits > 0, most - least, 0)
@@ -36,14 +42,14 @@ def solved(instance: Instance, method: Method) -> Solution:
         room = _room_left(instance, least := least + sure)
     packed, (items, sizes) = instance.totals(least)[0], _bundles(spare)
     if not len(items):
-        return checked_solution(instance, least, packed, "inspection")
+        return least, packed, "inspection"
     if max(np.vstack([form.profits, form.weights]).astype(object) @ spare) > INT64_MAX:
         raise InputError("The copies that fit are worth, or weigh, 2**63 or more in all. Use other units.")
     groups = None if instance.groups is None else _groups(instance, items, spare)
     plain = Instance(form.profits[items] * sizes, form.weights[:, items] * sizes, room, groups=groups)
     x, bound, name = method(plain)
     np.add.at(least, items[x], sizes[x])
-    return checked_solution(instance, least, packed + bound, name)
+    return least, packed + bound, name
 
 
 def _ranges(instance: Instance) -> tuple[Integers, Integers]:

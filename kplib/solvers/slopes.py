@@ -14,6 +14,8 @@ from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Integers, Problem
 from kplib.solvers.wide import covers
 
+MAX_TIES = 256  # on each side of the split, that are put in order
+
 
 class Steps(NamedTuple):
     """Steepest first. The first `split` fit together, and come to `profit` and `weight`."""
@@ -56,6 +58,27 @@ def _sorted_steps(profits: Integers, weights: Integers, capacity: int) -> Steps:
     split = int(loads.searchsorted(capacity, side="right"))
     weight = int(loads[split - 1]) if split else 0
     return Steps(order, profits, weights, split, int(profits[:split].sum()), weight, capacity)
+
+
+def lightest_ties_nearest(steps: Steps) -> Steps:
+    """Without rivals, steps as steep as the split may come in any order. Lists grow slowest in this one."""
+    if steps.split == len(steps.items):
+        return steps
+    first = max(0, steps.split - MAX_TIES)
+    profits, weights = (each[first : steps.split + MAX_TIES].tolist() for each in steps[1:3])
+    rise, run = profits[steps.split - first], weights[steps.split - first]
+    ties = [i for i, weight in enumerate(weights) if profits[i] * run == weight * rise]
+    room = steps.capacity - steps.weight + sum(weights[ties[0] : steps.split - first])
+    packed: list[int] = []
+    left: list[int] = []
+    for i in sorted(ties, key=weights.__getitem__, reverse=True):
+        (packed if weights[i] <= room else left).append(first + i)
+        room -= weights[i] * (weights[i] <= room)
+    order, split = np.arange(len(steps.items)), first + ties[0] + len(packed)
+    order[first + ties[0] :][: len(ties)] = packed + left[::-1]
+    items, profits, weights = (each[order] for each in steps[:3])
+    profit = int(profits[:split].sum())
+    return Steps(items, profits, weights, split, profit, steps.capacity - room, steps.capacity)
 
 
 def _steepest_first(profits: Integers, weights: Integers) -> Integers:

@@ -81,10 +81,8 @@ def expand(core: Core, lists: Integers, cursor: Any, bound: int, pause: int) -> 
             _skip_closed(core, cursor)
         elif cursor.work >= pause + 8 * cursor.sources:  # only a large group is paused half-way
             return PAUSED
-        if _may_improve(core, cursor.item, cursor.best):
-            if cursor.mergeds + cursor.sources > lists.shape[1]:
-                return LIST_FULL
-            _try_item(core, lists, cursor)
+        if _may_improve(core, cursor.item, cursor.best) and not _try_item(core, lists, cursor):
+            return LIST_FULL
         cursor.item += 1
     return PROVED
 
@@ -117,8 +115,8 @@ def _skip_closed(core: Core, cursor: Any) -> None:
 
 
 @leaf
-def _try_item(core: Core, lists: Integers, cursor: Any) -> None:
-    """Merge in the source states, switched to `cursor.item`.
+def _try_item(core: Core, lists: Integers, cursor: Any) -> bool:
+    """Merge in the source states, switched to `cursor.item`. False if the result does not fit a list.
 
     The open groups can fill room at no better than the slope ahead, and shed an excess at no less than
     the slope behind.
@@ -133,7 +131,7 @@ def _try_item(core: Core, lists: Integers, cursor: Any) -> None:
     while target == cursor.source or target == cursor.merged:
         target += 1
     cursor.work += cursor.mergeds + cursor.sources
-    cursor.mergeds, best, trail = merge(
+    count, best, trail = merge(
         lists[cursor.merged][: cursor.mergeds],
         lists[cursor.source][: cursor.sources],
         lists[target],
@@ -142,9 +140,12 @@ def _try_item(core: Core, lists: Integers, cursor: Any) -> None:
         core.capacity,
         cursor.best,
     )
-    cursor.merged = target
+    if count < 0:
+        return False
+    cursor.merged, cursor.mergeds = target, count
     if best > cursor.best:
         cursor.best, cursor.best_trail = best, trail
+    return True
 
 
 @kernel
@@ -160,6 +161,7 @@ def merge(
     """Write to `new` the states of `old` and `source + change` that are undominated and may yet win.
 
     Returns their number, the best profit that fits, and its trail if it beats `best`.
+    The number is -1 if `new` is too short.
     """
     fill_profit, fill_weight, shed_profit, shed_weight = slopes
     i, j, count, top, best_trail = 0, 0, 0, -1, -1
@@ -183,6 +185,8 @@ def merge(
         if hopeful:
             if count and new[count - 1, WEIGHT] == weight:
                 count -= 1
+            if count == len(new):
+                return -1, best, best_trail
             new[count, WEIGHT], new[count, PROFIT], new[count, TRAIL] = weight, profit, trail
             count += 1
     return count, best, best_trail

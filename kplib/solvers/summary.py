@@ -9,6 +9,12 @@ import numpy as np
 from kplib.problems.instance import Instance
 from kplib.solvers.solution import Solution
 
+_STOPS = {
+    "time_limit": "The search was stopped by the time limit, which --time-limit raises.",
+    "memory_limit": "The search was stopped by the memory limit, which --memory-limit raises.",
+    "budget": "The algorithm ran to the end of its budget.",
+}
+
 
 def as_record(instance: Instance, solution: Solution) -> dict[str, Any]:
     """Plain values, ready for JSON."""
@@ -19,6 +25,7 @@ def as_record(instance: Instance, solution: Solution) -> dict[str, Any]:
         "value": solution.value,
         "bound": solution.bound,
         "optimal": solution.optimal,
+        **({"stopped_by": solution.stopped_by} if solution.stopped_by else {}),
         "items": items,
         "item_names": None if names is None else [names[item] for item in items],
         "counts": _counts(solution)[items].tolist(),
@@ -43,6 +50,7 @@ def as_text(instance: Instance, solution: Solution) -> str:
         verdict = f"within {gap:f}% of the upper bound {bound:f}"
     lines = [
         f"{_shown(instance.name)}: value {value:f}, {verdict} ({solution.method})",
+        *([_STOPS[solution.stopped_by]] if solution.stopped_by else []),
         "",
         *_reading(instance),
     ]

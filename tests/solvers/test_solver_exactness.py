@@ -12,13 +12,14 @@ from scipy import optimize
 import kplib
 from kplib import Instance
 from kplib.problems import catalogue, generators
-from kplib.solvers import core, guides
+from kplib.solvers import core, fees, guides, sides
 from kplib.solvers.bounds import lp_bound, priced_bound
 from kplib.solvers.bundles import bundled
 from kplib.solvers.dynamic import solve_by_table
 from kplib.solvers.limits import Limits
-from kplib.solvers.problem import as_given, presolved
+from kplib.solvers.problem import Answer, as_given, presolved
 from kplib.solvers.slopes import cardinality_bound, steps_of
+from kplib.solvers.solution import checked_solution
 from kplib.solvers.tree import Tree
 
 LONG = 600  # a limit that a busy machine does not reach either
@@ -33,7 +34,7 @@ def examples(count):
 
 
 @st.composite
-def instances(draw, constraints=(1, 1), small=False):
+def instances(draw, constraints=(1, 1), small=False, rivals=True):
     n, m = draw(st.integers(1, MAX_ITEMS)), draw(st.integers(*constraints))
     ranges = [(0, 3), (0, 40), (20, 60)] + ([] if small else [(0, 10**10), (0, HUGE), (HUGE - 40, HUGE)])
 
@@ -46,7 +47,7 @@ def instances(draw, constraints=(1, 1), small=False):
         max(0, sum(each) * draw(st.integers(0, 8)) // 8 - draw(st.integers(0, 2))) for each in weights
     ]
     groups = draw(st.none() | st.lists(st.integers(0, 4), min_size=n, max_size=n))
-    return Instance(profits, weights, capacities, groups=groups)
+    return Instance(profits, weights, capacities, groups=groups if rivals else None)
 
 
 def brute_force(instance):
@@ -72,6 +73,45 @@ def assert_proves(solution, instance, optimum):
 @given(instances())
 def test_one_constraint_equals_brute_force(instance):
     assert_proves(kplib.solve(instance, LONG), instance, brute_force(instance))
+
+
+def expanded(instance, megabytes=100):
+    """By the expanding core alone, which the first attempt leaves only hard instances to."""
+    problem = presolved(instance)
+    nothing = Answer(np.zeros(problem.n, dtype=bool), 2**63 - 1 if problem.n else 0)
+    x, bound = core._expanded(problem, Limits(LONG, megabytes), nothing) if problem.n else nothing
+    return checked_solution(instance, problem.selection(x, instance.n), bound * problem.profit_unit, "core")
+
+
+@examples(200)
+@given(instances(rivals=False))
+def test_the_expanding_core_alone_equals_brute_force(instance):
+    assert_proves(expanded(instance), instance, brute_force(instance))
+
+
+@examples(300)
+@given(instances(rivals=False), st.randoms(use_true_random=True), st.sampled_from([0, 20, 60, 10**6]))
+def test_any_split_with_any_prices_gives_valid_bounds_and_in_the_end_the_optimum(instance, random, work):
+    problem, optimum = as_given(instance), brute_force(instance)
+    search, count = sides.Sides(problem, Limits(LONG, 100), 2**63 - 1), random.randrange(instance.n + 1)
+    search.open = []
+    for items, sign in (count, fees.AT_MOST), (count + 1, fees.AT_LEAST):
+        item = random.randrange(problem.n)  # which the prices leave undecided, but for rounding
+        profit, weight = int(problem.profits[item]), int(problem.weights[0, item])
+        fee = sign * profit * random.choice([0, 1 / 3, 1, 7])
+        search.open.append(sides.Side(2**63 - 1, abs(profit - fee) / max(weight, 1), float(fee), items))
+    search.search(work, work)
+    assert instance.is_feasible(search.x)
+    assert instance.value(search.x) == search.best <= optimum <= search.best + search.gap
+    assert search.gap == 0 or work < 10**6
+
+
+@examples(100)
+@given(instances(small=True, rivals=False))
+def test_the_price_found_without_sorting_is_the_relaxations(instance):
+    problem = as_given(instance)
+    price = sides.Sides(problem, Limits(LONG, 100), 0).open[0].price
+    assert float(priced_bound(problem, np.array([price]))) == pytest.approx(lp_bound(instance))
 
 
 @examples(250)
@@ -162,7 +202,45 @@ def test_lp_bounds_worked_by_hand():
 def test_hard_classes_equal_the_table(kind):
     for seed, n in enumerate((40, 150, 400)):
         instance = generators.pisinger(kind, n, 1000, seed, tightness=0.2 + 0.15 * seed)
+        optimum = solve_by_table(instance).value
+        assert_proves(kplib.solve(instance, LONG), instance, optimum)
+        assert_proves(expanded(instance), instance, optimum)
+
+
+@pytest.mark.parametrize("kind", generators.PISINGER_CLASSES)
+def test_a_first_attempt_that_is_cut_short_hands_on_a_valid_answer(kind, monkeypatch):
+    for seed, work in enumerate((0, 100, 400, 1600)):
+        monkeypatch.setattr(sides, "FIRST_WORK", work - 4 * 200)
+        monkeypatch.setattr(sides, "MOST_WORK", 2 * work - 1 + seed % 2)
+        instance = generators.pisinger(kind, 200, (30, 2000)[seed // 2], seed, tightness=0.3)
         assert_proves(kplib.solve(instance, LONG), instance, solve_by_table(instance).value)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_split_on_the_number_of_items_proves_what_the_core_does(seed):
+    instance = generators.pisinger("almost-strongly-correlated", 500, 10**6, seed)
+    answer, is_proved = sides.solve_by_sides(as_given(instance), Limits(LONG, 100), 2**63 - 1)
+    assert is_proved and instance.is_feasible(answer.x)
+    assert instance.value(answer.x) == answer.bound == expanded(instance).value
+
+
+@pytest.mark.parametrize("top", [10**6, 10**7, 10**10])
+def test_large_almost_strongly_correlated_instances_need_no_core(top):
+    problem = as_given(generators.pisinger("almost-strongly-correlated", 10_000, top, seed=2))
+    assert sides.solve_by_sides(problem, Limits(LONG, 100), 2**63 - 1)[1]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_bound_of_each_side_is_that_of_highs(seed):
+    problem = as_given(generators.pisinger("almost-strongly-correlated", 1000, 10**4, seed, tightness=0.1))
+    search = sides.Sides(problem, Limits(LONG, 100), 0)
+    _, price, _, count = search.open[0]
+    for items, sign in (count, fees.AT_MOST), (count + 1, fees.AT_LEAST):
+        rows, limits = [problem.weights[0], np.full(1000, sign)], [problem.capacities[0], sign * items]
+        highs = optimize.linprog(-problem.profits, rows, limits, bounds=(0, 1))
+        scratch = search.keys, np.empty((3, 1000), dtype=np.int64)
+        bound = fees.priced_side(*search.data, items, sign, price, 0, *scratch)[0]
+        assert bound == pytest.approx(-highs.fun, abs=0.1) if highs.success else bound < 1
 
 
 def meet_in_the_middle(instance):
@@ -181,7 +259,25 @@ def meet_in_the_middle(instance):
 def test_hard_classes_with_large_coefficients(kind):
     for seed, top in product(range(2), (10**10, 10**17)):
         instance = generators.pisinger(kind, 30, top, seed)
-        assert_proves(kplib.solve(instance, LONG), instance, meet_in_the_middle(instance))
+        optimum = meet_in_the_middle(instance)
+        assert_proves(kplib.solve(instance, LONG), instance, optimum)
+        assert_proves(expanded(instance), instance, optimum)
+
+
+@pytest.mark.parametrize("group_count", [None, 100])
+def test_any_amount_of_memory_gives_a_valid_answer(group_count):
+    rng, proofs = np.random.default_rng(1), []
+    weights = rng.integers(1, 300, 300) * 3  # but for one poor item, nothing fills the capacity
+    profits = weights.copy()
+    profits[0], weights[0] = 1, 10_000
+    groups = group_count and rng.integers(0, group_count, 300)
+    instance = Instance(profits, weights, 30_001, groups=groups)
+    optimum = solve_by_table(instance).value
+    for megabytes in np.geomspace(0.25, 4, 40):
+        solution = expanded(instance, megabytes)
+        assert solution.value <= optimum <= solution.bound
+        proofs.append(solution.optimal)
+    assert proofs[-1] and not proofs[0]
 
 
 def test_subset_sum_with_a_planted_solution():

@@ -3,17 +3,19 @@
 import itertools
 import tracemalloc
 
+import numba
 import numpy as np
 import pytest
 
 import kplib
 from kplib import InputError, Instance
 from kplib.problems import generators
-from kplib.solvers import guides, limits, tabu
+from kplib.solvers import compiling, guides, limits, rules, tabu
 from kplib.solvers.bounds import lp_bound
 from kplib.solvers.dynamic import solve_by_table
 from kplib.solvers.limits import Limits
 from kplib.solvers.problem import as_given
+from kplib.solvers.summary import as_record, as_text
 
 LONG = 600
 
@@ -39,6 +41,8 @@ def test_the_time_limit_ends_the_search_with_a_valid_answer(instance, readings, 
     solution = kplib.solve(instance, time_limit=60)
     assert 60 <= next(readings) < 90
     assert instance.is_feasible(solution.x) and not solution.optimal
+    assert solution.stopped_by == as_record(instance, solution)["stopped_by"] == "time_limit"
+    assert "stopped by the time limit" in as_text(instance, solution)
     assert 0.98 * solution.bound < solution.value < solution.bound <= lp_bound(instance)
     assert capfd.readouterr() == ("", "")
 
@@ -52,10 +56,43 @@ def test_the_memory_limit_ends_the_search_with_a_valid_answer():
         _, peak = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
-    assert 2**21 < peak < 16 * 2**20
+    assert 15 * 2**20 < peak < 16 * 2**20
+    assert solution.stopped_by == "memory_limit"
+    assert "stopped by the memory limit" in as_text(instance, solution)
     assert instance.is_feasible(solution.x) and not solution.optimal
     assert solution.bound == instance.capacities[0]
     assert solution.value > (1 - 1e-6) * solution.bound
+
+
+def test_a_proof_names_no_limit_and_a_metaheuristic_its_budget():
+    instance = Instance([3, 4], [1, 1], 1, copies=[2, 2])
+    assert kplib.solve(instance).stopped_by is None
+    idle = rules.solved(instance, lambda plain: (np.zeros(plain.n, dtype=bool), 4, "idle"))
+    assert idle.stopped_by == "budget"
+
+
+def test_only_the_first_compiling_of_kplibs_code_in_a_solve_is_announced(monkeypatch, caplog):
+    def compiling_in(module):
+        def method(plain):
+            def bound():
+                return 1
+
+            bound.__module__ = module
+            return np.ones(1, dtype=bool), numba.njit(bound)(), "compiled"
+
+        return method
+
+    instance = Instance([1], [1], 1)
+    kplib.solve("kp1")
+    caplog.clear()
+    monkeypatch.setattr(compiling.notice, "given", False)
+    kplib.solve("kp1")
+    compiling_in(rules.__name__)(instance)
+    rules.solved(instance, compiling_in(__name__))
+    assert caplog.messages == []
+    for _ in range(2):
+        rules.solved(instance, compiling_in(rules.__name__))
+    assert caplog.messages == [compiling.NOTICE]
 
 
 def test_without_memory_for_the_tree_the_tabu_search_still_answers(readings):

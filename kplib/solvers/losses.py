@@ -1,0 +1,228 @@
+"""Dynamic programming for one constraint without rivals, on the changes that cost a bound least.
+
+Given a price on weight and a fee on items, the start packs every item that pays for itself. Packing any
+other item, or dropping one of these, lowers the bound by that item's loss. A selection that beats the best
+can afford only so much loss, so the items are decided from the lowest loss up, until none is affordable.
+
+Take an optimum of least weight: no part of it is ever dominated. If its number of items is one that the
+fee bounds, its loss is affordable too, so the search finds it or its equal.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplib.kernels.jit import kernel, leaf
+from kplib.problems.scaling import INT64_MAX
+from kplib.solvers.problem import Flags, Integers
+from kplib.solvers.unbranched import pick
+
+# A list of states rises in weight and profit. An origin is an entry of the log, which holds the item
+# changed last and the entry before. Entry 0 is the start.
+STATE = np.dtype([(name, np.int64) for name in ("weight", "profit", "loss", "origin")])
+States = NDArray[Any]
+
+_whole: Any = np.int64  # Numba would compile a function once more for each literal that it is given
+NEVER = 2**61  # a loss that nothing affords; losses are whole numbers, rounded down
+ROUNDING = 2.0**-50  # twice what floats can be out by, for each unit of the terms of an item's gain
+WIDE_GAP = 100  # a gap of this many times the next loss is not about to close
+
+
+@kernel
+def search(
+    profits: Integers,
+    weights: Integers,
+    capacity: int,
+    price: float,
+    fee: float,
+    count: int,
+    best: int,
+    patience: int,
+    work: int,
+    x: Flags,
+    start: Flags,
+    tree: Integers,
+    lists: States,
+    log: Integers,
+) -> tuple[int, float, float]:
+    """Look for a selection that beats `best`, and write it to `x`.
+
+    It stops after about `work` states, or after `patience` states if the items decided weigh much the same
+    and leave a wide gap: their number is then what matters.
+    Returns the best profit, how far above best + 1 the bound is (negative once the search is
+    complete), and the next loss. The last four arrays are scratch.
+    `lists` has three rows, and half of `tree` is a power of two, n or more.
+    """
+    n, leaves = len(profits), len(tree) // 2
+    profit, weight, packed, doubt = _pack(profits, weights, capacity, price, fee, start)
+    origin, last = -1, -1  # of the best selection: its entry in the log, and one more item to change
+    if weight <= capacity and profit > best:
+        best, origin = profit, 0
+    rent, refund = price * (capacity - weight), fee * (count - packed)
+    lift = rent + refund + doubt + 8 * ROUNDING * (abs(rent) + abs(refund) + doubt + abs(profit - best) + 1)
+    spare = profit - best - 1 + lift
+    scale = NEVER / 2 / (abs(spare) + 1)
+    if spare >= 0:
+        _rank(profits, weights, price, fee, scale, tree)
+
+    states, changed, merged = lists[0], lists[1], lists[2]
+    states[0].weight, states[0].profit, states[0].loss, states[0].origin = weight, profit, 0, 0
+    size, logged, done, end, next_pairing = _whole(1), 1, 0, _whole(0), 2000 + n
+    lightest, heaviest = INT64_MAX, 0
+    while spare >= 0:
+        loss, allowed = tree[1], _whole(spare * scale) + 1
+        if size == 0 or loss > allowed:
+            spare = -1.0
+            break
+        if done >= work or 2 * size >= len(states) or logged + size > len(log):
+            break
+        if done >= patience and loss < allowed // WIDE_GAP and heaviest // 2 < lightest:
+            break
+        if done >= next_pairing:
+            next_pairing = 4 * done
+            found, entry, item = _pair(
+                profits, weights, capacity, start, tree[leaves:], allowed, states, size, profit + lift - 1
+            )
+        else:
+            item, end = _pop(tree, end), 1 - end
+            lightest, heaviest = min(lightest, weights[item]), max(heaviest, weights[item])
+            sign, affordable = 1 - 2 * start[item], _whole(0)
+            more_weight, more_profit = sign * weights[item], sign * profits[item]
+            for row in range(size):
+                old, new = states[row], changed[affordable]
+                new.weight, new.profit = old.weight + more_weight, old.profit + more_profit
+                new.loss, new.origin = old.loss + loss, logged + affordable
+                log[logged + affordable] = old.origin * n + item
+                affordable += old.loss + loss <= allowed
+            (found, entry), item = _best_within(changed, affordable, capacity), -1
+            logged, done = logged + affordable, done + 8 + size + affordable
+            size = _merge(states, size, changed, affordable, merged, allowed - tree[1])
+            states, merged = merged, states
+        if found > best:
+            best, origin, last = found, entry, item
+            spare = profit - best - 1 + lift
+
+    if origin >= 0:
+        for item in range(n):
+            x[item] = start[item] != (item == last)
+        while origin:
+            origin, item = log[origin] // n, log[origin] % n
+            x[item] = not x[item]
+    return best, spare, tree[1] / scale
+
+
+@leaf
+def _gain(profit: int, weight: int, price: float, fee: float) -> tuple[float, float]:
+    """What an item earns beyond its costs, and a margin for the rounding of that."""
+    return profit - fee - price * weight, ROUNDING * (profit + abs(fee) + price * weight)
+
+
+@leaf
+def _pack(
+    profits: Integers, weights: Integers, capacity: int, price: float, fee: float, start: Flags
+) -> tuple[int, int, int, float]:
+    """The start's profit, weight and number of items, and all that its undecidable items might yet gain."""
+    profit, weight, packed, doubt = 0, 0, 0, 0.0
+    for item in range(len(profits)):
+        gain, margin = _gain(profits[item], weights[item], price, fee)
+        start[item] = pays = gain > margin
+        profit, weight, packed = profit + pays * profits[item], weight + pays * weights[item], packed + pays
+    for item in range(len(profits)):
+        gain, margin = _gain(profits[item], weights[item], price, fee)
+        if abs(gain) <= margin:
+            doubt += abs(gain) + margin
+            if weight + weights[item] <= capacity:
+                start[item] = True
+                profit, weight, packed = profit + profits[item], weight + weights[item], packed + 1
+    return profit, weight, packed, doubt
+
+
+@leaf
+def _rank(
+    profits: Integers, weights: Integers, price: float, fee: float, scale: float, tree: Integers
+) -> None:
+    """A tournament: the second half holds the losses, and node i the lower of nodes 2i and 2i + 1."""
+    width = len(tree) // 2
+    level = tree[width:]
+    for item in range(len(profits)):
+        gain, margin = _gain(profits[item], weights[item], price, fee)
+        level[item] = _whole(min(max(abs(gain) - margin, 0.0) * scale, NEVER))
+    for item in range(len(profits), width):
+        level[item] = NEVER
+    while width > 1:
+        width //= 2
+        below, level = level, tree[width:]
+        for node in range(width):
+            level[node] = min(below[2 * node], below[2 * node + 1])
+
+
+@leaf
+def _pop(tree: Integers, end: int) -> int:
+    """Take out the item of lowest loss. Of ties, the packed ones come first, so the `end` alternates."""
+    node = 1
+    while 2 * node < len(tree):
+        node = 2 * node + (end ^ (tree[2 * node + end] != tree[node]))
+    item, tree[node] = node - len(tree) // 2, NEVER
+    while node > 1:
+        node //= 2
+        tree[node] = min(tree[2 * node], tree[2 * node + 1])
+    return item
+
+
+@leaf
+def _pair(
+    profits: Integers,
+    weights: Integers,
+    capacity: int,
+    start: Flags,
+    losses: Integers,
+    allowed: int,
+    states: States,
+    size: int,
+    enough: float,
+) -> tuple[int, int, int]:
+    """The best state with one open item changed: its profit (-1 if none fits), its origin and that item."""
+    best, origin, last = -1, 0, 0
+    for item in range(len(profits)):
+        if losses[item] <= allowed:
+            sign = 1 - 2 * start[item]
+            room = capacity - max(sign * weights[item], capacity - INT64_MAX)
+            profit, entry = _best_within(states, size, room)
+            if profit >= 0 and profit + sign * profits[item] > best:
+                best, origin, last = profit + sign * profits[item], entry, item
+                if best > enough:
+                    break
+    return best, origin, last
+
+
+@leaf
+def _best_within(states: States, size: int, room: int) -> tuple[int, int]:
+    """The profit and origin of the last of `size` states that fits `room`. The profit is -1 if none does."""
+    if size == 0 or states[0].weight > room:
+        return -1, 0
+    row = 0
+    while size > 1:
+        half = size >> 1
+        row = pick(states[row + half].weight <= room, row + half, row)
+        size -= half
+    return states[row].profit, states[row].origin
+
+
+@leaf
+def _merge(left: States, lefts: int, right: States, rights: int, merged: States, allowed: int) -> int:
+    """Keep the undominated states of two lists whose loss is allowed, and count them."""
+    left[lefts].weight = right[rights].weight = INT64_MAX  # with this profit, an end that is never taken
+    left[lefts].profit = right[rights].profit = -1
+    i, size, top = 0, 0, -1
+    for step in range(lefts + rights):
+        a, b = left[np.uint64(i)], right[np.uint64(step - i)]
+        richer = (a.profit > b.profit) | ((a.profit == b.profit) & (a.loss <= b.loss))
+        is_left = (a.weight < b.weight) | ((a.weight == b.weight) & richer)
+        i += is_left
+        state = pick(is_left, a, b)
+        is_kept = (state.profit > top) & (state.loss <= allowed)
+        top = pick(state.profit > top, state.profit, top)
+        merged[np.uint64(size)] = state
+        size += is_kept
+    return size
