@@ -8,7 +8,7 @@ from kplib import forwarding
 if TYPE_CHECKING:
     from kplib.errors import InputError, InputWarning
     from kplib.experiments import experiment
-    from kplib.metaheuristics import Result, algorithms, register, run
+    from kplib.metaheuristics import Result, algorithms, compiled, register, run
     from kplib.problems.catalogue import load
     from kplib.problems.formats import read
     from kplib.problems.instance import Instance
@@ -23,6 +23,7 @@ __all__ = [
     "Result",
     "Solution",
     "algorithms",
+    "compiled",
     "experiment",
     "load",
     "read",
@@ -40,6 +41,7 @@ _HOMES = {
     "Result": "metaheuristics",
     "Solution": "solvers",
     "algorithms": "metaheuristics",
+    "compiled": "metaheuristics",
     "experiment": "experiments",
     "load": "problems.catalogue",
     "read": "problems.formats",

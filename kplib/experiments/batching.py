@@ -12,13 +12,13 @@ import pyarrow as pa
 
 from kplib.errors import InputError, whole_number
 from kplib.experiments import archive, records
-from kplib.experiments.cluster import on_cluster
 from kplib.experiments.pace import Pace, compiler
 from kplib.experiments.plan import Batch, Run, Series, resolve
+from kplib.experiments.processes import scheduled
 from kplib.experiments.progress import Progress, Status
 from kplib.experiments.records import Finished
 from kplib.experiments.store import Store
-from kplib.experiments.threads import available_cores, on_threads
+from kplib.experiments.threads import available_cores
 from kplib.problems.formats import as_instances
 
 _SAVE_SECONDS = 2.0
@@ -45,8 +45,10 @@ def experiment(
 
     Algorithms, budgets, `reading` and `options` are as in `kplib.run`. An instance is an Instance, a
     catalogue name or a file. With `store`, a folder, runs are kept as they finish and only missing ones
-    are computed, unless `fresh`. `workers` threads do the work (default: one a core), or else the Dask
-    cluster whose address or Client is `scheduler`.
+    are computed, unless `fresh`. `workers` threads do the work (default: one a core). `scheduler` may be
+    "processes", which suits plain Python and is the default for an algorithm in a file; "threads"; or the
+    address or Client of a Dask cluster. `start` and `target` may also be mappings by instance name, or
+    functions of the instance. With a target there are two more columns, `target` and `reached`.
     """
     loaded = [
         instance for source in listed_or_single("instances", instances) for instance in as_instances(source)
@@ -95,7 +97,7 @@ def run_batches(
         if kept is not None:
             kept.check_writable()
         pace = Pace(missing)
-        source = on_threads(missing, workers) if scheduler is None else on_cluster(missing, scheduler, pace)
+        source = scheduled(missing, workers, scheduler, pace)
         if progress:
             source = _with_progress(source, Status(title, 0, len(missing), None), pace)
         table = records.join([table, *_gather(source, pace, kept)])
@@ -183,4 +185,7 @@ def _frame(series: Sequence[Series], table: pa.Table) -> pd.DataFrame:
     frame = frame.join(table.select(["run", "seed", *outcomes, "solution"]).to_pandas())
     if ((frame["value"] % 1 == 0) & (frame["value"] < 2**53)).all():
         frame["value"] = frame["value"].astype(np.int64)
+    if any(each.setup.target is not None for each in series):
+        frame["target"] = frame["batch"].map(pd.Series([each.setup.target for each in series]))
+        frame["reached"] = frame["value"] >= frame["target"]
     return frame

@@ -2,7 +2,6 @@
 
 import pickle
 import queue
-import sys
 import time
 import uuid
 from collections import deque
@@ -10,7 +9,6 @@ from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import cache
-from types import ModuleType
 from typing import Any
 
 from kplib.errors import InputError
@@ -20,10 +18,10 @@ from kplib.experiments.records import Finished, Origin, origin
 from kplib.experiments.threads import POLL_SECONDS
 from kplib.folders import PACKAGE
 from kplib.kernels.sources import exact_digest
-from kplib.metaheuristics import Result, Setup, execute
-from kplib.metaheuristics.custom import CustomAlgorithm
-from kplib.metaheuristics.identity import is_installed
+from kplib.metaheuristics import Result, execute, parcels
 from kplib.problems.instance import Instance
+
+THREADS, PROCESSES = "threads", "processes"  # the schedulers that need no cluster
 
 _CONNECT_SECONDS = 10
 _TASK_SECONDS = 0.5  # long enough to hide Dask's overhead, short enough to lose little and stop soon
@@ -38,6 +36,7 @@ def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[lis
     flying: dict[Any, list[Run]] = {}
     landed: queue.SimpleQueue[Any] = queue.SimpleQueue()
     instances: dict[str, Any] = {}
+    packed = cache(lambda series: parcels.packed(series.setup))
     threads, recount_at = 0, 0.0
     with connected(scheduler) as client:
         try:
@@ -47,8 +46,8 @@ def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[lis
                 if time.monotonic() >= recount_at:  # workers come and go
                     threads, recount_at = sum(client.nthreads().values()), time.monotonic() + _RECOUNT_SECONDS
                 while waiting and len(flying) < _TASKS_A_THREAD * max(1, threads):
-                    task = _next_task(waiting, pace)
-                    future = _submit(client, task, instances)
+                    task = next_task(waiting, pace, _TASK_SECONDS)
+                    future = _submit(client, task, packed(task[0].series), instances)
                     flying[future] = task
                     future.add_done_callback(landed.put)
                 try:
@@ -71,6 +70,9 @@ def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[lis
 @contextmanager
 def connected(scheduler: Any) -> Iterator[Any]:
     """A Client for an address or a cluster, closed afterwards; or the caller's own Client, left open."""
+    if scheduler in (THREADS, PROCESSES):
+        yield None
+        return
     try:
         from distributed import Client
     except ImportError:
@@ -97,17 +99,18 @@ def _is_lost_connection(error: Exception) -> bool:
     return isinstance(error, CommClosedError | CancelledError)
 
 
-def _next_task(waiting: deque[Run], pace: Pace) -> list[Run]:
+def next_task(waiting: deque[Run], pace: Pace, task_seconds: float) -> list[Run]:
+    """The next runs of one series that together take about so long."""
     task = [waiting.popleft()]
     seconds = pace.seconds_a_run(task[0].series)
-    size = 1 if seconds is None else _TASK_SECONDS / max(seconds, _TASK_SECONDS / _MOST_RUNS_A_TASK)
+    size = 1 if seconds is None else task_seconds / max(seconds, task_seconds / _MOST_RUNS_A_TASK)
     while waiting and len(task) + 1 <= size and waiting[0].series is task[0].series:
         task.append(waiting.popleft())
     return task
 
 
-def _submit(client: Any, task: list[Run], instances: dict[str, Any]) -> Any:
-    setup, subject = task[0].series.setup, task[0].series.subject
+def _submit(client: Any, task: list[Run], parcel: bytes, instances: dict[str, Any]) -> Any:
+    subject = task[0].series.subject
     if subject.fingerprint not in instances:
         # A task, not scattered data, so that the scheduler can make it again when a worker dies.
         instances[subject.fingerprint] = client.submit(
@@ -115,34 +118,7 @@ def _submit(client: Any, task: list[Run], instances: dict[str, Any]) -> Any:
         )
     seeds = [run.key.seed for run in task]
     instance = instances[subject.fingerprint]
-    return client.submit(
-        _execute_all, _packed(setup), instance, seeds, _code(), key=f"kplib-{uuid.uuid4().hex}"
-    )
-
-
-def _packed(setup: Setup) -> bytes:
-    """Pickled with the code of the user's own modules, which a worker could not import."""
-    import cloudpickle
-
-    known = cloudpickle.list_registry_pickle_by_value()
-    modules = [module for module in _own_modules(setup) if module.__name__ not in known]
-    try:
-        for module in modules:
-            cloudpickle.register_pickle_by_value(module)
-        return cloudpickle.dumps(setup)
-    except (pickle.PicklingError, TypeError) as error:
-        raise InputError(f"{setup.algorithm} cannot be sent to the workers: {error}") from None
-    finally:
-        for module in modules:
-            cloudpickle.unregister_pickle_by_value(module)
-
-
-def _own_modules(setup: Setup) -> list[ModuleType]:
-    """The loaded modules that are neither installed nor kplib's, if the algorithm is the user's."""
-    if not isinstance(setup.description, CustomAlgorithm):
-        return []
-    loaded = [(name, module) for name, module in list(sys.modules.items()) if type(module) is ModuleType]
-    return [module for name, module in loaded if module.__name__ == name and not is_installed(module)]
+    return client.submit(_execute_all, parcel, instance, seeds, _code(), key=f"kplib-{uuid.uuid4().hex}")
 
 
 def _results(future: Any, task: list[Run]) -> list[Finished]:

@@ -9,7 +9,7 @@ from kplib.kernels.draws import Rng, uniforms
 from kplib.kernels.jit import helper, inline, leaf
 from kplib.kernels.maths import clip
 from kplib.kernels.memory import CACHE_LINE, prefetch, zeros
-from kplib.kernels.search import Fitness, Options, Order, evaluate_rows, weakest
+from kplib.kernels.search import Fitness, Options, Order, evaluate_rows, starts_among, weakest
 from kplib.kernels.simd import (
     LANES,
     gather,
@@ -102,19 +102,22 @@ def new_swarm(search: Search, rows: int) -> tuple[Positions, Fitness]:
 
 @leaf
 def score(search: Search, x: Positions, count: int, bits: Bits, fitness: Fitness) -> None:
-    """Decode and evaluate the first `count` members. Write-back gives them their solution's signs."""
+    """Decode and evaluate the first `count` members.
+
+    Write-back gives them their solution's signs. A starting solution gives its member its signs in any case.
+    """
     threshold = np.float32(search.threshold)
+    rewritten = count if search.write_back and search.rewrites else starts_among(search, count)
     for member in range(count):
         row = bits[member]
         for j in range(0, x.shape[1], LANES):
             store_mask(row, j, at(x, member, j) >= threshold)
     evaluate_rows(search, bits, count, fitness, True)
-    if search.write_back and search.rewrites:
-        for member in range(count):
-            row = bits[member]
-            for j in range(0, x.shape[1], LANES):
-                size = magnitude(at(x, member, j))
-                put(x, member, j, select(load_mask(row, j), size, -size))
+    for member in range(rewritten):
+        row = bits[member]
+        for j in range(0, x.shape[1], LANES):
+            size = magnitude(at(x, member, j))
+            put(x, member, j, select(load_mask(row, j), size, -size))
 
 
 @inline
@@ -141,3 +144,6 @@ def keep_elites(
         fitness[worst] = np.inf  # so that the next elite takes another place
     for place in range(elites):
         replace(x, fitness, old_order[-1 - place], old, old_fitness, old_order[place])
+
+
+# Stored runs stay valid: code a461681773b8a5f9 counts as 6a9807d46847c6b2.

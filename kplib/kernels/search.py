@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from kplib.kernels.bits import Bits
-from kplib.kernels.jit import inline, kernel, leaf
+from kplib.kernels.jit import inline, leaf
 from kplib.kernels.memory import address_of, call, pointer
 from kplib.kernels.simd import lane, load, select, splat, store
 from kplib.kernels.state import BATCH, TRACE_ROOM, Search
@@ -25,10 +25,17 @@ def evaluate(search: Search, bits: Bits, count: int, fitness: Fitness) -> None:
 
 @leaf
 def evaluate_rows(search: Search, bits: Bits, count: int, fitness: Fitness, in_place: bool) -> None:
-    """The one place where evaluations are counted. Rows beyond the budget get the worst fitness."""
+    """The one place where evaluations are counted. Rows beyond the budget get the worst fitness.
+
+    The starting solutions overwrite the first rows of a run, and reaching the target spends the budget.
+    """
     allowed = min(count, search.evaluation_limit - search.evaluations)
     words, values = search.words, pointer(search.values, np.int64)
-    for first in range(0, allowed, BATCH):
+    if search.evaluations < search.start_count:
+        starts = search.starts + 8 * search.evaluations * words
+        _copy_words(address_of(bits, 0), starts, starts_among(search, count) * words)
+    first = 0
+    while first < allowed:
         size = min(BATCH, allowed - first)
         rows = address_of(bits, first * words)
         if not in_place:
@@ -39,14 +46,20 @@ def evaluate_rows(search: Search, bits: Bits, count: int, fitness: Fitness, in_p
             if values[k] > search.best_value:
                 _copy_words(search.best_bits, rows + 8 * k * words, words)
                 _record(search, search.evaluations + k + 1, values[k])
+                if values[k] > search.highest_miss:
+                    size, allowed = k + 1, first + k + 1
+                    search.evaluation_limit = search.evaluations + size
+                    break
         search.evaluations += size
+        first += size
     for k in range(allowed, count):
         fitness[k] = UNEVALUATED
 
 
-@kernel
-def evaluate_from_python(search: Search, bits: Bits, fitness: Fitness) -> None:
-    evaluate_rows(search, bits, len(bits), fitness, True)
+@inline
+def starts_among(search: Search, count: int) -> int:
+    """How many of the next `count` evaluations are of starting solutions; 0 or less if none."""
+    return min(count, search.start_count - search.evaluations)
 
 
 @inline
@@ -138,3 +151,6 @@ def roulette(fitness: Fitness, count: int, draws: Fitness, chosen: Order) -> Non
             passed = select(target >= running, passed + 1, passed)
         for k in range(min(8, len(chosen) - first)):
             chosen[first + k] = lane(passed, k) if whole > 0 else int(draws[first + k] * count)
+
+
+# Stored runs stay valid: code b628c04b41e1ee89 counts as c779c6833fb270b5.

@@ -46,9 +46,14 @@ _RUN = [
     "workspace",
     "trace",  # [improvement, 2]: evaluations, value
     "trace_length",
+    "starts",  # [start, word]: the solutions that take the place of the first ones evaluated
+    "start_count",
+    "highest_miss",  # a value above this reaches the target, and ends the run
 ]
 STATE = np.dtype(
     [(name, np.int64) for name in _PROBLEM + _RUN]
     + [("squared_coefficient", np.float64), ("threshold", np.float64), ("time_spent", np.float64)],
     align=True,
 )
+
+# Stored runs stay valid: code 6b109fe028bba44c counts as ed00996352134d7a.

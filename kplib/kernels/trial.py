@@ -27,10 +27,14 @@ class Trial:
         evaluations: int | None,
         generations: int | None,
         stop_flag: NDArray[np.int64],
+        starts: NDArray[np.bool_] | None = None,
+        highest_miss: int = 2**63 - 1,
     ) -> None:
         self.instance, self.stop_flag = instance, stop_flag
         penalised = handling["constraints"] == "penalty"
         self.tables = tables = tables_for(instance, handling["ranking"], handling["constraints"])
+        self.starts = np.zeros((0, instance.n), bool) if starts is None else starts
+        self.starts.flags.writeable = False
         self._best_bits = np.zeros(tables.words, np.int64)
         self._trace = np.empty((TRACE_ROOM, 2), np.int64)
         self._arrays = tables.arrays | {
@@ -42,6 +46,8 @@ class Trial:
             "workspace": aligned_zeros((64 * tables.words + instance.n + instance.m + 1,), np.int64),
             "trace": self._trace,
         }
+        if starts is not None:
+            self._arrays["starts"] = self.pack(starts)
         fields = {name: array.ctypes.data for name, array in self._arrays.items()} | {
             "n": instance.n,
             "m": instance.m,
@@ -58,8 +64,11 @@ class Trial:
             "generation_limit": min(generations or _UNLIMITED, _UNLIMITED),
             "threshold": _THRESHOLDS[handling.get("decoding", "sign")],
             "best_value": -1,
+            "start_count": len(self.starts),
+            "highest_miss": highest_miss,
         }
-        self.search = np.array([tuple(fields.get(name, 0) for name in STATE.names or ())], STATE)[0]
+        self.state = np.array([tuple(fields.get(name, 0) for name in STATE.names or ())], STATE)
+        self.search = self.state[0]
 
     def _penalty_coefficients(self, handling: Mapping[str, Any]) -> NDArray[np.float64]:
         form, m = self.instance.integers, self.instance.m
@@ -99,3 +108,6 @@ class Trial:
     def improvements(self) -> NDArray[np.int64]:
         """Rows of (evaluations, integer value)."""
         return self._trace[: self.search["trace_length"]]
+
+
+# Stored runs stay valid: code 11a5bb44edeecdf7 counts as 90963f12f9fb3deb.

@@ -2,6 +2,7 @@
 
 from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.builtin import CONTROLS
+from kplib.metaheuristics.compiling import compiled
 from kplib.metaheuristics.custom import Problem
 from kplib.metaheuristics.options import OPTIONS
 from kplib.metaheuristics.readings import READINGS, Budget, Conventions, conventions, register_conventions
@@ -22,6 +23,7 @@ __all__ = [
     "Stop",
     "Stopped",
     "algorithms",
+    "compiled",
     "conventions",
     "configure",
     "execute",

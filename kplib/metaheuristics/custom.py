@@ -8,9 +8,11 @@ import copy
 import inspect
 import sys
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
+from importlib.metadata import version
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
@@ -19,7 +21,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kplib.errors import InputError, unknown
+from kplib.kernels.sources import combined_digest, module_digest
 from kplib.metaheuristics.algorithm import Algorithm
+from kplib.metaheuristics.compiling import Compiled
 from kplib.metaheuristics.identity import identity
 from kplib.metaheuristics.options import HANDLING_OPTIONS
 
@@ -32,6 +36,7 @@ _RESERVED = frozenset(
     | {"algorithm", "algorithms", "instance", "instances", "n_items"}
     | {"runs", "workers", "store", "scheduler", "fresh", "progress"}
 )
+_BOOL = np.dtype(bool)
 
 
 class BudgetSpent(BaseException):
@@ -39,14 +44,13 @@ class BudgetSpent(BaseException):
 
 
 class Problem:
-    """What a user's algorithm sees: `n`, `instance`, `progress` and `evaluate`."""
+    """What a user's algorithm sees: `n`, `instance`, `starts`, `progress` and `evaluate`."""
 
     def __init__(self, trial: "Trial") -> None:
-        from kplib.kernels.search import evaluate_from_python
+        from kplib.kernels.exchange import Exchange
 
-        self.instance, self.n = trial.instance, trial.instance.n
-        self._trial, self._evaluate, self._ended = trial, evaluate_from_python, False
-        self._evaluate(trial.search, np.zeros((0, trial.tables.words), np.int64), np.zeros(0))  # compiles
+        self.instance, self.n, self.starts = trial.instance, trial.instance.n, trial.starts
+        self._trial, self._exchange = trial, Exchange(trial)
 
     def __deepcopy__(self, memo: Any) -> "Problem":
         return self  # libraries copy their objective, and the budget must stay one
@@ -62,19 +66,21 @@ class Problem:
         An entry above 0 asks for its item. Each row is an evaluation, and each call after the first is a
         generation. When the budget is spent, this call ends the run.
         """
-        if self._ended:
+        exchange, one = self._exchange, self._exchange.solution
+        if exchange.ended[0]:
             raise BudgetSpent
-        wanted, trial = self._wanted(solutions), self._trial
-        bits = trial.pack(np.atleast_2d(wanted))
-        fitness = np.empty(len(bits))
-        if len(bits) and trial.search["evaluations"]:
-            trial.search["generation"] += 1
-        self._evaluate(trial.search, bits, fitness)
-        if trial.progress() >= 1 or trial.stop_flag[0]:
-            self._ended = True
+        if type(solutions) is not np.ndarray or solutions.dtype is not _BOOL or solutions.shape != one.shape:
+            solutions = self._wanted(solutions)
+        if solutions.ndim == 1:
+            one[...] = solutions
+            exchange.for_one(*exchange.arguments)
+            answer = one.copy(), exchange.score[0]
+        else:
+            repaired = np.array(solutions, order="C")
+            answer = repaired, exchange.evaluate(repaired)
+        if exchange.ended[0]:
             raise BudgetSpent
-        repaired, fitness = trial.unpack(bits), fitness / self.instance.integers.profit_scale
-        return (repaired, fitness) if wanted.ndim == 2 else (repaired[0], fitness[0])
+        return answer
 
     def _wanted(self, solutions: ArrayLike) -> NDArray[np.bool_]:
         expected = f"evaluate takes numbers of shape (members, {self.n}) or ({self.n},)"
@@ -84,7 +90,7 @@ class Problem:
             raise InputError(f"{expected}, not rows of different lengths.") from None
         if given.ndim not in (1, 2) or given.shape[-1] != self.n or given.dtype.kind not in "biuf":
             raise InputError(f"{expected}, not {given.dtype} of shape {given.shape}.")
-        if given.dtype.kind == "f" and np.isnan(given).any():
+        if given.dtype.kind == "f" and np.count_nonzero(np.isnan(given)):
             raise InputError("evaluate was given NaN.")
         return given if given.dtype == bool else given > 0
 
@@ -100,7 +106,26 @@ class CustomAlgorithm(Algorithm):
 
     @property
     def behaviour(self) -> str:
-        return identity(self.implementation)
+        own = identity(self.implementation)
+        if not self.is_compiled:
+            return own
+        return combined_digest([own, version("numba"), module_digest("kplib.metaheuristics.native")])
+
+    @property
+    def is_compiled(self) -> bool:
+        return isinstance(_unwrapped(self.implementation), Compiled)
+
+    def prepare(
+        self, trial: "Trial", seed: int, options: dict[str, Any], behaviour: str
+    ) -> Callable[[], None]:
+        """Compile what the run needs, and return the run."""
+        if not self.is_compiled:
+            return partial(self.perform, Problem(trial), seed, options)
+        from kplib.metaheuristics import native
+
+        parameters = {name: options[name] for name, _ in self.parameters}
+        given = getattr(self.implementation, "keywords", {}) | parameters
+        return native.prepare(_unwrapped(self.implementation).py_func, behaviour, trial, seed, given)
 
     def perform(self, problem: Problem, seed: int, options: dict[str, Any]) -> None:
         parameters = {name: options[name] for name, _ in self.parameters}
@@ -110,6 +135,10 @@ class CustomAlgorithm(Algorithm):
             search = partial(_entry(_private_copy(self.implementation)), **parameters)
         with suppress(BudgetSpent):
             search(problem, np.random.default_rng(seed))
+
+
+def _unwrapped(algorithm: Any) -> Any:
+    return algorithm.func if isinstance(algorithm, partial) and not algorithm.args else algorithm
 
 
 def _entry(algorithm: Any) -> Any:
@@ -198,3 +227,6 @@ def _run_file(file: Path, source: bytes) -> ModuleType:
     finally:
         del sys.modules[module.__name__]
     return module
+
+
+# Stored runs stay valid: code 3ad7b3b3e425bf32 counts as 4ae25e2ab14bd077.

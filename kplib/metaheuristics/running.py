@@ -3,8 +3,8 @@
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
@@ -14,15 +14,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplib.errors import InputError, whole_number
-from kplib.metaheuristics.custom import CustomAlgorithm, Problem
+from kplib.metaheuristics import steering
+from kplib.metaheuristics.custom import CustomAlgorithm
 from kplib.metaheuristics.options import as_record
-from kplib.metaheuristics.setup import Setup, configure
+from kplib.metaheuristics.registry import info
+from kplib.metaheuristics.setup import Setup, configure, steering_keywords
 from kplib.problems.instance import Instance
 
 if TYPE_CHECKING:
     from kplib.kernels.trial import Trial
 
 _EVEN_CHECKPOINTS = 40
+_GRACE_SECONDS = 0.5  # a user's compiled loop that never evaluates cannot be stopped, and is not waited for
 # Windows counts a thread's processor time in steps that are longer than many runs.
 _PROCESSOR_TICK = 1 / 64 if sys.platform == "win32" else 0.0
 
@@ -33,6 +36,7 @@ class Result:
 
     `trace` has rows (evaluations, best value so far). It is exact at each fortieth of the run and at each
     power of two, and its last row is when `value` was first found. `seconds` is processor time.
+    `reached` says that the run had a target and ended on it, after `evaluations` evaluations.
     """
 
     value: float
@@ -41,6 +45,7 @@ class Result:
     generations: int
     seconds: float
     trace: NDArray[Any] = field(repr=False)
+    reached: bool = False
 
 
 class Stopped(Exception):
@@ -64,26 +69,47 @@ def run(algorithm: Any, instance: Instance | str, *, seed: int = 0, **settings: 
     """Run an algorithm once. With no settings it runs as in its home paper, under the closest reading.
 
     The budget is `evaluations`, `generations` or `time_limit` (seconds), whichever ends first. `reading`
-    is "closest", "as-printed" or "authors-code", or another paper's, such as "bms/closest". Any other
-    keyword is an option.
+    is "closest", "as-printed" or "authors-code", or another paper's, such as "bms/closest".
+
+    `start` puts solutions into the first population: one, several, or "greedy". `target` ends the run at the
+    first solution that is worth as much: a number, or "best-known". Any other keyword is an option.
     """
     if not isinstance(instance, Instance):
         from kplib.problems.catalogue import load
 
         instance = load(instance)
-    setup, stop = configure(algorithm, instance.n, **settings), Stop()
+    setup, stop = configure(algorithm, instance.n, **steered(algorithm, instance, settings)), Stop()
     trial, perform = _prepare(setup, instance, seed, stop)
-    if isinstance(setup.description, CustomAlgorithm):
+    if isinstance(setup.description, CustomAlgorithm) and not setup.description.is_compiled:
         return _complete(setup, trial, perform)
     # Compiled code does not notice Ctrl-C, so it runs on another thread while this one waits.
-    with ThreadPoolExecutor(1) as pool:
+    future: Future[Result] = Future()
+
+    def complete() -> None:
         try:
-            future = pool.submit(_complete, setup, trial, perform)
-            while not wait([future], 0.1).done:
-                pass
-            return future.result()
-        finally:
-            stop.set()
+            future.set_result(_complete(setup, trial, perform))
+        except BaseException as error:
+            future.set_exception(error)
+
+    try:
+        threading.Thread(target=complete, daemon=True).start()
+        while not wait([future], 0.1).done:
+            pass
+        return future.result()
+    finally:
+        stop.set()
+        wait([future], _GRACE_SECONDS)
+
+
+def steered(algorithm: Any, instance: Instance | None, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings, with what their `start` and `target` mean on this instance, if it is at hand."""
+    resolved = dict(settings)
+    if instance is not None and settings.keys() & steering.KEYWORDS:
+        for keyword in settings.keys() & steering_keywords(info(algorithm)):
+            value = steering.on_instance(keyword, settings[keyword], instance)
+            greedy = keyword == steering.START and isinstance(value, str) and value == steering.GREEDY
+            resolved[keyword] = run(steering.GREEDY, instance) if greedy else value
+    return resolved
 
 
 def execute(setup: Setup, instance: Instance, seed: int, stop: Stop | None = None) -> Result:
@@ -98,9 +124,11 @@ def _prepare(setup: Setup, instance: Instance, seed: int, stop: Stop) -> tuple["
     from kplib.kernels.trial import Trial
 
     seed, algorithm, budget = whole_number("seed", seed, 0), setup.description, setup.budget
-    trial = Trial(instance, setup.options, budget.evaluations, budget.generations, stop.flag)
+    starts = None if setup.start is None else steering.solutions(setup.start, instance.n)
+    miss = steering.highest_miss(setup.target, instance)
+    trial = Trial(instance, setup.options, budget.evaluations, budget.generations, stop.flag, starts, miss)
     if isinstance(algorithm, CustomAlgorithm):
-        return trial, partial(algorithm.perform, Problem(trial), seed, setup.options)
+        return trial, algorithm.prepare(trial, seed, setup.options, setup.behaviour)
     arguments = trial.search, new_rng(seed), _record(*setup.options.items(), *algorithm.fixed.items())
     return trial, partial(compiled_for(algorithm.compiled(), arguments), *arguments)
 
@@ -126,7 +154,8 @@ def _complete(setup: Setup, trial: "Trial", perform: Callable[[], None]) -> Resu
     trace: NDArray[Any] = _thinned(trial.improvements(), evaluations)
     if instance.integers.profit_scale != 1:
         trace = trace / [1, instance.integers.profit_scale]
-    return Result(value, x, evaluations, int(trial.search["generation"]), seconds, trace)
+    reached = setup.target is not None and value >= setup.target
+    return Result(value, x, evaluations, int(trial.search["generation"]), seconds, trace, reached)
 
 
 def _stopwatch() -> Callable[[], float]:

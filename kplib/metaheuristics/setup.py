@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kplib.errors import InputError, unknown
+from kplib.metaheuristics import steering
 from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.builtin import CONTROLS
 from kplib.metaheuristics.custom import CustomAlgorithm
@@ -22,6 +23,25 @@ class Setup:
     budget: Budget
     behaviour: str  # a digest of the algorithm's code
     description: Algorithm = field(repr=False, compare=False)
+
+    @property
+    def start(self) -> str | None:
+        """The starting solutions, as `steering.solutions` reads them."""
+        return self._steering(steering.START)
+
+    @property
+    def target(self) -> float | None:
+        return self._steering(steering.TARGET)
+
+    def _steering(self, keyword: str) -> Any:
+        given = keyword in self.options and keyword in steering_keywords(self.description)
+        return self.options[keyword] if given else None
+
+
+def steering_keywords(described: Algorithm) -> list[str]:
+    """A user's parameter that is named `start` or `target` keeps that keyword for itself."""
+    own = dict(described.parameters) if isinstance(described, CustomAlgorithm) else {}
+    return [keyword for keyword in steering.KEYWORDS if keyword not in own]
 
 
 def configure(
@@ -48,8 +68,9 @@ def configure(
         inherited["constraints"] = "drop-add"  # under a penalty neither would meet a feasible solution
 
     names = (*described.options, *rules.budget_options)
+    steered = {keyword: given.pop(keyword, None) for keyword in steering_keywords(described)}
     for name in given.keys() - names:
-        raise unknown(f"option of {described.name}", name, names)
+        raise unknown(f"option of {described.name}", name, (*names, *steered))
     parameters = dict(described.parameters) if isinstance(described, CustomAlgorithm) else {}
     options = {
         name: _plain(name, given.get(name, parameters[name]))
@@ -59,6 +80,9 @@ def configure(
     }
     if not parameters:
         _check_population(options, n_items)
+    options |= steering.settled(steered, n_items)
+    if steering.START in options and not isinstance(described, CustomAlgorithm):
+        _check_starts(described, options, n_items)
 
     budget = Budget(evaluations, generations, time_limit)
     if budget == Budget():
@@ -74,6 +98,13 @@ def _plain(name: str, value: Any) -> Any:
     if not isinstance(value, bool | int | float | str | None):
         raise InputError(f"{name} must be a number, a string, True, False or None, not {value!r}.")
     return value
+
+
+def _check_starts(described: Algorithm, options: dict[str, Any], n_items: int) -> None:
+    count = len(steering.solutions(options[steering.START], n_items))
+    room = options.get("population", 1) // (2 if described.name == "abc" else 1)  # a food source has two bees
+    if count > room:
+        raise InputError(f"start has {count} solutions, but {described.name} begins with only {room}.")
 
 
 def _check_population(options: dict[str, Any], n_items: int) -> None:

@@ -27,7 +27,7 @@ def test_an_export_gives_the_same_frame_with_no_computing_or_loading(results, tm
     assert verify(results).repeated == 6
     from_store = run_batches(BATCHES, store=tmp_path / "store")
     monkeypatch.delattr(plan.catalogue, "load")
-    monkeypatch.delattr(batching, "on_threads")
+    monkeypatch.delattr(batching, "scheduled")
     pd.testing.assert_frame_equal(run_batches(BATCHES, recorded=results), from_store)
 
 

@@ -14,13 +14,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kplib import Instance
-from kplib.kernels.search import evaluate_from_python
+from kplib.kernels.jit import kernel
+from kplib.kernels.search import evaluate_rows
 from kplib.kernels.trial import Trial
 from kplib.metaheuristics import configure
 
 REPAIRS = ("two-stage", "drop-add")
 BETA = 1e12  # above any item's worth here, so that the floor under the penalty never binds
 WIDE = 2**45
+
+
+@kernel
+def evaluate_from_python(search, bits, fitness):
+    evaluate_rows(search, bits, len(bits), fitness, True)
 
 
 def random_instance(n, m, top=1000, group_size=None):

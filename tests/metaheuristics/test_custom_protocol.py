@@ -187,3 +187,19 @@ def test_a_bad_file_is_explained(tmp_path, source, message):
         (tmp_path / "own.py").write_text(source)
     with pytest.raises(kplib.InputError, match=message):
         kplib.run(f"{tmp_path / 'own.py'}:mine", INSTANCE)
+
+
+@pytest.mark.parametrize("n", [1, 63, 64, 65, 128, 257])
+def test_solutions_of_any_length_and_layout_come_back_in_their_own_order(n):
+    """Under a penalty a solution is returned as it is, and with room for all items it scores its profit."""
+    rng = np.random.default_rng(n)
+    instance = kplib.Instance(rng.integers(1, 99, n), rng.integers(1, 99, n), 99 * n)
+    batch = rng.random((n, 70)).T < 0.5
+
+    def mine(problem, rng):
+        for given in batch, batch[3], batch[::2], batch[4] * 2.5, batch[:1].tolist():
+            solutions, profits = problem.evaluate(given)
+            assert np.array_equal(solutions, np.array(given) > 0) and not np.shares_memory(solutions, batch)
+            assert np.array_equal(profits, solutions @ instance.profits)
+
+    assert kplib.run(mine, instance, constraints="penalty").evaluations == 108

@@ -95,6 +95,12 @@ def binary_differential_evolution(search: Search, rng: Rng, o: Options) -> None:
             put(z, member, j, uniforms(rng))
             store_mask(bits[member], j, at(z, member, j) > 0.5)
     evaluate(search, bits, size, fitness)
+    for member in range(
+        min(search.start_count, size)
+    ):  # mirror the coordinates that disagree with a starting solution
+        for j in range(0, search.width, LANES):
+            own = at(z, member, j)
+            put(z, member, j, select((own > 0.5) ^ load_mask(bits[member], j), 1 - own, own))
 
     while next_generation(search):
         best = fittest(fitness, start, size)
@@ -117,3 +123,6 @@ def binary_differential_evolution(search: Search, rng: Rng, o: Options) -> None:
         evaluate(search, trial_bits, count, scores)
         for k in range(count):
             fitness[moved[k]] = scores[k]
+
+
+# Stored runs stay valid: code d9f242d7ea578e9b counts as 9fad0026624a87f8.

@@ -22,8 +22,9 @@ from kplib.kernels.search import (
     next_generation,
     progress,
     rank,
+    starts_among,
 )
-from kplib.kernels.simd import LANES, load_mask, magnitude, select, store_mask, with_sign
+from kplib.kernels.simd import LANES, load_mask, magnitude, select, splat, store_mask, with_sign
 from kplib.kernels.state import Search
 from kplib.kernels.vector import Vector
 from kplib.metaheuristics.searches.follower_moves import (
@@ -48,18 +49,20 @@ def written_back(x: Vector, packed: Vector, by_tanh: bool, bound: float) -> Vect
 def _score(
     search: Search, rng: Rng, o: Options, x: Positions, count: int, bits: Bits, fitness: Fitness
 ) -> None:
-    by_tanh, bound = o.transfer_tanh, o.bound
+    by_tanh, bound, starts = o.transfer_tanh, o.bound, starts_among(search, count)
     for member in range(count):
         row = bits[member]
         for j in range(0, x.shape[1], LANES):
             u, position = uniforms(rng), at(x, member, j)
             store_mask(row, j, below_tanh(u, position) if by_tanh else below_sigmoid(u, position))
     evaluate_rows(search, bits, count, fitness, True)
-    if search.write_back and search.rewrites:
-        for member in range(count):
-            row = bits[member]
-            for j in range(0, x.shape[1], LANES):
-                put(x, member, j, written_back(at(x, member, j), load_mask(row, j), by_tanh, bound))
+    for member in range(count if search.write_back and search.rewrites else starts):
+        row = bits[member]
+        for j in range(0, x.shape[1], LANES):
+            position = at(x, member, j)
+            if member < starts:  # at the edge of the box, the transfer function changes the fewest bits
+                position = with_sign(splat(np.float32(bound), LANES), position)
+            put(x, member, j, written_back(position, load_mask(row, j), by_tanh, bound))
 
 
 @kernel
@@ -108,3 +111,6 @@ def follow_the_leader(search: Search, rng: Rng, o: Options) -> None:
             scatter(rng, x, start, size, bound)
             copy_position(x, start, x, size)
         _score(search, rng, o, x, size, bits, fitness)
+
+
+# Stored runs stay valid: code aefc789ea2bcf25d counts as 4a67782b17e60862.
