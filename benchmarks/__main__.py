@@ -7,8 +7,17 @@ import sys
 import time
 from importlib import import_module
 
-SEARCH_SECTIONS = ("plain", "libraries", "algorithms", "scaling", "waiting", "protocol", "workers")
-SECTIONS = (*SEARCH_SECTIONS, "solvers")
+SEARCH_SECTIONS = (
+    "plain",
+    "libraries",
+    "algorithms",
+    "processors",
+    "scaling",
+    "waiting",
+    "protocol",
+    "workers",
+)
+SECTIONS = (*SEARCH_SECTIONS, "first_run", "solvers")
 
 
 def machine() -> str:
@@ -23,7 +32,9 @@ def machine() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument(
-        "sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all but solvers, which is slow)"
+        "sections",
+        nargs="*",
+        help=f"any of {', '.join(SECTIONS)} (default: all but the last two, which are slow)",
     )
     parser.add_argument("--tiny", action="store_true", help="only check that the benchmarks work")
     arguments = parser.parse_args()
@@ -40,7 +51,8 @@ def main() -> None:
 
             solvers.main(peers.peers_python, ["hard"] if arguments.tiny else solvers.PARTS)
         else:
-            print(import_module(f"benchmarks.searches.{name}").report(arguments.tiny), end="\n\n", flush=True)
+            module = import_module(f"benchmarks.{'searches.' * (name in SEARCH_SECTIONS)}{name}")
+            print(module.report(arguments.tiny), end="\n\n", flush=True)
         print(f"{name}: {time.perf_counter() - started:.0f} s", file=sys.stderr)
 
 

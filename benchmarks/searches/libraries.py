@@ -5,17 +5,17 @@ import subprocess
 from pathlib import Path
 
 from benchmarks.peers import peers_python, pins
-from benchmarks.searches.measuring import against, nanoseconds, table, tuned, whole_run
+from benchmarks.searches.measuring import nanoseconds, ratio, table, tuned, whole_run
 from kplib import Instance
 from kplib.kernels.ordering import item_order, marginal_prices
 from kplib.metaheuristics import Setup
 from kplib.problems.catalogue import load_or_stand_in
 
-# Library, its algorithm, its generations, kplib's algorithms, their settings, the target.
+# Library, its algorithm, its generations, kplib's algorithms, their settings.
 CASES = [
-    ("pymoo", "binary GA", 100, ("shlo", "mbde", "dehlo1", "dehlo2"), {"constraints": "penalty"}, 400),
-    ("mealpy", "moth search", 60, ("ms",), {"constraints": "drop-add"}, 100),
-    ("niapy", "MBO", 6, ("mbo",), {"constraints": "drop-add"}, 100),
+    ("pymoo", "binary GA", 100, ("shlo", "mbde", "dehlo1", "dehlo2"), {"constraints": "penalty"}),
+    ("mealpy", "moth search", 60, ("ms",), {"constraints": "drop-add"}),
+    ("niapy", "MBO", 6, ("mbo",), {"constraints": "drop-add"}),
 ]
 ROUNDS = 5
 
@@ -38,7 +38,7 @@ def library_time(library: str, instance: Instance, setup: Setup, generations: in
 
 def report(tiny: bool) -> str:
     instance, rows = load_or_stand_in("cb-5.250-00"), []
-    for library, method, generations, algorithms, settings, target in CASES:
+    for library, method, generations, algorithms, settings in CASES:
         setups = [whole_run(algorithm, instance, tiny, **settings) for algorithm in algorithms]
         rivals = [tuned(setup, instance) for setup in setups]
         their_rounds, our_rounds = [], []
@@ -49,6 +49,6 @@ def report(tiny: bool) -> str:
         peer = f"{pins()[library][0].replace('==', ' ')}, {method}"
         times = map(min, zip(*our_rounds, strict=True))
         for algorithm, ours in zip(algorithms, times, strict=True):
-            rows.append([algorithm, ours, peer, theirs, f"{share:.0%}", *against(theirs / ours, target)])
-    header = ["Algorithm", "kplib, ns", "Peer", "Peer, ns", "In the objective", "Ratio", "Target"]
+            rows.append([algorithm, ours, peer, theirs, f"{share:.0%}", ratio(theirs / ours)])
+    header = ["Algorithm", "kplib, ns", "Peer", "Peer, ns", "In the objective", "Ratio"]
     return table(f"One evaluation on {instance.name}, against other libraries", header, rows)

@@ -37,10 +37,8 @@ def _timed(work: Work, least: float) -> float:
     return 1e9 * spent / evaluations
 
 
-def against(ratio: float, target: float | None) -> tuple[str, str]:
-    """The cells for a ratio and the least that it should be."""
-    verdict = "" if target is None else f"{target:g}, {'met' if ratio >= target else '**missed**'}"
-    return f"{ratio:,.{0 if ratio >= 100 else 1 if ratio >= 2 else 2}f}", verdict
+def ratio(value: float) -> str:
+    return f"{value:,.{0 if value >= 100 else 1 if value >= 2 else 2}f}"
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

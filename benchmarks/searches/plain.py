@@ -1,16 +1,16 @@
 """The tuned algorithms against the plain scalar Numba versions that the tests compare them with."""
 
-from benchmarks.searches.measuring import Work, against, nanoseconds, table, tuned, whole_run
+from benchmarks.searches.measuring import Work, nanoseconds, ratio, table, tuned, whole_run
 from kplib import Instance
 from kplib.metaheuristics import Setup
 from kplib.problems.catalogue import load_or_stand_in
 from tests.metaheuristics import plain
 
 CASES = [
-    *((algorithm, "cb-5.250-00", 10) for algorithm in ("shlo", "mbde", "dehlo1", "dehlo2")),
-    *((algorithm, name, 5) for name in ("cb-5.250-00", "gk07") for algorithm in ("ms", "hlms")),
-    ("ms1", "udkp5", 5),
-    ("gmbo", "kp5", 5),
+    *((algorithm, "cb-5.250-00") for algorithm in ("shlo", "mbde", "dehlo1", "dehlo2")),
+    *((algorithm, name) for name in ("cb-5.250-00", "gk07") for algorithm in ("ms", "hlms")),
+    ("ms1", "udkp5"),
+    ("gmbo", "kp5"),
 ]
 
 
@@ -22,10 +22,10 @@ def scalar(setup: Setup, instance: Instance) -> Work:
 
 def report(tiny: bool) -> str:
     rows = []
-    for algorithm, name, target in CASES:
+    for algorithm, name in CASES:
         instance = load_or_stand_in(name)
         setup = whole_run(algorithm, instance, tiny)
         ours, theirs = nanoseconds(tuned(setup, instance), scalar(setup, instance), tiny=tiny, rounds=2)
-        rows.append([algorithm, instance.name, ours, theirs, *against(theirs / ours, target)])
-    header = ["Algorithm", "Instance", "kplib, ns", "Plain, ns", "Ratio", "Target"]
+        rows.append([algorithm, instance.name, ours, theirs, ratio(theirs / ours)])
+    header = ["Algorithm", "Instance", "kplib, ns", "Plain, ns", "Ratio"]
     return table("One evaluation, against plain scalar Numba", header, rows)

@@ -19,7 +19,7 @@ def process_seconds(code: str, cache: str) -> float:
 
 
 def report(tiny: bool) -> str:
-    rows = [["Target", "15", "2"]]
+    rows = []
     for algorithm in ["greedy"] if tiny else ["gmbo", "hlms", "dehlo2"]:
         with tempfile.TemporaryDirectory() as cache:
             cold, warm = (process_seconds(FIRST_RUN.format(algorithm), cache) for _ in range(2))

@@ -2,7 +2,7 @@
 
 import time
 
-from benchmarks.searches.measuring import against, table
+from benchmarks.searches.measuring import ratio, table
 from kplib.experiments import Batch, run_batches
 from kplib.problems.catalogue import load_or_stand_in
 
@@ -23,8 +23,6 @@ def report(tiny: bool) -> str:
         batch = short if tiny else Batch(algorithm, instance, runs)
         rounds = [(wall_seconds(batch, 1), wall_seconds(batch, 2)) for _ in range(2)]
         one, two = map(min, zip(*rounds, strict=True))
-        rows.append(
-            [algorithm, instance.name, batch.runs, f"{one:.2f}", f"{two:.2f}", *against(one / two, 1.8)]
-        )
-    header = ["Algorithm", "Instance", "Runs", "One worker, s", "Two workers, s", "Ratio", "Target"]
+        rows.append([algorithm, instance.name, batch.runs, f"{one:.2f}", f"{two:.2f}", ratio(one / two)])
+    header = ["Algorithm", "Instance", "Runs", "One worker, s", "Two workers, s", "Ratio"]
     return table("Two workers against one", header, rows)

@@ -11,9 +11,11 @@ import numpy as np
 from kplib.kernels.jit import inline
 from kplib.kernels.memory import pointer
 from kplib.kernels.simd import (
+    has_mask_registers,
     lane_numbers,
     load,
     lowest_bit,
+    scratch,
     select,
     splat,
     store,
@@ -23,6 +25,9 @@ from kplib.kernels.simd import (
 )
 from kplib.kernels.state import BATCH, Search
 from kplib.kernels.vector import Vector
+
+# The members that are served in one step. Without AVX-512, a whole batch overflows the registers.
+_PIECE = BATCH if has_mask_registers() else 8
 
 
 @inline
@@ -55,16 +60,19 @@ def lockstep_evaluator(integer: Any, constraints: str) -> Callable[..., None]:
     drops, penalised = constraints == "drop-add", constraints == "penalty"
 
     @inline
-    def offer(items: Any, j: int, asking: int, room: Vector, profit: Vector) -> tuple[Vector, Vector, int]:
+    def offer(items: Any, j: int, asking: int, profits: Any, rooms: Any, count: int) -> int:
         """Give item j to the members that ask for it and have room; returns who they are."""
-        takes = to_mask(asking, BATCH)
-        if not penalised:
-            takes &= room >= items[2 * j + 1]
-        return (
-            select(takes, room - items[2 * j + 1], room),
-            select(takes, profit + items[2 * j], profit),
-            to_bits(takes),
-        )
+        profit, weight, taken = items[2 * j], items[2 * j + 1], 0
+        for first in range(0, BATCH, _PIECE):
+            room, takes = load(rooms, first, _PIECE), to_mask(asking >> first, _PIECE)
+            if not penalised:
+                takes &= room >= weight
+            store(rooms, first, room - select(takes, splat(weight, _PIECE), 0))
+            store(profits, first, load(profits, first, _PIECE) + select(takes, splat(profit, _PIECE), 0))
+            taken |= to_bits(takes) << first
+            if first + _PIECE >= count:
+                break
+        return taken
 
     def evaluate(search: Search, rows: int, count: int, scores: int) -> None:
         n, words, used = search.n, search.words, (search.n + 63) >> 6
@@ -78,11 +86,13 @@ def lockstep_evaluator(integer: Any, constraints: str) -> Callable[..., None]:
         for group in range(search.group_count):
             served[group] = -1 << count if count < BATCH else 0
 
-        room, profit = splat(pointer(search.limits, integer)[1], BATCH), splat(integer(0), BATCH)
+        profits, rooms = scratch(integer, BATCH), scratch(integer, BATCH)
+        store(profits, 0, splat(integer(0), BATCH))
+        store(rooms, 0, splat(pointer(search.limits, integer)[1], BATCH))
         packing = -1
         for j in range(n):
             asking = members[j] & ~served[groups[j]] & packing
-            room, profit, taken = offer(items, j, asking, room, profit)
+            taken = offer(items, j, asking, profits, rooms, count)
             served[groups[j]] |= taken
             members[j] = taken
             if drops:
@@ -94,7 +104,7 @@ def lockstep_evaluator(integer: Any, constraints: str) -> Callable[..., None]:
             while wanted:
                 j = 64 * word + lowest_bit(wanted)
                 wanted &= wanted - 1
-                room, profit, taken = offer(items, j, ~served[groups[j]], room, profit)
+                taken = offer(items, j, ~served[groups[j]], profits, rooms, count)
                 served[groups[j]] |= taken
                 members[j] |= taken
 
@@ -102,12 +112,9 @@ def lockstep_evaluator(integer: Any, constraints: str) -> Callable[..., None]:
             _transpose(members, 64 * word)
             for member in range(count):
                 bits[member * words + word] = members[64 * word + member]
-        profits = pointer(search.workspace, integer)
-        store(profits, 0, profit)
-        store(profits, BATCH, room)
         coefficient = pointer(search.coefficients, np.float64)[1]
         for member in range(count):
-            excess = max(-profits[BATCH + member], 0)
+            excess = max(-rooms[member], 0)
             cost = excess * (coefficient + excess * search.squared_coefficient)
             pointer(search.values, np.int64)[member] = -1 if excess else profits[member]
             pointer(scores, np.float64)[member] = profits[member] - cost
@@ -155,3 +162,6 @@ def general_evaluator() -> Callable[..., None]:
             pointer(scores, np.float64)[member] = value - cost
 
     return evaluate
+
+
+# Stored runs stay valid: code 32352d911afcc7fd counts as 081a18b0eed76d50.

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from llvmlite.binding import get_host_cpu_features
+from numba import config, types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
@@ -44,6 +45,18 @@ def load(_: Any, array: Any, offset: Any, lanes: Any) -> Any:
 
 
 @_primitive
+def scratch(_: Any, element: Any, count: Any) -> Any:
+    """A pointer to so many elements on the stack, which LLVM keeps in registers if it can."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return cgutils.alloca_once(
+            builder, context.get_value_type(element.instance_type), count.literal_value
+        )
+
+    return types.CPointer(element.instance_type)(element, count), emit
+
+
+@_primitive
 def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         address = element_address(context, builder, signature, values)
@@ -53,13 +66,20 @@ def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
     return types.void(array, types.intp, vector), emit
 
 
-def _spread(context: Any, builder: Any, bits: Any) -> Any:
-    """An integer of 32 or 64 bits as a mask."""
+def has_mask_registers() -> bool:
+    """Whether code is being compiled for AVX-512. Only speed may depend on it."""
+    features = config.CPU_FEATURES if config.CPU_FEATURES is not None else get_host_cpu_features().flatten()
+    return "+avx512bw" in features
+
+
+def _spread(builder: Any, bits: Any) -> Any:
+    """An integer of up to 64 bits as a mask."""
     lanes = bits.type.width
-    if "+avx512bw" in context.codegen().magic_tuple()[2]:
+    if has_mask_registers():
         return builder.bitcast(bits, ir.VectorType(ir.IntType(1), lanes))
     # Without mask registers, LLVM often takes that cast apart bit by bit. So each lane tests its own bit.
-    parts = builder.bitcast(bits, ir.VectorType(_I32, lanes // 32))
+    whole = builder.zext(bits, _I32) if lanes < 32 else bits
+    parts = builder.bitcast(whole, ir.VectorType(_I32, whole.type.width // 32))
     copies = shuffled(builder, parts, [k // 32 for k in range(lanes)])
     own = ir.Constant(copies.type, [1 << k % 32 for k in range(lanes)])
     return builder.icmp_unsigned("==", builder.and_(copies, own), own)
@@ -75,7 +95,7 @@ def load_mask(_: Any, bits: Any, item: Any) -> Any:
     """The LANES packed bits from `item` on, as a mask."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _spread(context, builder, builder.load(_mask_address(context, builder, signature, values)))
+        return _spread(builder, builder.load(_mask_address(context, builder, signature, values)))
 
     return VectorType(types.boolean, LANES)(bits, types.intp), emit
 
@@ -170,7 +190,7 @@ def to_mask(_: Any, bits: Any, lanes: Any) -> Any:
     mask = VectorType(types.boolean, lanes.literal_value)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _spread(context, builder, builder.trunc(values[0], ir.IntType(mask.lanes)))
+        return _spread(builder, builder.trunc(values[0], ir.IntType(mask.lanes)))
 
     return mask(types.int64, lanes), emit
 
@@ -233,3 +253,6 @@ def lowest_bit(_: Any, word: Any) -> Any:
 @_primitive
 def count_bits(_: Any, word: Any) -> Any:
     return types.int64(types.int64), lambda c, builder, s, values: builder.ctpop(values[0])
+
+
+# Stored runs stay valid: code 4b995b3689a85eef counts as a23e774477bbb6a8.
