@@ -22,6 +22,7 @@ _LOOK = """
 #show table.cell.where(y: 0): strong
 #set table(stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.3pt + luma(200) }), inset: 4pt)
 """
+_UNBROKEN_ROWS = 5  # a longer table may run on to the next page
 _WRAPPERS = {
     **dict.fromkeys(("b", "strong"), "strong("),
     **dict.fromkeys(("i", "em"), "emph("),
@@ -49,6 +50,8 @@ def to_pdf(notebook: NotebookNode, folder: Path) -> bytes:
     def convert(tag: Tag) -> str:
         if tag.name == "details" or "kplib-links" in tag.get_attribute_list("class"):
             return "[]"
+        if tag.name == "p" and tag.b and tag.b.text == tag.text.strip():  # a table's title
+            return f"block(sticky: true, {children(tag)})"
         if tag.name in _WRAPPERS:
             return f"{_WRAPPERS[tag.name]}{children(tag)})"
         if tag.name in ("ul", "ol"):
@@ -59,7 +62,7 @@ def to_pdf(notebook: NotebookNode, folder: Path) -> bytes:
                 ", ".join(map(children, row.find_all(["th", "td"]))) for row in tag.find_all("tr")
             )
             table = f"table(columns: {_widths(tag)}, table.header({header}), {', '.join(body)})"
-            return f"block(breakable: false, {table})"
+            return f"block(breakable: {json.dumps(len(body) > _UNBROKEN_ROWS)}, {table})"
         if tag.name == "img":
             name = f"picture-{len(pictures)}.png"
             pictures[name] = (folder / unquote(str(tag["src"]))).read_bytes()
@@ -94,7 +97,9 @@ def _widths(table: Tag) -> str:
     """A column of sentences gets most of the room, and one of counts still fits its heading's words."""
     header, *rows = ([cell.text for cell in row.find_all(["th", "td"])] for row in table.find_all("tr"))
     columns = zip([max(text.split() or [""], key=len) for text in header], *rows, strict=True)
-    return "(" + "".join(f"{min(max(map(len, column)), 60) + 6}fr, " for column in columns) + ")"
+    sizes = [min(max(map(len, column)), 60) for column in columns]
+    sizes[0] += 3  # names in bold capitals are wide
+    return "(" + "".join(f"{size + 6}fr, " for size in sizes) + ")"
 
 
 def _quoted(text: str) -> str:

@@ -21,25 +21,37 @@ _TEMPLATE = """
 {%- block html_head_js_mathjax -%}{%- endblock -%}
 {%- block html_head_js_mermaidjs -%}{%- endblock -%}
 {%- block html_head_css -%}
+{{ resources.include_css("static/theme-dark.css") | string
+   | replace('type="text/css"', 'media="screen and (prefers-color-scheme: dark)"', 1) | safe }}
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <style>
+:root { color-scheme: light dark; }
 main, nav { max-width: 62rem; margin: auto; }
 nav { font: 15px/1.7 system-ui, sans-serif; padding: 0 1rem; }
-nav a { color: #0b57a4; } nav summary { cursor: pointer; }
+nav a { color: var(--jp-content-link-color); } summary { cursor: pointer; }
+main > details > summary { font: 13px/2 system-ui, sans-serif; padding-left: 0.5rem; }
 .jp-RenderedHTMLCommon { font-size: 15px; overflow-x: auto; }
 .jp-RenderedHTMLCommon table { table-layout: auto; }
 .jp-RenderedImage img, .jp-RenderedHTMLCommon img { max-width: 100%; height: auto; }
-.jp-InputArea-editor .highlight pre { white-space: pre-wrap; }
+.jp-InputArea-editor .highlight pre { white-space: pre-wrap; overflow-wrap: anywhere; }
 .jp-Collapser, .jp-InputPrompt { display: none !important; }
 @media (max-width: 40rem) {
   body.jp-Notebook { padding: 0.5rem !important; }
   .jp-RenderedHTMLCommon { padding-right: 0; }
+  .jp-RenderedHTMLCommon div > table { width: max-content; max-width: 42rem; }
 }
 math { font-size: 1.1em; }
 math[display="block"] { margin: 0.8em 0; padding: 0.2em 0; overflow: auto hidden; }
 mtd[columnalign="left"] { text-align: left; justify-items: start; }
 mtd[columnalign="right"] { text-align: right; justify-items: end; }
 </style>
+{%- endblock -%}
+{%- block codecell -%}
+{%- set tag = cell.metadata.get("tags", []) | select("in", ["parameters", "injected-parameters"]) | first -%}
+{%- if tag -%}
+<details><summary>{{ "Parameters" if tag == "parameters" else "Changed for this run" }}</summary>
+{{ super() }}</details>
+{%- else -%}{{ super() }}{%- endif -%}
 {%- endblock -%}
 {%- block body_loop -%}{{ resources.navigation | safe }}{{ super() }}{%- endblock -%}
 """

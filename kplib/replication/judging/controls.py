@@ -158,7 +158,9 @@ def figure(results: Results, gaps: pd.DataFrame) -> Figure | None:
     for name, style in styles([main, *CONTROL_RUNS]).items():
         axes.plot(own["gap" if name == main else name].to_numpy(), linestyle="none", **charts.pen(style))
     charts.categories(axes, map(results.name, own["instance"]))
-    charts.gap_scale(axes, "y", 0, own[["gap", "printed", *CONTROL_RUNS]].max().max())
+    shown = own[["gap", "printed", *CONTROL_RUNS]]
+    linear = 0.1 if shown.min().min() > 0.1 else 0.01
+    charts.gap_scale(axes, "y", 0, shown.max().max(), linear)
     axes.set_ylabel("Gap of the mean, % (lower is better)")
     charts.legend(
         drawing, [main, *CONTROL_RUNS], [Line2D([], [], label=f"{label(main)}, printed", **hollow)], "none"

@@ -33,11 +33,12 @@ _INDEX = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Do the papers replicate?</title><link rel="icon" href="data:,">
 <style>
+:root {{ color-scheme: light dark }}
 body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 68rem; margin: 2rem auto; padding: 0 1rem }}
-h2 {{ margin: 2.5rem 0 0; border-bottom: 1px solid #ccc }}
+h2 {{ margin: 2.5rem 0 0; border-bottom: 1px solid #8888 }}
 table {{ border-collapse: collapse; font-size: 0.92rem }}
-th, td {{ padding: 0.3rem 0.7rem; border-bottom: 1px solid #ddd; text-align: right; vertical-align: top }}
-small {{ color: #555 }} a {{ color: #0b57a4 }} img {{ max-width: 100% }} summary {{ cursor: pointer }}
+th, td {{ padding: 0.3rem 0.7rem; border-bottom: 1px solid #8885; text-align: right; vertical-align: top }}
+small {{ opacity: 0.75 }} img {{ max-width: 100% }} summary {{ cursor: pointer }}
 </style></head><body>
 <h1>Do the papers replicate?</h1>
 {body}

@@ -18,6 +18,10 @@ def statements(r):
         f"only {r.score.reproduced} of {r.score.effects} printed differences between MS1 and the "
         "others come out"
     )
+    yield (
+        "There the printed variants are far worse than ours",
+        (r.printed_gaps - r.gaps).loc[["wdkp3", "sdkp2"], variants].min(axis=None) > 0.5,
+    )
     yield (f"The closest reading departs from the print in {len(r.explored[0].options)} options")
     yield (
         "Every plausible reading needs that step, and also writes the repaired selection back into the moth",
