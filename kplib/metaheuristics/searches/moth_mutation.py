@@ -9,7 +9,7 @@ from kplib.kernels.jit import helper, inline, leaf
 from kplib.kernels.memory import address_of, pointer, zeros
 from kplib.kernels.reals import Positions, at, fetch, in_box, limit_of, put
 from kplib.kernels.search import Options, Order
-from kplib.kernels.simd import LANES, lane_numbers, lowest_bit, select, splat, store, to_bits
+from kplib.kernels.simd import LANES, lowest_bit, select, splat, store, to_bits
 
 _TILE = 64  # coordinates of the whole population that are worked on together, within the first cache
 
@@ -46,7 +46,7 @@ def _pair(draw: Any, count: int) -> tuple[int, int]:
 def harmony_mutation(rng: Rng, o: Options, x: Positions, order: Order, new: Positions, count: int) -> None:
     """Equations 17-25 for the first `count` rows. They differ only in where their moths come from."""
     size = len(order)
-    tile = zeros((size + 2, _TILE), np.float32)  # the moths by rank, the leader, and a row to work in
+    tile = zeros((size + 1, _TILE), np.float32)  # the moths by rank, and the leader
     picks, own_draws = zeros((_TILE,), np.int32), zeros((count,), np.int64)
     for k in range(count):
         own_draws[k] = np.int64(word(rng))
@@ -66,7 +66,7 @@ def harmony_mutation(rng: Rng, o: Options, x: Positions, order: Order, new: Posi
 def _mutate_tile(
     rng: Rng, o: Options, tile: Positions, picks: Any, own_draws: Any, new: Positions, first: int, span: int
 ) -> None:
-    leader, limit, bound, own_donors = len(tile) - 2, limit_of(o), np.float32(o.bound), o.donors_individual
+    leader, limit, bound, own_donors = len(tile) - 1, limit_of(o), np.float32(o.bound), o.donors_individual
     memory_first, memory_count = _ranks(leader, o.memory_from_better, o.memory_from_worse)
     pair_first, pair_count = _ranks(leader, o.difference_from_better, o.difference_from_worse)
     memory, differs, best = case_chances(o, 1 - 1 / pair_count)
@@ -79,18 +79,14 @@ def _mutate_tile(
         remembering = differing = 0
         for j in range(0, span, LANES):
             case, r = uniform_pairs(rng)
-            plain = select(case < stays, at(tile, leader, j), in_box(r, bound))
-            store(mutant, j, plain)
-            put(tile, leader + 1, j, plain)
-            moths = (own_moth if own_donors else indices(r, memory_count)) + memory_first
-            rows = select(case < remembers, moths, leader + 1)
-            store(picks, j, rows * _TILE + lane_numbers(np.int32, LANES) + j)
-            remembering |= to_bits(case < remembers)
+            store(mutant, j, select(case < stays, at(tile, leader, j), in_box(r, bound)))
+            store(picks, j, (own_moth if own_donors else indices(r, memory_count)) + memory_first)
+            remembering |= to_bits(case < remembers) << j
             differing |= to_bits((case >= remembers) & (case < borrows)) << j
-        if remembering:
-            for j in range(0, span, LANES):
-                for step in range(LANES):
-                    mutant[j + step] = flat[chosen[j + step]]
+        while remembering:
+            j = lowest_bit(remembering)
+            remembering &= remembering - 1
+            mutant[j] = flat[chosen[j] * _TILE + j]
         while differing:
             j, draw = lowest_bit(differing), np.int64(word(rng))
             differing &= differing - 1
@@ -98,3 +94,6 @@ def _mutate_tile(
             difference = flat[(pair_first + n1) * _TILE + j] - flat[(pair_first + n2) * _TILE + j]
             r = np.float32(draw >> 40) * np.float32(2.0**-23)  # 14 adds and 15 subtracts: r is on (-1, 1)
             mutant[j] = min(max(flat[leader * _TILE + j] + r * difference, -limit), limit)
+
+
+# Stored runs stay valid: code c9167c5e8b9f5cff counts as 6d981e0b128ddb96.
