@@ -56,29 +56,37 @@ def open_items(problem: Problem, root: Guide, best: int) -> Integers:
     return np.flatnonzero(root.regrets <= root.value - (best + 1) + rounding)
 
 
+def entries(problem: Problem) -> int:
+    return int(np.count_nonzero(problem.weights)) + 4 * problem.n
+
+
+def most_entries(limits: Limits) -> int:
+    """How much HiGHS can relax quickly, and within the memory limit."""
+    return max(MIN_ENTRIES, min(MAX_ENTRIES, limits.bytes // BYTES_PER_ENTRY))
+
+
 def is_small(problem: Problem, limits: Limits) -> bool:
-    return _affordable_share(problem, limits) >= 1
+    return entries(problem) <= most_entries(limits)
 
 
-def _affordable_share(problem: Problem, limits: Limits) -> float:
-    """How much of the problem HiGHS can relax quickly, and within the memory limit."""
-    affordable = min(MAX_ENTRIES, limits.bytes / BYTES_PER_ENTRY, limits.seconds * ENTRIES_PER_SECOND)
-    return max(affordable, MIN_ENTRIES) / (np.count_nonzero(problem.weights) + 4 * problem.n)
+def root_guide(problem: Problem, limits: Limits, size: float | None = None) -> Guide:
+    """From a relaxation of at most `size` entries; by default, of as many as the limits allow.
 
-
-def root_guide(problem: Problem, limits: Limits) -> Guide:
-    """From the relaxation. A large one is solved on a sample, then on the groups most in doubt."""
-    if is_small(problem, limits):
-        return guide(problem, relax(problem, max(limits.remaining / 2, 0.05)) or _uniform_prices(problem))
+    A larger one is solved on a sample, then on the groups most in doubt.
+    """
+    if size is None:
+        size = max(MIN_ENTRIES, min(most_entries(limits), limits.seconds * ENTRIES_PER_SECOND))
+    if entries(problem) <= size:
+        return guide(problem, relax(problem, max(limits.remaining, 0.05)) or _uniform_prices(problem))
     groups = len(problem.starts) - 1
-    count = max(1, int(groups * _affordable_share(problem, limits)))
+    count = max(1, int(groups * size / entries(problem)))
     sampled = np.flatnonzero((np.random.default_rng(0).permutation(groups) < count)[problem.groups])
     shares = problem.weights[:, sampled].sum(axis=1) / np.maximum(problem.weights.sum(axis=1), 1)
     sample = problem.restricted(sampled, (problem.capacities * np.minimum(shares, 0.999)).astype(np.int64))
-    estimate = relax(sample, limits.remaining / 4) or _uniform_prices(problem)
+    estimate = relax(sample, limits.remaining) or _uniform_prices(problem)
     root = guide(problem, estimate._replace(x=np.zeros(0)))
     for _ in range(3):
-        if limits.remaining < limits.seconds / 2:
+        if limits.remaining <= 0:
             break
         doubtful = np.zeros(groups, dtype=bool)
         doubtful[np.minimum.reduceat(root.regrets, problem.starts[:-1]).argpartition(count - 1)[:count]] = (
@@ -86,7 +94,7 @@ def root_guide(problem: Problem, limits: Limits) -> Guide:
         )
         kept = np.flatnonzero(doubtful[problem.groups])
         core, others = problem.remainder(kept, root.leaders)
-        if (relaxation := relax(core, limits.remaining / 4)) is None:
+        if (relaxation := relax(core, limits.remaining)) is None:
             break
         x = others.astype(float)
         x[kept] = relaxation.x

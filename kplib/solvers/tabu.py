@@ -182,3 +182,6 @@ def _best_step(walk: Walk, packeds: int, spares: int, deficit: int, key: int) ->
                     least, best_place, best_seat = walk.scratch[lane], place, first + lane
                     allowed &= to_bits(overloads < least)
     return best_place, best_seat
+
+
+KERNELS = (_walk,)

@@ -3,6 +3,7 @@
 It proves what it finds in whole numbers and safe bounds, where a MIP solver works to a tolerance.
 """
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from kplib.kernels.jit import inline, kernel
 from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Flags, Floats, Integers, Problem
 from kplib.solvers.simplex import Columns, surplus
+
+MAX_COMPARISONS = 2 * 10**7
 
 
 class Path(NamedTuple):
@@ -31,17 +34,21 @@ class Data(NamedTuple):
     scales: Floats
     scaled_room: Floats
     best_x: Flags
+    dominates: Flags  # [better item, worse item], or empty
 
 
 class Tree:
     MAX_ITEMS, MAX_ROWS = 2000, 160  # beyond these a single node takes too long
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, optimum_only: bool = False) -> None:
+        """With `optimum_only` it skips selections that an exchange of two items shows to be no better."""
         rivals = np.flatnonzero(np.diff(problem.starts) > 1)
         weights = np.vstack([problem.weights, problem.groups == rivals[:, None]])
         m, n = weights.shape
         scales = 1 / np.maximum(weights.max(axis=1, initial=0), 1)
-        self._data = Data(problem.profits, weights.T.copy(), scales, np.zeros(m), np.zeros(n, dtype=bool))
+        dominates = _dominance(problem) if optimum_only else np.zeros((0, 0), dtype=bool)
+        best_x = np.zeros(n, dtype=bool)
+        self._data = Data(problem.profits, weights.T.copy(), scales, np.zeros(m), best_x, dominates)
         self._columns = Columns(
             np.arange(n),
             np.arange(n),
@@ -66,7 +73,7 @@ class Tree:
             n + np.arange(m),
             np.eye(m),
         )
-        self._top = 0
+        self._floor = self._top = 0  # the depths whose nodes are still to be searched
 
     @classmethod
     def can_hold(cls, problem: Problem, memory: int) -> bool:
@@ -80,17 +87,28 @@ class Tree:
 
     @property
     def exhausted(self) -> bool:
-        return self._top < 0
+        return self._top < self._floor
+
+    def split(self) -> "Tree | None":
+        """Hand the waiting node that is nearest the root to a new tree, unless it is the only one."""
+        if self._top <= self._floor:
+            return None
+        other = copy.deepcopy(self)
+        other._top = self._floor
+        self._floor += 1
+        return other
 
     def search(self, best: int, work: int, limits: Limits) -> Flags | None:
         """Go on for about `work` multiplications. Returns any selection met that beats `best`."""
-        self._top, found = limits.call(_search, self._data, self._columns, self._path, self._top, best, work)
+        self._top, found = limits.call(_search, *self.arrays, self._floor, self._top, best, work)
         return self._data.best_x.copy() if found > best else None
 
 
 @kernel
-def _search(data: Data, columns: Columns, path: Path, top: int, best: int, work: int) -> tuple[int, int]:
-    while top >= 0 and work > 0:
+def _search(
+    data: Data, columns: Columns, path: Path, floor: int, top: int, best: int, work: int
+) -> tuple[int, int]:
+    while top >= floor and work > 0:
         work -= node_work(path, top)
         if not enter(data, columns, path, top, best):
             top -= 1
@@ -112,8 +130,13 @@ def node_work(path: Path, top: int) -> int:
 @inline
 def enter(data: Data, columns: Columns, path: Path, top: int, best: int) -> bool:
     """Take the node's branch. False if it does not fit, or nothing below it can beat `best`."""
-    if path.branch[top] >= 0:
-        _decide(data, columns, path, top, path.branch[top], path.packs[top])
+    item, packs = path.branch[top], path.packs[top]
+    if item >= 0:
+        _decide(data, columns, path, top, item, packs)
+        for other in range(len(data.dominates)):
+            follows = data.dominates[other, item] if packs else data.dominates[item, other]
+            if follows and columns.places[other] < path.free[top]:
+                _decide(data, columns, path, top, other, packs)
     return _tighten(data, columns, path, top, best)
 
 
@@ -192,3 +215,22 @@ def _branching(columns: Columns, path: Path, top: int) -> tuple[int, bool]:
             if level * (1 - level) > hardest * norm:
                 item, packs, hardest = variable, level > 0.5, level * (1 - level) / norm
     return item, packs
+
+
+def _dominance(problem: Problem) -> Flags:
+    """[j, k] is set if j is worth as much as k and weighs no more, and neither has rivals.
+
+    Of equal items the earlier one dominates. Some optimum packs no item without those that dominate it,
+    because exchanging the two loses nothing.
+    """
+    if problem.n**2 * problem.m > MAX_COMPARISONS:
+        return np.zeros((0, 0), dtype=bool)
+    alone = (np.diff(problem.starts) == 1)[problem.groups]
+    as_good = (problem.profits[:, None] >= problem.profits) & alone[:, None] & alone
+    for row in problem.weights:
+        as_good &= row[:, None] <= row
+    dominates = as_good & ~np.tril(as_good.T)
+    return dominates if dominates.any() else np.zeros((0, 0), dtype=bool)
+
+
+KERNELS = (_search,)

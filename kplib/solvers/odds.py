@@ -1,0 +1,75 @@
+"""How likely each item is to be packed in a very good solution.
+
+Give every feasible selection the weight exp(value / temperature). The independent items and slacks that
+come closest to that distribution follow from prices, as in the linear relaxation, which is their limit
+at temperature 0. Nothing is proved from these figures.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit
+
+from kplib.solvers.limits import Limits
+from kplib.solvers.problem import Floats, Problem
+
+_NEWTON_STEPS, _HALVINGS, _COOLING_STEPS = 30, 20, 60
+_COLDEST = 0.02  # values are whole numbers, so less would change nothing
+
+
+class Odds(NamedTuple):
+    temperature: float
+    prices: Floats  # of a unit of each capacity
+    logits: Floats  # the logarithm of each item's odds of being packed
+    slacks: Floats  # the room that is expected to stay unused
+    entropy: float  # the logarithm of how many selections share most of the weight
+    item_entropy: float  # the same if they did not have to fit
+
+
+def coldest(problem: Problem, limits: Limits) -> Odds:
+    """Cool until about one selection is left, which is where the optimum is expected."""
+    prices = problem.profits.sum() / problem.m / np.maximum(problem.weights.sum(axis=1), 1)
+    odds = at(problem, problem.profits.mean() / 2, prices)
+    for _ in range(_COOLING_STEPS):
+        if not (odds.entropy > 1 and odds.temperature > _COLDEST and limits.remaining > 0):
+            break
+        cooling = max(0.4, 1 - odds.entropy / (odds.item_entropy + problem.m))
+        odds = at(problem, odds.temperature * cooling, odds.prices)
+    return odds
+
+
+def at(problem: Problem, temperature: float, prices: Floats, looseness: float = 1) -> Odds:
+    """Newton's method on the smoothed dual problem, from `prices`.
+
+    The slacks are `looseness` times as large as the temperature implies.
+    """
+    units = np.maximum(problem.weights.max(axis=1), 1)
+    weights, room = problem.weights / units[:, None], (problem.capacities + 0.5) / units
+    profits, point = problem.profits / temperature, prices * units / temperature
+
+    def dual(point: Floats) -> float:
+        gains = np.logaddexp(0, profits - point @ weights)
+        return float(point @ room + gains.sum() - looseness * np.log(point).sum())
+
+    height = dual(point)
+    for _ in range(_NEWTON_STEPS):
+        logits = profits - point @ weights
+        shares, slacks = expit(logits), looseness / point
+        covariance = (weights * (shares * (1 - shares))) @ weights.T
+        covariance += np.diag(slacks**2 / looseness + 1e-9 * covariance.diagonal() + 1e-30)
+        excess = weights @ shares + slacks - room
+        step = np.linalg.solve(covariance, excess)
+        if excess @ step < 0.01:
+            break
+        step /= max(1.0, (-step / point).max() / 0.9)  # prices stay positive
+        for _ in range(_HALVINGS):
+            if (lower := dual(point + step)) < height:
+                break
+            step /= 2
+        else:
+            break
+        point, height = point + step, lower
+
+    item_entropy = (np.logaddexp(0, logits) - shares * logits).sum()
+    entropy = item_entropy + (1 + np.log(slacks)).sum() - np.linalg.slogdet(2 * np.pi * covariance)[1] / 2
+    return Odds(temperature, point * temperature / units, logits, slacks * units, entropy, item_entropy)
