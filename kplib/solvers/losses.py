@@ -16,7 +16,6 @@ from numpy.typing import NDArray
 from kplib.kernels.jit import kernel, leaf
 from kplib.problems.scaling import INT64_MAX
 from kplib.solvers.problem import Flags, Integers
-from kplib.solvers.unbranched import pick
 
 # A list of states rises in weight and profit. An origin is an entry of the log, which holds the item
 # changed last and the entry before. Entry 0 is the start.
@@ -204,25 +203,28 @@ def _best_within(states: States, size: int, room: int) -> tuple[int, int]:
     row = 0
     while size > 1:
         half = size >> 1
-        row = pick(states[row + half].weight <= room, row + half, row)
+        row += half * (states[row + half].weight <= room)
         size -= half
     return states[row].profit, states[row].origin
 
 
 @leaf
 def _merge(left: States, lefts: int, right: States, rights: int, merged: States, allowed: int) -> int:
-    """Keep the undominated states of two lists whose loss is allowed, and count them."""
+    """Keep the undominated states of two lists whose loss is allowed, and count them.
+
+    Of two that are equal, the one with less loss is kept. Unsigned indices spare a test for negative ones.
+    """
     left[lefts].weight = right[rights].weight = INT64_MAX  # with this profit, an end that is never taken
     left[lefts].profit = right[rights].profit = -1
     i, size, top = 0, 0, -1
     for step in range(lefts + rights):
-        a, b = left[np.uint64(i)], right[np.uint64(step - i)]
-        richer = (a.profit > b.profit) | ((a.profit == b.profit) & (a.loss <= b.loss))
-        is_left = (a.weight < b.weight) | ((a.weight == b.weight) & richer)
-        i += is_left
-        state = pick(is_left, a, b)
-        is_kept = (state.profit > top) & (state.loss <= allowed)
-        top = pick(state.profit > top, state.profit, top)
-        merged[np.uint64(size)] = state
-        size += is_kept
+        state, other = right[np.uint64(step - i)], left[np.uint64(i)]
+        if other.weight < state.weight or (
+            other.weight == state.weight and (other.profit, state.loss) >= (state.profit, other.loss)
+        ):
+            state, i = other, i + 1
+        if state.profit > top:
+            top = state.profit
+            merged[np.uint64(size)] = state
+            size += state.loss <= allowed
     return size
