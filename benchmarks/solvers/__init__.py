@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from benchmarks.solvers import multidimensional, single
+from benchmarks.solvers import beside_release, multidimensional, single
 from benchmarks.solvers.measure import Peers
 
-PARTS = ("kp", "hard", "dkp", "mkp")
+PARTS = ("kp", "hard", "release", "dkp", "mkp")
 
 
 def main(
@@ -22,6 +22,8 @@ def main(
         single.pisinger_files(peers)
     if "hard" in parts:
         single.hard_classes()
+    if "release" in parts:
+        beside_release.report()
     if "dkp" in parts:
         single.discounted(peers)
     if "mkp" in parts:

@@ -1,4 +1,4 @@
-"""python -m benchmarks.solvers [kp] [hard] [dkp] [mkp]"""
+"""python -m benchmarks.solvers [kp] [hard] [release] [dkp] [mkp]"""
 
 import argparse
 

@@ -26,28 +26,30 @@ BYTES_PER_STATE = 3 * 3 * 8  # three lists of three numbers
 RESERVE = 2**18  # bytes of the limit that are left for small arrays
 
 
-def solve_by_core(problem: Problem, limits: Limits, bound: int = INT64_MAX) -> Answer:
-    """`bound` is one that is known to hold."""
+def solve_by_core(problem: Problem, limits: Limits) -> Answer:
     if problem.has_rivals:
-        return _expanded(problem, limits, Answer(np.zeros(problem.n, dtype=bool), bound))
-    first, is_proved = solve_by_sides(problem, limits, bound)
+        return _expanded(problem, limits, Answer(np.zeros(problem.n, dtype=bool), INT64_MAX))
+    first, is_proved = solve_by_sides(problem, limits, INT64_MAX)
     if is_proved:
         return first
     if limits.remaining <= 0 or (bundles := bundled(problem)) is None:
         return _expanded(problem, limits, first)
-    second = solve_by_core(bundles.problem, limits, first.bound)
+    second, is_proved = solve_by_sides(bundles.problem, limits, first.bound)
+    if not is_proved:
+        second = _expanded(bundles.problem, limits, second, of_bundles=True)
     return Answer(max(first.x, second.x[bundles.of_item], key=problem.value), second.bound)
 
 
-def _expanded(problem: Problem, limits: Limits, known: Answer) -> Answer:
+def _expanded(problem: Problem, limits: Limits, known: Answer, of_bundles: bool = False) -> Answer:
     steps = steps_of(problem, limits)
+    if of_bundles:
+        steps = lightest_ties_nearest(steps)
     start = np.zeros(problem.n, dtype=bool)
     if problem.has_rivals:
         choices = np.full(len(problem.starts) - 1, -1)
         np.maximum.at(choices, problem.groups[steps.items[: steps.split]], steps.items[: steps.split])
         start[choices[choices >= 0]] = True
     else:
-        steps = lightest_ties_nearest(steps)
         start[steps.items[: steps.split]] = True
     if steps.profit == int(steps.bound):
         return Answer(start, steps.profit)
@@ -86,10 +88,14 @@ class _Frontier:
         """Do what `status` asks for; False if that would take too much memory."""
         length, row_bytes = self.lists.shape[1], self.lists[:, 0].nbytes
         if status == LIST_FULL:
-            more = min(max(length, 2**14), self.free_memory // row_bytes)
-            if more <= length // 64:
+            most = length + self.free_memory // row_bytes
+            wanted = (4 if 16 * length < most else 2) * length
+            if most > length + length // 64:
+                self._resize(min(wanted, most))
+            elif self.cursor["is_cramped"]:
                 return False
-            self._resize(length + more)
+            else:
+                self.cursor["is_cramped"] = True
         elif status == TRAIL_FULL:
             count = len(self.states)
             if (lacking := 16 * count - self.free_memory) > 0:  # the trails, and their indices
@@ -102,9 +108,14 @@ class _Frontier:
         return True
 
     def _resize(self, length: int) -> None:
-        """In place, because a copy beside the original would leave much of the memory unused."""
+        """In place if need be: a copy beside the original would leave much of the memory unused."""
         cursor, (rows, before, _) = self.cursor, self.lists.shape
         live = {int(cursor["source"]): cursor["sources"], int(cursor["merged"]): cursor["mergeds"]}
+        if length > before and rows * length * 3 * 8 <= self.free_memory:
+            old, self.lists = self.lists, np.empty((rows, length, 3), dtype=np.int64)
+            for row, count in live.items():
+                self.lists[row, :count] = old[row, :count]
+            return
         if length > before:
             self.lists.resize((rows, length, 3), refcheck=False)
         flat = self.lists.reshape(-1)

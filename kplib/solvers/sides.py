@@ -56,7 +56,7 @@ class Sides:
     def split(self) -> None:
         """Split the one open side on the number of items, if that lowers its bound by enough to matter."""
         (whole,), halves = self.open, []
-        enough = whole.bound - min(8 * self.next_loss, self.gap / 2)
+        enough = whole.bound - min(self.next_loss, self.gap) / 2
         scratch = self.keys, np.empty((3, len(self.x)), dtype=np.int64)
         for items, sign in (whole.items, fees.AT_MOST), (whole.items + 1, fees.AT_LEAST):
             arguments = *self.data, items, sign, whole.price, self.best, *scratch

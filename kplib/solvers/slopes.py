@@ -61,7 +61,9 @@ def _sorted_steps(profits: Integers, weights: Integers, capacity: int) -> Steps:
 
 
 def lightest_ties_nearest(steps: Steps) -> Steps:
-    """Without rivals, steps as steep as the split may come in any order. Lists grow slowest in this one."""
+    """Without rivals, steps as steep as the split may come in any order. This one suits bundles: their
+    sums repeat, so that the lists stay short until the heavy ones come.
+    """
     if steps.split == len(steps.items):
         return steps
     first = max(0, steps.split - MAX_TIES)

@@ -35,6 +35,7 @@ CURSOR = np.dtype(
             "best",
             "best_trail",  # -1 unless `best` has risen since it was last read
             "work",
+            "is_cramped",  # the lists cannot grow, so a merge is tried even if its result may not fit
         )
     ]
 )
@@ -116,11 +117,13 @@ def _skip_closed(core: Core, cursor: Any) -> None:
 
 @leaf
 def _try_item(core: Core, lists: Integers, cursor: Any) -> bool:
-    """Merge in the source states, switched to `cursor.item`. False if the result does not fit a list.
+    """Merge in the source states, switched to `cursor.item`. False if the lists are too short.
 
     The open groups can fill room at no better than the slope ahead, and shed an excess at no less than
     the slope behind.
     """
+    if cursor.mergeds + cursor.sources > lists.shape[1] and not cursor.is_cramped:
+        return False
     fill_profit, fill_weight, shed_profit, shed_weight = 0, 1, 1, 0
     if cursor.ahead < len(core.step_groups):
         fill_profit, fill_weight = core.step_profits[cursor.ahead], core.step_weights[cursor.ahead]

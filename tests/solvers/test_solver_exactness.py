@@ -75,18 +75,19 @@ def test_one_constraint_equals_brute_force(instance):
     assert_proves(kplib.solve(instance, LONG), instance, brute_force(instance))
 
 
-def expanded(instance, megabytes=100):
+def expanded(instance, megabytes=100, of_bundles=False):
     """By the expanding core alone, which the first attempt leaves only hard instances to."""
     problem = presolved(instance)
     nothing = Answer(np.zeros(problem.n, dtype=bool), 2**63 - 1 if problem.n else 0)
-    x, bound = core._expanded(problem, Limits(LONG, megabytes), nothing) if problem.n else nothing
+    x, bound = core._expanded(problem, Limits(LONG, megabytes), nothing, of_bundles) if problem.n else nothing
     return checked_solution(instance, problem.selection(x, instance.n), bound * problem.profit_unit, "core")
 
 
 @examples(200)
 @given(instances(rivals=False))
 def test_the_expanding_core_alone_equals_brute_force(instance):
-    assert_proves(expanded(instance), instance, brute_force(instance))
+    for of_bundles in False, True:
+        assert_proves(expanded(instance, of_bundles=of_bundles), instance, brute_force(instance))
 
 
 @examples(300)
