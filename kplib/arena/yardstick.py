@@ -9,16 +9,20 @@ from kplib.folders import PACKAGE
 from kplib.kernels.sources import combined_digest, module_digest
 from kplib.metaheuristics import Problem
 from kplib.metaheuristics.custom import CustomAlgorithm
+from kplib.metaheuristics.running import stopwatch
 from kplib.problems.instance import Instance
 from kplib.solvers import solve
+from kplib.solvers.limits import timed_by
 
 _WARM_UP_SECONDS = 0.05
 
 
 def _solve(problem: Problem, rng: np.random.Generator, seconds: float) -> None:
     _warm_up(problem.instance)
-    # One worker, because every other entrant has one core and only this thread is timed.
-    problem.evaluate(solve(problem.instance, seconds, seed=int(rng.integers(2**32)), workers=1).x)
+    # One core, like every other entrant. The limit is in processor time, so other work takes nothing away.
+    with timed_by(stopwatch()):
+        solution = solve(problem.instance, seconds, seed=int(rng.integers(2**32)), workers=1)
+    problem.evaluate(solution.x)
 
 
 @lru_cache(16)

@@ -68,8 +68,8 @@ def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
 
 def has_mask_registers() -> bool:
     """Whether code is being compiled for AVX-512. Only speed may depend on it."""
-    features = config.CPU_FEATURES if config.CPU_FEATURES is not None else get_host_cpu_features().flatten()
-    return "+avx512bw" in features
+    chosen = getattr(config, "CPU_FEATURES", None)
+    return "+avx512bw" in (get_host_cpu_features().flatten() if chosen is None else chosen)
 
 
 def _spread(builder: Any, bits: Any) -> Any:
@@ -255,4 +255,4 @@ def count_bits(_: Any, word: Any) -> Any:
     return types.int64(types.int64), lambda c, builder, s, values: builder.ctpop(values[0])
 
 
-# Stored runs stay valid: code 4b995b3689a85eef counts as a23e774477bbb6a8.
+# Stored runs stay valid: code fbfbe8aa777af5e6 counts as a23e774477bbb6a8.

@@ -139,7 +139,7 @@ def _record(*options: tuple[str, Any]) -> Any:
 
 
 def _complete(setup: Setup, trial: "Trial", perform: Callable[[], None]) -> Result:
-    elapsed = _stopwatch()
+    elapsed = stopwatch()
     with _clock(trial, setup.budget.seconds):
         perform()
     seconds = elapsed()
@@ -158,7 +158,7 @@ def _complete(setup: Setup, trial: "Trial", perform: Callable[[], None]) -> Resu
     return Result(value, x, evaluations, int(trial.search["generation"]), seconds, trace, reached)
 
 
-def _stopwatch() -> Callable[[], float]:
+def stopwatch() -> Callable[[], float]:
     """Reads this thread's processor time from now on.
 
     That is at most the time on the wall, and at most a tick more than the system has counted. The first

@@ -1,14 +1,16 @@
 """The time and memory that one solve may use."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from numbers import Real
 from typing import Any
 
 from kplib.errors import InputError, whole_number
 
 clock = time.perf_counter
+_other_clock: ContextVar[Callable[[], float] | None] = ContextVar("clock", default=None)
 _NUMBERS = int | float | Real  # the first two only save time
 
 
@@ -20,11 +22,12 @@ class Limits:
         self.bytes = int(min(_positive("The memory limit", megabytes, "megabytes"), 2**40) * 2**20)
         self.workers = None if workers is None else whole_number("workers", workers)  # None: every core
         self.reached = "time_limit"  # the limit that ends a search without proof, unless the search says so
-        self._start = clock()
+        self._clock = _other_clock.get() or clock
+        self._start = self._clock()
 
     @property
     def elapsed(self) -> float:
-        return clock() - self._start
+        return self._clock() - self._start
 
     @property
     def remaining(self) -> float:
@@ -39,9 +42,19 @@ class Limits:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        before = clock()
+        before = self._clock()
         yield
-        self._start += clock() - before
+        self._start += self._clock() - before
+
+
+@contextmanager
+def timed_by(other: Callable[[], float]) -> Iterator[None]:
+    """Within this block, the time limits of this thread go by another clock than the wall's."""
+    token = _other_clock.set(other)
+    try:
+        yield
+    finally:
+        _other_clock.reset(token)
 
 
 def _positive(what: str, number: Any, unit: str) -> float:

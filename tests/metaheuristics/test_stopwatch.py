@@ -17,7 +17,7 @@ def measured(monkeypatch, start, working, waiting):
     )
     monkeypatch.setattr(running, "time", coarse)
     monkeypatch.setattr(running, "_PROCESSOR_TICK", TICK)
-    elapsed = running._stopwatch()
+    elapsed = running.stopwatch()
     now.wall += working + waiting
     now.processor += working
     return elapsed()

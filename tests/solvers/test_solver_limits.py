@@ -144,3 +144,10 @@ def test_the_table_refuses_what_it_cannot_hold():
         solve_by_table(endless_subset_sum())
     with pytest.raises(InputError, match="one constraint"):
         solve_by_table(generators.chu_beasley(5, 2))
+
+
+def test_another_clock_holds_only_within_its_block(readings):
+    own = itertools.count(0, 5)
+    with limits.timed_by(lambda: next(own)):
+        inside = Limits(60, 1)
+    assert (inside.remaining, Limits(60, 1).remaining) == (55, 59)
