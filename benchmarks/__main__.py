@@ -16,6 +16,8 @@ SEARCH_SECTIONS = (
     "waiting",
     "protocol",
     "workers",
+    "own",
+    "own_workers",
 )
 SECTIONS = (*SEARCH_SECTIONS, "first_run", "solvers")
 

@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from kplib import atomic, destinations
-from kplib.arena import answers, contest, plots, scoreboards
+from kplib.arena import answers, contest, plots, scoreboards, targets
 from kplib.arena.contest import Contest
 from kplib.arena.selection import select
 from kplib.arena.standings import ALL, divisions
@@ -28,8 +28,13 @@ from kplib.report.prose import Fold, Page, Paragraph, listing
 from kplib.report.tables import Table
 
 _EFFORTS = ("evaluations", "seconds")
+_STEERING_NOTES = {
+    "start": "All algorithms but the two controls were given the same starting solutions.",
+    "target": "Each run stopped once it reached the target, so gaps do not tell apart the runs that did. "
+    "The table of evaluations to the target does.",
+}
 _OPTIONAL_OUTPUTS = (
-    *("repair-effect", "repair-gaps"),
+    *("repair-effect", "repair-gaps", "to-target"),
     *(f"{stem}-{kind}" for stem in ("leaderboard", "critical-difference") for kind in (*KINDS, ALL)),
 )
 _REPORT = """<!DOCTYPE html>
@@ -66,7 +71,8 @@ def compare(
 
     The budget is 25,000 evaluations unless one is given. `solve` adds `kplib.solve` as a yardstick, and
     `out` is a folder for all tables and figures, with an index.html. Each of the `options` goes to the
-    algorithms that take it. The other arguments are those of `kplib.experiment`.
+    algorithms that take it. `start` goes to all but the two controls, and `target` to all. The other
+    arguments are those of `kplib.experiment`.
     """
     if "generations" in options:
         raise InputError("Generations are no equal budget, since they differ in size. Give evaluations.")
@@ -149,6 +155,7 @@ class Comparison:
         advice = f" Generated: {listing(self._stand_ins, 4)}. {catalogue.HOW_TO_GET}" * bool(self._stand_ins)
         parts = [Paragraph(self._notice + advice, warning=True)] * bool(self._notice)
         parts.append(Paragraph(answers.basis(self._contest)))
+        parts += [Paragraph(_STEERING_NOTES[keyword]) for keyword in self._contest.steering]
         if not self._smoke:
             parts += [Paragraph(answers.which_to_use(p), f"{p.title} knapsack.") for p in self._problems]
             if ALL in self._divisions:
@@ -171,6 +178,12 @@ class Comparison:
         return Page(
             *(self._keep(f"leaderboard-{p.kind}", scoreboards.leaderboard(p)) for p in self._problems)
         )
+
+    def to_target(self) -> Table | None:
+        """How often and how soon each algorithm reached the target, if there was one."""
+        if "target" not in self._contest.steering:
+            return None
+        return self._keep("to-target", targets.table(self.runs[self.runs["role"] == contest.MAIN]))
 
     def leaderboard_figure(self) -> Gallery:
         title = "Mean gaps with 95% intervals. Bold: not significantly behind the leader. Dotted: greedy"
@@ -216,7 +229,7 @@ class Comparison:
 
     def _report(self) -> str:
         """Save everything, and return a page that shows it."""
-        page = Page(self.answers(), self.leaderboard(), self.friedman(), self.instances())
+        page = Page(*self._summary(), self.friedman(), self.instances())
         self.leaderboard_figure()
         self.critical_difference()
         for by in _EFFORTS:
@@ -226,7 +239,10 @@ class Comparison:
         return _REPORT.format(body="\n".join([page.html(), *images]))
 
     def _repr_html_(self) -> str:
-        return Page(self.answers(), self.leaderboard()).html()
+        return Page(*self._summary()).html()
+
+    def _summary(self) -> list[Any]:
+        return [part for part in (self.answers(), self.to_target(), self.leaderboard()) if part is not None]
 
     def __repr__(self) -> str:
         return answers.basis(self._contest)

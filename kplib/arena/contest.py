@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from kplib.arena.yardstick import SOLVE
 from kplib.errors import unknown
 from kplib.experiments import Batch
-from kplib.metaheuristics import CONTROLS, info
+from kplib.metaheuristics import CONTROLS, info, steering
 from kplib.metaheuristics.options import HANDLING_OPTIONS
 from kplib.problems import catalogue
 from kplib.problems.instance import Instance
@@ -52,7 +52,10 @@ class Job(NamedTuple):
 
 @dataclass(frozen=True)
 class Contest:
-    """`options` go to each entrant that takes them. The last two fields name a side experiment."""
+    """`options` go to each entrant that takes them, and may hold a `start` and a `target`.
+
+    The last two fields name a side experiment.
+    """
 
     entrants: Mapping[str, Any]
     grounds: Mapping[str, Ground]
@@ -67,9 +70,18 @@ class Contest:
     penalty_instances: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        taken = dict.fromkeys(option for each in self.entrants.values() for option in info(each).options)
-        for option in self.options.keys() - taken:
-            raise unknown("option of these algorithms", option, taken)
+        for option in self.options.keys() - self._taken - set(steering.KEYWORDS):
+            raise unknown("option of these algorithms", option, self._taken)
+
+    @cached_property
+    def _taken(self) -> dict[str, None]:
+        return dict.fromkeys(option for each in self.entrants.values() for option in info(each).options)
+
+    @property
+    def steering(self) -> dict[str, Any]:
+        """The start and the target of all runs. An entrant's own parameter of such a name comes first."""
+        given = {name: self.options.get(name) for name in steering.KEYWORDS if name not in self._taken}
+        return {name: value for name, value in given.items() if value is not None}
 
     @property
     def handling(self) -> dict[str, Any]:
@@ -93,7 +105,9 @@ class Contest:
 
     def _batch(self, name: str, instance: str, changes: Mapping[str, Any]) -> Batch:
         algorithm, taken = self.entrants[name], info(self.entrants[name]).options
-        own = {option: value for option, value in self.options.items() if option in taken}
+        own = {option: value for option, value in self.options.items() if option in taken} | self.steering
+        if name in CONTROLS:  # they show what is reached with no help
+            own.pop(steering.START, None)
         return Batch(
             algorithm,
             self.grounds[instance].source,

@@ -6,6 +6,7 @@ All get the same budget and constraint handling. Greedy and random search always
 import argparse
 import json
 import os
+import re
 import traceback
 from pathlib import Path
 from typing import Any
@@ -24,14 +25,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--option", action="append", default=[], metavar="NAME=VALUE", help="for all that take it; repeatable"
     )
+    add(
+        "--start", metavar="FILE", help="`greedy`, rows of zeros and ones, or what `kplib solve --json` wrote"
+    )
+    add("--target", metavar="VALUE", help="stop a run at this value, or at `best-known`")
     add("--reading", default="closest", metavar="R", help="closest (default) or as-printed")
     add("--no-solve", action="store_true", help="leave out the kplib.solve yardstick")
     add("--format", metavar="F", help="of the instance files, if their content does not tell")
     add("--capacity", metavar="C", help="for instance files that hold none")
     add("--out", type=Path, default=Path("figures/compare"), metavar="DIR", help="default: figures/compare")
     add("--seed", type=int, default=0, metavar="S", help="the master seed (default: 0)")
-    add("--workers", type=int, metavar="N", help="threads (default: one a core)")
-    add("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster")
+    add("--workers", type=int, metavar="N", help="threads or processes (default: one a core)")
+    add("--scheduler", metavar="ADDRESS", help="of a Dask cluster; or `threads`, or `processes`")
     add("--store", metavar="DIR", help="keep runs here (default: KPLIB_STORE, or the user cache)")
     add("--fresh", action="store_true", help="compute even the runs that are stored")
 
@@ -61,12 +66,16 @@ def main(arguments: argparse.Namespace) -> int:
     options = dict(map(_option, arguments.option))
     if clashing := sorted(options.keys() & {*settings, "algorithms", "instances"}):
         raise InputError(f"{clashing[0]} is no option of an algorithm. See `kplib compare --help`.")
+    if arguments.start is not None:
+        options["start"] = _starts(arguments.start)
+    if arguments.target is not None:
+        options["target"] = _option(f"target={arguments.target}")[1]
     try:
         comparison = compare(algorithms, instances, **settings, **options)
     except (Exception, SystemExit) as error:
         _blame_own_file(error, named)
         raise
-    for table in comparison.leaderboard().parts:
+    for table in filter(None, [*comparison.leaderboard().parts, comparison.to_target()]):
         print(_aligned(table), end="\n\n")
     print(repr(comparison.answers()).replace("\n", "\n\n"))
     print(f"\nOpen {arguments.out / 'index.html'}")
@@ -102,6 +111,31 @@ def _option(text: str) -> tuple[str, Any]:
         return name, json.loads(value.lower())
     except ValueError:
         return name, value
+
+
+def _starts(word: str) -> Any:
+    """Rows serve every instance. The lines of `kplib solve --json` each name their own."""
+    if word == "greedy":
+        return word
+    lines = [line for line in Path(word).read_text("utf-8-sig", "replace").splitlines() if line.strip()]
+    try:
+        if not lines[0].startswith("{"):
+            return [[int(digit) for digit in re.sub(r"[\s,;]", "", line)] for line in lines]
+        packed: dict[str, list[set[int]]] = {}
+        for solved in map(json.loads, lines):
+            packed.setdefault(solved["name"], []).append(set(solved["items"]))
+    except (IndexError, KeyError, TypeError, ValueError):
+        raise InputError(
+            f"{word} holds neither rows of zeros and ones nor lines of `kplib solve --json`."
+        ) from None
+
+    def on(instance: Any) -> list[list[bool]]:
+        sets = packed.get(instance.name, [])
+        if not sets or not set().union(*sets) <= set(range(instance.n)):
+            raise InputError(f"{word} has no solution of {instance.name}.")
+        return [[item in items for item in range(instance.n)] for items in sets]
+
+    return on
 
 
 def _blame_own_file(error: BaseException, algorithms: list[str]) -> None:

@@ -44,8 +44,9 @@ def prepare(
     bound.apply_defaults()
     dispatcher, arguments = _dispatcher(function, behaviour, True), tuple(bound.arguments.values())
     try:
-        kinds = [type_of(rng) if each is rng else numba.typeof(each) for each in arguments]
-        entry = dispatcher.compile(tuple(kinds))
+        kinds = tuple(type_of(rng) if each is rng else numba.typeof(each) for each in arguments)
+        known = dispatcher.overloads.get(kinds)  # `compile` would wait for whatever else is compiling
+        entry = known.entry_point if known else dispatcher.compile(kinds)
     except Exception as error:
         raise InputError(_explained(error, dispatcher.py_func)) from None
     return partial(_perform, function, entry, arguments)

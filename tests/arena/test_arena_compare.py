@@ -71,6 +71,8 @@ def test_own_algorithm_on_own_file_with_no_known_optimum(capsys):
         ("-a hlms -i kp1 --option populaton=9", "Did you mean 'population'"),
         ("-a hlms -i kp1 --option runs=9", "no option of an algorithm"),
         ("-a hlms -i kp1 --option generations=9", "no equal budget"),
+        ("-a hlms -i kp1 --target high", "target must be a number"),
+        ("-a hlms -i kp1 --start own.py", "neither rows of zeros and ones"),
         ("-a nowhere.py:mine -i kp1", "Cannot read"),
         ("-a own.py:mine -i kp1 --no-solve --workers 1", "own.py, line 2: ZeroDivisionError"),
     ],
@@ -80,6 +82,29 @@ def test_bad_input_is_one_message(words, message, capsys):
     assert main(["compare", *words.split()]) == 2
     (line,) = capsys.readouterr().err.strip().splitlines()
     assert message in line
+
+
+@pytest.mark.parametrize("start", ["0 1 1\n", '{"name": "items", "items": [1, 2]}\n'])
+def test_a_start_goes_to_all_but_the_controls_and_a_target_to_all(start, capsys, monkeypatch):
+    """Greedy packs the first two items, worth 160. The start is the optimum."""
+    monkeypatch.setattr("kplib.arena.comparison.Comparison._report", lambda self: "")  # drawing is slow
+    pd.DataFrame({"profit": [60, 100, 120], "weight": [10, 20, 30]}).to_csv("items.csv", index=False)
+    Path("start.txt").write_text(start)
+    words = "compare -a shlo -i items.csv --capacity 50 --runs 3 --no-solve --start start.txt --target 220"
+    assert main(words.split()) == 0
+    table = pd.read_csv("figures/compare/to-target.csv", index_col="Algorithm")
+    assert table.loc["shlo"].tolist() == ["items", 220, "3 of 3", 1, 1]
+    assert table["Runs that reached it"][["random", "greedy"]].tolist() == ["3 of 3", "0 of 3"]
+    assert "Evaluations to the target" in capsys.readouterr().out
+
+
+def test_an_entrants_own_parameter_named_target_stays_its_own():
+    def mine(problem, rng, target=1):
+        problem.evaluate(np.zeros((target, problem.n)))
+
+    comparison = compare([mine, "shlo"], INSTANCE, **BRIEF, target=3)
+    assert comparison.runs.groupby("algorithm").evaluations.max()[["mine", "shlo"]].tolist() == [3, 200]
+    assert comparison.to_target() is None
 
 
 def test_namesakes_stay_apart_and_repeats_enter_once():

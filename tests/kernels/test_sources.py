@@ -61,3 +61,9 @@ def test_the_committed_runs_are_filed_under_todays_digests():
     filed = pd.read_parquet(archive.committed(), columns=["algorithm", "behaviour"]).drop_duplicates()
     pairs = [(name, digest) for name, digest in filed.to_numpy() if name in BUILT_IN]
     assert pairs and [name for name, digest in pairs if BUILT_IN[name].behaviour != digest] == []
+
+
+def test_runs_of_users_algorithms_stay_filed_where_they_were_first_stored():
+    """Both enter the digest of every user's algorithm. Change them here only to retire all those runs."""
+    digests = [sources.module_digest(f"kplib.{name}") for name in ("kernels.trial", "metaheuristics.custom")]
+    assert digests == ["4321a816e0d31e2d", "bde607e0dd78eedc"]

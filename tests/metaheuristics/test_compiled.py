@@ -1,11 +1,13 @@
 """`@kplib.compiled` gives the run of the plain function. Compiling is slow, so one serves most tests."""
 
 import pickle
+import sys
 import threading
 import tracemalloc
 from functools import partial
 
 import cloudpickle
+import numba
 import numpy as np
 import pytest
 
@@ -65,9 +67,14 @@ def test_compiled_and_plain_give_the_same_run(settings):
     assert compiled.evaluations <= settings.get("evaluations", 201)
 
 
-def test_this_numpy_has_the_layout_that_quick_draws_need():
-    assert type_of(np.random.default_rng(0)).is_quick
+def test_quick_draws_are_numpys_and_leave_its_state_where_numpy_would():
+    ours, numpys = np.random.default_rng(7), np.random.default_rng(7)
+    assert type_of(ours).is_quick or sys.platform == "win32"
     assert not type_of(np.random.Generator(np.random.PCG64DXSM(0))).is_quick
+    draw = numba.njit(lambda rng, size: rng.random(size)).compile((type_of(ours), numba.int64))
+    for size in *range(70), 100_001:
+        assert np.array_equal(draw(ours, size), numpys.random(size))
+        assert ours.integers(100, dtype=np.uint32) == numpys.integers(100, dtype=np.uint32)
 
 
 def test_the_clock_and_a_stop_end_it_so_it_has_released_the_gil():
