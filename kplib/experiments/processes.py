@@ -21,16 +21,15 @@ from kplib.metaheuristics import parcels
 from kplib.metaheuristics.custom import CustomAlgorithm
 
 Source = Generator[list[Finished], None, None]
+Failure = tuple[Run, str] | None
 
 _TASK_SECONDS = 0.05  # long enough to hide the sending, short enough for all workers to end together
 _IDLE_SECONDS = 30  # after which a worker exits
 
 _idle: list[tuple[Any, Any]] = []  # the last pool, and what it suits
 _log = logging.getLogger("kplib")
-
-
-class _Failed(Exception):
-    """A run could not be sent to a worker, or raised an error there."""
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)  # a pool's threads do not survive a fork
 
 
 def scheduled(runs: Sequence[Run], workers: int, scheduler: Any, pace: Pace) -> Source:
@@ -43,15 +42,13 @@ def scheduled(runs: Sequence[Run], workers: int, scheduler: Any, pace: Pace) -> 
         apart = set()
     yield from on_threads([run for run in runs if run.series not in apart], workers)
     left = dict.fromkeys(run for run in runs if run.series in apart)
-    while left:
-        try:
-            yield from _on_processes(left, workers, pace)
-            return
-        except _Failed as failure:
-            failed, reason = failure.args
+    while left and (failure := (yield from _on_processes(left, workers, pace))):
+        failed, reason = failure
         # Here an error has its own traceback, and can be debugged.
         yield from on_threads([failed], 1)
-        _log.warning("%s runs on threads, since it failed in another process: %s", failed.series.name, reason)
+        _log.warning(
+            "%s runs on threads, since another process could not run it: %s", failed.series.name, reason
+        )
         alike = [run for run in left if run.series.setup.behaviour == failed.series.setup.behaviour]
         yield from on_threads([run for run in alike if run != failed], workers)
         for run in alike:
@@ -66,47 +63,39 @@ def _wants_process(series: Series, scheduler: Any) -> bool:
     return scheduler == PROCESSES or (scheduler is None and is_file)
 
 
-def _on_processes(left: dict[Run, None], workers: int, pace: Pace) -> Source:
-    """Takes each run out of `left` as it finishes."""
+def _on_processes(
+    left: dict[Run, None], workers: int, pace: Pace
+) -> Generator[list[Finished], None, Failure]:
+    """Take each run out of `left` as it finishes, up to the first that fails."""
     waiting, packed, here = deque(left), cache(lambda series: parcels.packed(series.setup)), origin()
     flying: dict[Any, list[Run]] = {}
-    with _pool(min(workers, len(left)), {run.series.setup.behaviour for run in left}) as pool:
-        while waiting or flying:
-            with _explained(next(iter(left))):
+    task = [waiting[0]]
+    try:
+        with _pool(min(workers, len(left)), {run.series.setup.behaviour for run in left}) as pool:
+            while waiting or flying:
                 while waiting and len(flying) < 2 * workers:
                     task = next_task(waiting, pace, _TASK_SECONDS)
                     series, seeds = task[0].series, [run.key.seed for run in task]
-                    try:
-                        parcel = packed(series)
-                    except Exception as error:
-                        raise _Failed(task[0], error) from None
-                    flying[pool.submit(parcels.attempt_all, parcel, series.subject.data, seeds)] = task
-                done = [
-                    (flying.pop(each), each.result())
-                    for each in wait(flying, POLL_SECONDS, FIRST_COMPLETED).done
-                ]
-            finished = [
-                Finished(run, result, here)
-                for task, (results, _) in done
-                for run, result in zip(task, results, strict=False)
-            ]
-            for each in finished:
-                del left[each.run]
-            yield finished
-            for task, (results, reason) in done:
-                if reason:
-                    raise _Failed(task[len(results)], reason)
-
-
-@contextmanager
-def _explained(oldest: Run) -> Iterator[None]:
-    try:
-        yield
+                    flying[pool.submit(parcels.attempt_all, packed(series), series.subject.data, seeds)] = (
+                        task
+                    )
+                yield []
+                for future in wait(flying, POLL_SECONDS, FIRST_COMPLETED).done:
+                    task, (results, reason) = flying.pop(future), future.result()
+                    finished = [Finished(run, each, here) for run, each in zip(task, results, strict=False)]
+                    for _ in finished:
+                        del left[task.pop(0)]
+                    yield finished
+                    if reason:
+                        raise RuntimeError(reason)
     except BrokenExecutor:
         raise InputError(
-            f"A worker process died in or after {oldest}. It may have run out of memory. "
+            f"A worker process died in or after {next(iter(left))}. It may have run out of memory. "
             "With a store, asking again resumes."
         ) from None
+    except Exception as error:  # the run's own, or it cannot be sent, or this process may start no others
+        return task[0], str(error)
+    return None
 
 
 @contextmanager
@@ -120,9 +109,7 @@ def _pool(workers: int, behaviours: set[str]) -> Iterator[Any]:
         suited, pool = _idle.pop()
         if suited != suits or not _is_alive(pool):
             pool = pool.shutdown(kill_workers=True)
-    pool = pool or ProcessPoolExecutor(
-        workers, timeout=_IDLE_SECONDS, initializer=parcels.serve, initargs=(os.getpid(),)
-    )
+    pool = pool or ProcessPoolExecutor(workers, timeout=_IDLE_SECONDS, initializer=parcels.serve)
     try:
         yield pool
     except BaseException:

@@ -56,9 +56,10 @@ def attempt_all(parcel: bytes, instance: Instance, seeds: list[int]) -> tuple[li
     return results, ""
 
 
-def serve(parent: int) -> None:
+def serve() -> None:
     """Leave Ctrl-C to the parent, which ends its workers. If it is killed before it can, follow it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    parent = os.getppid()
 
     def follow() -> None:
         while os.getppid() == parent:
