@@ -17,12 +17,15 @@ from kplib.solvers.levels import Levels
 from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Flags, Floats, Integers, Problem
 
-Singles, Codes, Rows = NDArray[np.float32], NDArray[np.uint32], NDArray[np.uint8]
+Singles = NDArray[np.float32]
+Codes = NDArray[np.uint32]
+Rows = NDArray[np.uint8]
 BLOCK, ROW_LANES = 8, 16
 MAX_WIDTH = 10**7  # a code is the number of a row, times 256, plus the flips within the block
 CHUNK = 100_000
 SAMPLE, BINS, BINS_PER_NAT = 1024, 256, 12
 FLIPS = (np.arange(256)[:, None] >> np.arange(BLOCK) & 1).astype(np.float32)  # the bits of each byte
+# The beam is widest with some REACH times m levels left, and narrows by these powers before and after.
 REACH, RAMP, TAIL = 2.0, 2.2, 0.3
 # Rough costs, which only divide the work into jobs.
 SECONDS_PER_BRANCH, SECONDS_PER_BYTE, SECONDS_PER_CALL = 2.5e-9, 7e-10, 2e-5
@@ -186,7 +189,7 @@ def _branch(
         kept += np.uint64(flipping <= threshold)
         if kept > seats:
             break
-    return np.int64(kept)
+    return int(np.int64(kept))
 
 
 @inline

@@ -70,7 +70,7 @@ class Beams:
         self._paused: deque[_Search] = deque()
         self._looseness, self._work_done = LOOSENESS[0], 0.0
 
-    def job(self, x: Flags, best: int) -> Job | None:
+    def job(self) -> Job | None:
         if self._seats == 0 or self._cooling:
             return None
         if self._coldest is None:
@@ -89,7 +89,8 @@ class Beams:
         return Job(run, JOB_SECONDS, levels.KERNELS + beam.KERNELS, lambda: self._finish(search))
 
     def _cool(self) -> Job:
-        self._cooling, cooled = True, []
+        self._cooling = True
+        cooled: list[Odds] = []
 
         def finish() -> None:
             self._cooling, self._coldest = False, cooled[0]

@@ -5,7 +5,7 @@ faster. So a longer search repeats a shorter one, and then goes on.
 """
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, NamedTuple
 
@@ -35,10 +35,6 @@ class Crew:
             self._pool.shutdown(cancel_futures=True)
 
     @property
-    def busy(self) -> bool:
-        return bool(self._issued)
-
-    @property
     def full(self) -> bool:
         return len(self._issued) >= self._window
 
@@ -51,13 +47,15 @@ class Crew:
             future.set_result(job.run())
         self._issued.append((job, future))
 
-    def cancel_waiting(self) -> None:
-        """Drop the last jobs if no thread has begun them."""
-        while self._issued and self._issued[-1][1].cancel():
-            self._issued.pop()
-
-    def take(self) -> tuple[Job, Flags | None]:
+    def take(self) -> Flags | None:
         job, future = self._issued.popleft()
         found = future.result()
         job.finish()
-        return job, found
+        return found
+
+    def rest(self) -> Iterator[Flags | None]:
+        """The results of the jobs that have begun."""
+        while self._issued and self._issued[-1][1].cancel():
+            self._issued.pop()
+        while self._issued:
+            yield self.take()

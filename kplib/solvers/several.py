@@ -3,6 +3,7 @@
 Tabu search finds a good solution at once, beam searches find better ones, and branch and bound proves.
 """
 
+from collections import deque
 from collections.abc import Callable
 
 import numpy as np
@@ -15,13 +16,14 @@ from kplib.solvers.crew import Crew, Job
 from kplib.solvers.guides import Guide
 from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Answer, Flags, Problem
-from kplib.solvers.proof import Proof
+from kplib.solvers.proof import PROVABLE_ITEMS, Proof
 from kplib.solvers.walks import Walks
 
 MAX_WORKERS = 64  # one thread issues all jobs, and could not keep more busy
-PROVABLE_ITEMS = 110  # with no more open items than this, the proof gets most of the time
 # The shares of the time for walks, the proof and beam searches. The last method to find something gets more.
-SHARES_IF_PROVABLE, SHARES_OTHERWISE, FINDERS_BONUS = (0.1, 0.75, 0.15), (0.12, 0.05, 0.83), 2
+SHARES_IF_PROVABLE, SHARES_OTHERWISE, FINDERS_BONUS = (0.1, 0.75, 0.15), (0.1, 0.1, 0.8), 2
+MOST_ARREARS = 0.1  # seconds that a method without a job may catch up later
+SHARPEN_AFTER_JOBS = 30  # a small problem that is still unproved then gets a second proof
 
 
 def solve_by_search(problem: Problem, limits: Limits, seed: int) -> Answer:
@@ -33,12 +35,16 @@ class _Search:
         self.problem, self.limits, self.rng = problem, limits, rng
         self.workers = min(limits.workers or available_cores(), MAX_WORKERS)
         self.x, self.best, self.bound = np.zeros(problem.n, dtype=bool), 0, int(problem.profits.sum())
-        self.proof = Proof(problem, limits)
+        self.proofs = [Proof(problem, limits)]
         self._follow(guides.root_guide(problem, limits, guides.MIN_ENTRIES))
 
     @property
+    def proved(self) -> bool:
+        return self.best >= self.bound or any(proof.complete for proof in self.proofs)
+
+    @property
     def running(self) -> bool:
-        return self.best < self.bound and not self.proof.complete and self.limits.remaining > 0
+        return not self.proved and self.limits.remaining > 0
 
     def run(self) -> Answer:
         problem, limits = self.problem, self.limits
@@ -49,7 +55,7 @@ class _Search:
                 self._follow(finer)
         if self.running:
             self._share_out()
-        return Answer(self.x, self.best if self.proof.complete else self.bound)
+        return Answer(self.x, self.best if self.proved else self.bound)
 
     def _follow(self, root: Guide) -> None:
         self.root, self.walks = root, Walks(self.problem, root, self.rng, self.limits)
@@ -67,38 +73,56 @@ class _Search:
         if self.running:
             self._accept(self.walks.job(self.x, self.best).run())
         if self.running and guides.entries(self.problem) <= guides.MIN_ENTRIES:
-            self.proof.narrow(self.root, self.best)
-            if self.proof.open_count <= PROVABLE_ITEMS and (job := self.proof.job(self.x, self.best, 1)):
+            (proof := self.proofs[0]).narrow(self.root, self.best)
+            if proof.open_count <= PROVABLE_ITEMS and (job := proof.job(self.best, 1)):
                 self._accept(job.run())
                 job.finish()
 
     def _share_out(self) -> None:
         beams = Beams(self.problem, self.root, self.workers, self.rng, self.limits)
-        methods: list[Callable[[Flags, int], Job | None]] = [
-            self.walks.job,
-            lambda x, best: self.proof.job(x, best, self.workers),
-            beams.job,
-        ]
-        self.proof.narrow(self.root, self.best)
-        due, finder, issuers = [0.0, 0.0, 0.0], 0, []
+        turns = _Turns([lambda: self.walks.job(self.x, self.best), self._proof_job, beams.job])
+        self.proofs[0].narrow(self.root, self.best)
         with Crew(self.workers) as crew:
-            while (running := self.running) or crew.busy:
-                if running and not crew.full:
-                    provable = self.proof.open_count <= PROVABLE_ITEMS
-                    shares = SHARES_IF_PROVABLE if provable else SHARES_OTHERWISE
-                    for method in sorted(range(len(methods)), key=due.__getitem__):
-                        if job := methods[method](self.x, self.best):
-                            break
-                    assert job is not None  # there is always a walk
-                    due = [max(each, due[method] - 0.1) for each in due]
-                    due[method] += job.seconds / shares[method] / (FINDERS_BONUS if method == finder else 1)
-                    crew.issue(job)
-                    issuers.append(method)
-                    continue
-                if not running:
-                    crew.cancel_waiting()
-                if crew.busy:
-                    method = issuers.pop(0)
-                    if self._accept(crew.take()[1]):
-                        finder = method
-                        self.proof.narrow(self.root, self.best)
+            while self.running:
+                while not crew.full:
+                    provable = self.proofs[0].open_count <= PROVABLE_ITEMS
+                    crew.issue(turns.next_job(SHARES_IF_PROVABLE if provable else SHARES_OTHERWISE))
+                improved = self._accept(crew.take())
+                turns.note(improved)
+                if improved:
+                    self.proofs[0].narrow(self.root, self.best)
+            for found in crew.rest():
+                self._accept(found)
+
+    def _proof_job(self) -> Job | None:
+        plain = self.proofs[0]
+        if len(self.proofs) == 1 and plain.jobs >= SHARPEN_AFTER_JOBS and plain.open_count <= PROVABLE_ITEMS:
+            self.proofs.append(Proof(self.problem, self.limits, sharpened=True))
+            self.proofs[1].narrow(self.root, self.best)
+        for proof in sorted(self.proofs, key=lambda proof: proof.jobs):
+            if job := proof.job(self.best, self.workers):
+                return job
+        return None
+
+
+class _Turns:
+    """Gives the next job to the method that is furthest behind its share. The first always has one."""
+
+    def __init__(self, methods: list[Callable[[], Job | None]]) -> None:
+        self._methods, self._due = methods, [0.0] * len(methods)
+        self._issuers: deque[int] = deque()
+        self._finder = 0
+
+    def next_job(self, shares: tuple[float, ...]) -> Job:
+        order = sorted(range(len(shares)), key=self._due.__getitem__)
+        method, job = next((method, job) for method in order if (job := self._methods[method]()))
+        self._due = [max(each, self._due[method] - MOST_ARREARS) for each in self._due]
+        self._due[method] += job.seconds / shares[method] / (FINDERS_BONUS if method == self._finder else 1)
+        self._issuers.append(method)
+        return job
+
+    def note(self, improved: bool) -> None:
+        """Of the oldest job that had no result yet."""
+        method = self._issuers.popleft()
+        if improved:
+            self._finder = method

@@ -23,6 +23,7 @@ class Columns(NamedTuple):
     weights: Floats  # [constraint, column], each constraint scaled to at most 1
     packed: Flags  # by item: its value if decided or outside the basis
     basic: Flags  # by variable
+    urgency: Floats  # by item: a factor on its claim to be branched on
     gains: Floats  # by column: profit less the price of the weights
     rates: Floats  # by column: how fast the gain falls along the dual step
     ratios: Floats

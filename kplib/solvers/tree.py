@@ -38,10 +38,13 @@ class Data(NamedTuple):
 
 
 class Tree:
-    MAX_ITEMS, MAX_ROWS = 2000, 160  # beyond these a single node takes too long
+    MAX_ITEMS, MAX_ROWS = 2000, 160  # beyond these a single node takes too long; one more row counts items
 
-    def __init__(self, problem: Problem, optimum_only: bool = False) -> None:
-        """With `optimum_only` it skips selections that an exchange of two items shows to be no better."""
+    def __init__(self, problem: Problem, optimum_only: bool = False, urgent: int = 0) -> None:
+        """With `optimum_only` it skips selections that an exchange of two items shows to be no better.
+
+        It branches on the last `urgent` items before any other.
+        """
         rivals = np.flatnonzero(np.diff(problem.starts) > 1)
         weights = np.vstack([problem.weights, problem.groups == rivals[:, None]])
         m, n = weights.shape
@@ -56,29 +59,38 @@ class Tree:
             np.ascontiguousarray(weights * scales[:, None]),
             np.zeros(n, dtype=bool),
             np.zeros(n + m, dtype=bool),
+            np.where(np.arange(n) < n - urgent, 1.0, 1e6),
             *(np.zeros(length) for length in (n, n, n, m, m, m)),
         )
         depth = n + 2
-        self._path = path = Path(
-            np.full(depth, n),
+        self._path = Path(
             np.zeros(depth, dtype=np.int64),
-            np.ones((depth, m), dtype=np.int64),
+            np.zeros(depth, dtype=np.int64),
+            np.zeros((depth, m), dtype=np.int64),
             np.zeros((depth, m), dtype=np.int64),
             np.zeros((depth, m, m)),
-            np.full(depth, -1),
+            np.zeros(depth, dtype=np.int64),
             np.zeros(depth, dtype=bool),
         )
-        path.room[0, : problem.m], path.basis[0], path.inverse[0] = (
-            problem.capacities,
-            n + np.arange(m),
-            np.eye(m),
-        )
+        self.work_left = 0
+        self.restart(problem.capacities)
+
+    def restart(self, capacities: Integers) -> None:
+        path, (n, m) = self._path, self._data.weights.shape
+        path.free[0], path.value[0], path.branch[0] = n, 0, -1
+        path.room[0, : len(capacities)], path.room[0, len(capacities) :] = capacities, 1
+        path.basis[0], path.inverse[0] = n + np.arange(m), np.eye(m)
         self._floor = self._top = 0  # the depths whose nodes are still to be searched
 
     @classmethod
     def can_hold(cls, problem: Problem, memory: int) -> bool:
+        return cls.room_for(problem, memory) > 0
+
+    @classmethod
+    def room_for(cls, problem: Problem, memory: int) -> int:
+        """How many trees of this problem fit into `memory` bytes."""
         rows = problem.m + int((np.diff(problem.starts) > 1).sum())
-        return rows <= cls.MAX_ROWS and 8 * (problem.n + 2) * (rows + 4) ** 2 <= memory
+        return memory // (8 * (problem.n + 2) * (rows + 4) ** 2) if rows <= cls.MAX_ROWS + 1 else 0
 
     @property
     def arrays(self) -> tuple[Data, Columns, Path]:
@@ -100,14 +112,16 @@ class Tree:
 
     def search(self, best: int, work: int, limits: Limits) -> Flags | None:
         """Go on for about `work` multiplications. Returns any selection met that beats `best`."""
-        self._top, found = limits.call(_search, *self.arrays, self._floor, self._top, best, work)
+        self._top, found, self.work_left = limits.call(
+            _search, *self.arrays, self._floor, self._top, best, work
+        )
         return self._data.best_x.copy() if found > best else None
 
 
 @kernel
 def _search(
     data: Data, columns: Columns, path: Path, floor: int, top: int, best: int, work: int
-) -> tuple[int, int]:
+) -> tuple[int, int, int]:
     while top >= floor and work > 0:
         work -= node_work(path, top)
         if not enter(data, columns, path, top, best):
@@ -118,7 +132,7 @@ def _search(
             for item in range(len(data.best_x)):
                 data.best_x[item] = columns.packed[item] and columns.places[item] >= path.free[top]
         top = advance(columns, path, top)
-    return top, best
+    return top, best, work
 
 
 @inline
@@ -212,13 +226,14 @@ def _branching(columns: Columns, path: Path, top: int) -> tuple[int, bool]:
             level, norm = columns.levels[row], 0.0
             for i in range(path.room.shape[1]):
                 norm += path.inverse[top, row, i] ** 2
-            if level * (1 - level) > hardest * norm:
-                item, packs, hardest = variable, level > 0.5, level * (1 - level) / norm
+            doubt = level * (1 - level) * columns.urgency[variable]
+            if doubt > hardest * norm:
+                item, packs, hardest = variable, level > 0.5, doubt / norm
     return item, packs
 
 
 def _dominance(problem: Problem) -> Flags:
-    """[j, k] is set if j is worth as much as k and weighs no more, and neither has rivals.
+    """[j, k] is set if j is worth as much as k and weighs no more, and has no rival other than those of k.
 
     Of equal items the earlier one dominates. Some optimum packs no item without those that dominate it,
     because exchanging the two loses nothing.
@@ -226,7 +241,8 @@ def _dominance(problem: Problem) -> Flags:
     if problem.n**2 * problem.m > MAX_COMPARISONS:
         return np.zeros((0, 0), dtype=bool)
     alone = (np.diff(problem.starts) == 1)[problem.groups]
-    as_good = (problem.profits[:, None] >= problem.profits) & alone[:, None] & alone
+    exchangeable = alone[:, None] | (problem.groups[:, None] == problem.groups)
+    as_good = (problem.profits[:, None] >= problem.profits) & exchangeable
     for row in problem.weights:
         as_good &= row[:, None] <= row
     dominates = as_good & ~np.tril(as_good.T)

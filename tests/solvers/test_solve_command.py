@@ -107,3 +107,10 @@ def test_bad_input_exits_with_one_message(arguments, message, capfd):
 def test_tables_and_arrays_in_python():
     assert kplib.solve(pd.read_csv(io.StringIO(TRIP)), capacity=[6, 40]).value == 145
     assert kplib.solve(np.array([[6, 5], [5, 4], [4, 3]]), capacity=7).x.tolist() == [False, True, True]
+
+
+def test_workers_reach_the_solver_and_are_checked(saved, capfd):
+    arguments = saved(TRIP), "--capacity", "6,40", "--workers"
+    assert records(capfd, *arguments, "2")[0]["value"] == 145
+    assert main(["solve", *arguments, "0"]) == 2
+    assert "workers must be a whole number of at least 1" in capfd.readouterr().err

@@ -1,0 +1,59 @@
+"""Problems with the same better selections, in which the tree can decide how many items of a set are packed.
+
+A constraint allows at most so many of the set, and each earns a bonus that the goal includes that many
+times. So a selection that reaches the goal is better without its bonuses too, and none is missed that
+packs exactly so many.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kplib.problems.scaling import INT64_MAX
+from kplib.solvers.problem import Flags, Problem
+
+BONUS = 64  # times the greatest profit
+ALIKE = 0.1  # the difference in weights, as a share of their sum
+LEAST_ALIKE, MAX_KINDS = 3, 16
+
+
+class Tallied(NamedTuple):
+    """The last constraint counts the real items. Fillers follow them, one for each left out of a kind."""
+
+    problem: Problem
+    bonus: int
+    fillers: int
+
+    def goal(self, best: int, count: int) -> int:
+        return best + self.bonus * (count + self.fillers)
+
+
+def kinds(problem: Problem) -> Flags:
+    """A row for each set of items with nearly the same weights."""
+    weights = problem.weights / np.maximum(problem.weights.max(axis=1, initial=0), 1)[:, None]
+    distances = np.abs(weights[:, :, None] - weights[:, None]).sum(axis=0)
+    sums, found, left = weights.sum(axis=0), [], np.ones(problem.n, dtype=bool)
+    for item in range(problem.n):
+        alike = left & (distances[item] <= ALIKE * (sums + sums[item]))
+        if left[item] and LEAST_ALIKE <= alike.sum() < problem.n and len(found) < MAX_KINDS:
+            found.append(alike)
+            left &= ~alike
+    return np.array(found, dtype=bool).reshape(len(found), problem.n)
+
+
+def tallied(problem: Problem, kinds: Flags) -> Tallied:
+    sizes = kinds.sum(axis=1)
+    fillers, owners = int(sizes.sum()), np.repeat(np.arange(len(kinds)), sizes)
+    spare = (INT64_MAX - int(problem.profits.sum())) // (4 * problem.n + 1)
+    bonus = min(BONUS * int(problem.profits.max(initial=0)), spare)
+    weights = np.zeros((problem.m + len(kinds) + 1, problem.n + fillers), dtype=np.int64)
+    weights[:, : problem.n] = np.vstack([problem.weights, kinds, np.ones(problem.n, dtype=np.int64)])
+    weights[problem.m + owners, problem.n + np.arange(fillers)] = 1
+    extended = Problem(
+        np.append(problem.profits + bonus * (1 + kinds.sum(axis=0)), np.full(fillers, bonus)),
+        weights,
+        np.concatenate([problem.capacities, sizes, [0]]),
+        np.append(problem.groups, len(problem.starts) - 1 + np.arange(fillers)),
+        np.arange(problem.n + fillers),
+    )
+    return Tallied(extended, bonus, fillers)

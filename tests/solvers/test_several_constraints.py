@@ -1,0 +1,202 @@
+"""Each path of the search for several constraints against brute force, and how the workers share it."""
+
+import itertools
+import threading
+
+import numpy as np
+import pytest
+from scipy import optimize
+from varied_instances import varied
+
+import kplib
+from kplib import InputError, Instance
+from kplib.problems import generators
+from kplib.solvers import beam, beams, cuts, guides, levels, limits, odds, proof, several
+from kplib.solvers.bounds import relax
+from kplib.solvers.limits import Limits
+from kplib.solvers.problem import presolved
+
+LONG = 600
+
+
+def small_problems(count, items=12):
+    """Every seventh has numbers close to what 64 bits can hold."""
+    for seed in range(count):
+        instance = varied(seed, items)
+        if seed % 7 == 0:
+            profits, weights = (
+                each * (2**62 // (items * (int(each.max()) + 1))) + (each > 0) * np.arange(instance.n)
+                for each in (instance.profits, instance.weights)
+            )
+            instance = Instance(profits, weights, weights.sum(axis=1) // 2, groups=instance.groups)
+        if (problem := presolved(instance)).m > 1:
+            yield problem
+
+
+def feasible_selections(problem):
+    subsets = np.arange(2**problem.n)[:, None] >> np.arange(problem.n) & 1
+    fits = (subsets @ problem.weights.T <= problem.capacities).all(axis=1)
+    fits &= (subsets @ (problem.groups[:, None] == np.unique(problem.groups)) <= 1).all(axis=1)
+    return subsets[fits]
+
+
+def is_among(x, selections):
+    return (selections == x).all(axis=1).any()
+
+
+@pytest.mark.parametrize("sharpened", [False, True])
+def test_a_proof_alone_equals_brute_force_however_it_is_split(sharpened, monkeypatch):
+    monkeypatch.setattr(proof, "JOB_SECONDS", 1e-8)  # one node a job
+    monkeypatch.setattr(cuts, "ROUNDS", 2)
+    proved = most_at_once = 0
+    for number, problem in enumerate(small_problems(96)):
+        selections, ample = feasible_selections(problem), Limits(LONG, 100)
+        optimum = int((selections @ problem.profits).max())
+        best = optimum - 1 if number % 2 else 0
+        attempt = proof.Proof(problem, ample, sharpened)
+        attempt.narrow(guides.root_guide(problem, ample), best)
+        while jobs := [job for _ in range(5) if (job := attempt.job(best, 3))]:
+            assert not attempt.complete
+            most_at_once = max(most_at_once, len(jobs))
+            for job in jobs:
+                if (x := job.run()) is not None:
+                    assert is_among(x, selections)
+                    best = max(best, problem.value(x))
+                job.finish()
+        assert attempt.complete or sharpened
+        assert best == optimum or not attempt.complete
+        proved += attempt.complete
+    assert proved > 40 and most_at_once == 5
+
+
+def test_cuts_remove_no_selection():
+    count = 0
+    for problem in small_problems(100):
+        if problem.weights.max() < 10**9:
+            selections, x = feasible_selections(problem), relax(problem).x
+            for cut in cuts.unit_cuts(problem) + cuts.broken_cuts(problem, x):
+                assert (selections @ cut[:-1] <= cut[-1]).all()
+                count += 1
+    assert count > 100
+
+
+def beam_outcome(problem, width):
+    ample = Limits(LONG, 100)
+    arranged = levels.arranged(problem, odds.coldest(problem, ample), np.random.default_rng(0), ample)
+    steps = beam.search(problem, arranged, np.full(len(arranged.items), width), ample)
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+def test_a_beam_that_drops_nothing_equals_brute_force(monkeypatch):
+    arranged = levels.arranged
+
+    def unsurprised(*arguments):
+        found = arranged(*arguments)
+        return found._replace(probes=0 * found.probes, parabolas=0 * found.parabolas)
+
+    monkeypatch.setattr(levels, "arranged", unsurprised)
+    monkeypatch.setattr(beam, "CHUNK", 300)
+    for problem in small_problems(60):
+        if not problem.has_rivals:
+            selections, outcome = feasible_selections(problem), beam_outcome(problem, 2**12)
+            assert outcome.x is None or is_among(outcome.x, selections)
+            if problem.weights.max() < 10**6:  # else single precision cannot tell what fits
+                assert outcome.fitting == len(selections)
+                assert problem.value(outcome.x) == (selections @ problem.profits).max()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_narrow_beam_finds_the_optimum_among_many_items(seed):
+    instance = generators.chu_beasley(60, 3, 0.5, seed)
+    problem = presolved(instance)
+    assert problem.value(beam_outcome(problem, 3000).x) == kplib.solve(instance, LONG).value
+
+
+def test_rows_of_several_pieces_give_the_selection_that_was_rated(monkeypatch):
+    monkeypatch.setattr(levels, "MAX_LOGIT", np.inf)
+    instance = generators.chu_beasley(300, 2, 0.5)
+    problem = presolved(instance)
+    assert problem.value(beam_outcome(problem, 3000).x) == kplib.solve(instance, LONG).value
+
+
+def test_all_methods_together_on_threads_equal_brute_force(monkeypatch):
+    monkeypatch.setattr(several._Search, "_open", lambda self: None)
+    monkeypatch.setattr(several, "SHARPEN_AFTER_JOBS", 2)
+    monkeypatch.setattr(proof, "JOB_SECONDS", 1e-5)
+    monkeypatch.setattr(cuts, "ROUNDS", 1)
+    monkeypatch.setattr(beams, "FIRST_WORK", 500)
+    for problem in small_problems(50):
+        selections = feasible_selections(problem)
+        answer = several.solve_by_search(problem, Limits(LONG, 100, workers=3), 0)
+        assert is_among(answer.x, selections)
+        assert problem.value(answer.x) == answer.bound == (selections @ problem.profits).max()
+
+
+def solve_for(readings, instance, workers, monkeypatch):
+    """Time passes only when the calling thread looks at the clock, so the machine's speed does not matter."""
+    counter, caller = itertools.count(), threading.current_thread()
+    monkeypatch.setattr(limits, "clock", lambda: next(counter) if threading.current_thread() is caller else 0)
+    return kplib.solve(instance, readings, workers=workers)
+
+
+def test_repeated_items_are_proved_at_once(monkeypatch):
+    instance = Instance([10] * 15 + [11] * 15, [[3] * 15 + [5] * 15, [5] * 15 + [3] * 15], [63, 63])
+    solution = solve_for(20, instance, 1, monkeypatch)
+    assert (solution.value, solution.optimal) == (159, True)
+
+
+# Each needs one of: counting items, dominance among rivals, counting each kind, cuts.
+@pytest.mark.parametrize("seed", [36, 180, 194, 289, 786, 1103])
+def test_small_instances_that_defeat_a_plain_tree_are_proved(seed, monkeypatch):
+    instance = varied(seed)
+    solution = solve_for(300, instance, 1, monkeypatch)
+    assert solution.optimal
+    if seed != 786:  # which takes HiGHS a second
+        groups = np.arange(instance.n) if instance.groups is None else instance.groups
+        rows = [(instance.weights, 0, instance.capacities), (groups == np.unique(groups)[:, None], 0, 1)]
+        highs = optimize.milp(-instance.profits, constraints=rows, integrality=1, options={"mip_rel_gap": 0})
+        assert solution.value == round(-highs.fun)
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+def test_a_longer_search_repeats_a_shorter_one(workers, monkeypatch):
+    instance, accept, seen = generators.chu_beasley(250, 20), several._Search._accept, []
+
+    def noting(search, found):
+        seen[-1].append(None if found is None else found.tobytes())
+        return accept(search, found)
+
+    monkeypatch.setattr(several._Search, "_accept", noting)
+    values = []
+    for readings in (30, 50):
+        seen.append([])
+        values.append(solve_for(readings, instance, workers, monkeypatch).value)
+    assert len(seen[0]) < len(seen[1]) and seen[0] == seen[1][: len(seen[0])]
+    assert values[0] <= values[1] and len(set(seen[0])) > 3
+
+
+@pytest.mark.parametrize(("workers", "threads"), [(1, False), (None, True)])
+def test_ctrl_c_ends_the_search_and_its_threads(workers, threads, monkeypatch):
+    before, calls, during = threading.active_count(), itertools.count(), []
+
+    def interrupted(*_):
+        if next(calls) == 10:
+            during.append(threading.active_count())
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(several, "available_cores", lambda: 2)
+    monkeypatch.setattr(several._Turns, "note", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        kplib.solve(generators.chu_beasley(250, 20), LONG, workers=workers)
+    assert (during[0] > before) == threads
+    assert threading.active_count() == before
+
+
+@pytest.mark.parametrize("workers", [0, -1, 1.5, "2", True])
+def test_bad_numbers_of_workers_are_refused(workers):
+    with pytest.raises(InputError, match="workers must be a whole number"):
+        kplib.solve("kp1", workers=workers)
