@@ -142,7 +142,7 @@ def _settle(
                     )
                 store(parts, start, part)
             sums += load(parts, start, BLOCK)
-        new_rows[place, last], before = byte, parent
+        new_rows[place, last], before = byte, int(parent)
         for probe in range(BLOCK):
             products[probe, place] = lane(sums, probe)
 

@@ -61,6 +61,7 @@ class Beams:
         self._workers, self._rng, self._limits = workers, rng, limits
         self._items = np.sort(np.argsort(root.regrets, kind="stable")[:MAX_ITEMS])
         self._core, self._others = problem.remainder(self._items, root.leaders)
+        self._packed = problem.value(self._others)
         suits = not problem.has_rivals and problem.m <= MAX_CONSTRAINTS and self._core.capacities.min() >= 0
         memory = limits.bytes * 3 // 4  # the rest is for the proof
         self._seats = min(workers + workers // 2, memory // LEAST_BYTES) if suits else 0
@@ -69,6 +70,7 @@ class Beams:
         self._cooling = False
         self._paused: deque[_Search] = deque()
         self._looseness, self._work_done = LOOSENESS[0], 0.0
+        self.best = 0  # of what the beams have found
 
     def job(self) -> Job | None:
         if self._seats == 0 or self._cooling:
@@ -107,7 +109,9 @@ class Beams:
         if search.outcome is None:
             self._paused.append(search)
             return
-        fitting = search.outcome.fitting
+        x, fitting = search.outcome
+        if x is not None:
+            self.best = max(self.best, self._packed + self._core.value(x))
         self._work_done += search.work if fitting else search.work / 8
         factor = (FITTING_WANTED / (fitting + 1)) ** 0.05
         self._looseness = float(np.clip(search.looseness * factor, *LOOSENESS))

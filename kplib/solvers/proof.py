@@ -90,13 +90,15 @@ class Proof:
             )
             if core.m == self._problem.m and not len(kinds):
                 return
-        tallied = tallies.tallied(core, kinds)
+        # In a large sparse problem many counts are about as good, so one tree takes them all.
+        by_count = core.n <= PROVABLE_ITEMS or 2 * np.count_nonzero(core.weights) > core.weights.size
+        tallied = tallies.tallied(core, kinds, by_count)
         self._most_parts = Tree.room_for(tallied.problem, self._limits.bytes // 8)
         if self._most_parts:
             likeliest = int(root.start.sum() - others.sum())
             counts = sorted(range(core.n + 1), key=lambda count: abs(count - likeliest))
             self._items, self._others = items, others
-            self._idle, self._parts = [_Part(tallied, core, counts)], 1
+            self._idle, self._parts = [_Part(tallied, core, counts if by_count else [core.n])], 1
 
     def job(self, best: int, workers: int) -> Job | None:
         if not self._idle:

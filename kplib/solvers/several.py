@@ -3,7 +3,6 @@
 Tabu search finds a good solution at once, beam searches find better ones, and branch and bound proves.
 """
 
-from collections import deque
 from collections.abc import Callable
 
 import numpy as np
@@ -20,8 +19,9 @@ from kplib.solvers.proof import PROVABLE_ITEMS, Proof
 from kplib.solvers.walks import Walks
 
 MAX_WORKERS = 64  # one thread issues all jobs, and could not keep more busy
-# The shares of the time for walks, the proof and beam searches. The last method to find something gets more.
-SHARES_IF_PROVABLE, SHARES_OTHERWISE, FINDERS_BONUS = (0.1, 0.75, 0.15), (0.1, 0.1, 0.8), 2
+# The shares of the time for walks, proofs and beams.
+IF_PROVABLE, IF_BEAMS_KEEP_UP, OTHERWISE = (0.1, 0.75, 0.15), (0.08, 0.1, 0.82), (0.5, 0.1, 0.4)
+KEEPING_UP = 0.1  # how far the beams may trail the best value, as a share of its gap to the bound
 MOST_ARREARS = 0.1  # seconds that a method without a job may catch up later
 SHARPEN_AFTER_JOBS = 30  # a small problem that is still unproved then gets a second proof
 
@@ -85,14 +85,17 @@ class _Search:
         with Crew(self.workers) as crew:
             while self.running:
                 while not crew.full:
-                    provable = self.proofs[0].open_count <= PROVABLE_ITEMS
-                    crew.issue(turns.next_job(SHARES_IF_PROVABLE if provable else SHARES_OTHERWISE))
-                improved = self._accept(crew.take())
-                turns.note(improved)
-                if improved:
+                    crew.issue(turns.next_job(self._shares(beams)))
+                if self._accept(crew.take()):
                     self.proofs[0].narrow(self.root, self.best)
             for found in crew.rest():
                 self._accept(found)
+
+    def _shares(self, beams: Beams) -> tuple[float, ...]:
+        if self.proofs[0].open_count <= PROVABLE_ITEMS:
+            return IF_PROVABLE
+        keep_up = self.best - beams.best <= KEEPING_UP * (self.bound - self.best)
+        return IF_BEAMS_KEEP_UP if keep_up else OTHERWISE
 
     def _proof_job(self) -> Job | None:
         plain = self.proofs[0]
@@ -110,19 +113,10 @@ class _Turns:
 
     def __init__(self, methods: list[Callable[[], Job | None]]) -> None:
         self._methods, self._due = methods, [0.0] * len(methods)
-        self._issuers: deque[int] = deque()
-        self._finder = 0
 
     def next_job(self, shares: tuple[float, ...]) -> Job:
         order = sorted(range(len(shares)), key=self._due.__getitem__)
         method, job = next((method, job) for method in order if (job := self._methods[method]()))
         self._due = [max(each, self._due[method] - MOST_ARREARS) for each in self._due]
-        self._due[method] += job.seconds / shares[method] / (FINDERS_BONUS if method == self._finder else 1)
-        self._issuers.append(method)
+        self._due[method] += job.seconds / shares[method]
         return job
-
-    def note(self, improved: bool) -> None:
-        """Of the oldest job that had no result yet."""
-        method = self._issuers.popleft()
-        if improved:
-            self._finder = method

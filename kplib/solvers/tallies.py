@@ -32,7 +32,8 @@ def kinds(problem: Problem) -> Flags:
     """A row for each set of items with nearly the same weights."""
     weights = problem.weights / np.maximum(problem.weights.max(axis=1, initial=0), 1)[:, None]
     distances = np.abs(weights[:, :, None] - weights[:, None]).sum(axis=0)
-    sums, found, left = weights.sum(axis=0), [], np.ones(problem.n, dtype=bool)
+    found: list[Flags] = []
+    sums, left = weights.sum(axis=0), np.ones(problem.n, dtype=bool)
     for item in range(problem.n):
         alike = left & (distances[item] <= ALIKE * (sums + sums[item]))
         if left[item] and LEAST_ALIKE <= alike.sum() < problem.n and len(found) < MAX_KINDS:
@@ -41,11 +42,12 @@ def kinds(problem: Problem) -> Flags:
     return np.array(found, dtype=bool).reshape(len(found), problem.n)
 
 
-def tallied(problem: Problem, kinds: Flags) -> Tallied:
+def tallied(problem: Problem, kinds: Flags, rewarded: bool) -> Tallied:
+    """Unless the items are `rewarded`, a count allows any smaller one too."""
     sizes = kinds.sum(axis=1)
     fillers, owners = int(sizes.sum()), np.repeat(np.arange(len(kinds)), sizes)
     spare = (INT64_MAX - int(problem.profits.sum())) // (4 * problem.n + 1)
-    bonus = min(BONUS * int(problem.profits.max(initial=0)), spare)
+    bonus = min(BONUS * int(problem.profits.max(initial=0)), spare) * rewarded
     weights = np.zeros((problem.m + len(kinds) + 1, problem.n + fillers), dtype=np.int64)
     weights[:, : problem.n] = np.vstack([problem.weights, kinds, np.ones(problem.n, dtype=np.int64)])
     weights[problem.m + owners, problem.n + np.arange(fillers)] = 1

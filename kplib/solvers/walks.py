@@ -31,7 +31,7 @@ class Walks:
         self._offsets = (
             list(COUNT_OFFSETS) if self._entries <= min(COUNTED_ENTRIES, guides.most_entries(limits)) else []
         )
-        self._credit = -0.01  # seconds of walking that no relaxation has matched yet
+        self._credit = 0.0  # seconds of walking that no relaxation has matched yet
 
     def job(self, x: Flags, best: int) -> Job:
         relaxing = self._entries * SECONDS_PER_ENTRY

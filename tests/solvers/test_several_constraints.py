@@ -187,9 +187,10 @@ def test_ctrl_c_ends_the_search_and_its_threads(workers, threads, monkeypatch):
         if next(calls) == 10:
             during.append(threading.active_count())
             raise KeyboardInterrupt
+        return several.OTHERWISE
 
     monkeypatch.setattr(several, "available_cores", lambda: 2)
-    monkeypatch.setattr(several._Turns, "note", interrupted)
+    monkeypatch.setattr(several._Search, "_shares", interrupted)
     with pytest.raises(KeyboardInterrupt):
         kplib.solve(generators.chu_beasley(250, 20), LONG, workers=workers)
     assert (during[0] > before) == threads
