@@ -1,4 +1,4 @@
-"""kplib.solve beside a full table, OR-Tools and HiGHS. Every time is CPU time on one core."""
+"""kplib.solve beside a full table, OR-Tools and HiGHS. Times are CPU times on one core, unless stated."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -28,3 +28,5 @@ def main(
         single.discounted(peers)
     if "mkp" in parts:
         multidimensional.papers_instances(peers, every=every, fresh=fresh)
+        multidimensional.small_instances()
+        multidimensional.hard_sets(peers, fresh=fresh)

@@ -30,7 +30,7 @@ def measured(solve: Callable[[], kplib.Solution]) -> Measurement:
 def ours(instance: kplib.Instance, seconds: float, repeats: int = 1) -> Measurement:
     """The whole call of kplib.solve, checks included; the median of `repeats`."""
     with mock.patch.object(limits, "clock", time.process_time):
-        runs = [measured(lambda: kplib.solve(instance, seconds)) for _ in range(repeats)]
+        runs = [measured(lambda: kplib.solve(instance, seconds, workers=1)) for _ in range(repeats)]
     return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
 
 

@@ -1,20 +1,41 @@
-"""Several constraints: the quality reached in ten CPU seconds on the papers' instances. It resumes."""
+"""Several constraints: the quality reached in ten seconds, and proofs of small instances. It resumes."""
 
 import json
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from statistics import mean
+from typing import Any
 
+import numpy as np
 import pandas as pd
+from scipy import optimize
 
 import kplib
+from benchmarks import released
 from benchmarks.peers import pins
 from benchmarks.solvers.measure import Measurement, Peers, ours
 from kplib import atomic
 from kplib.folders import bundled, user_cache
 from kplib.kernels.sources import module_digest
 from kplib.problems import catalogue, generators
+from tests.solvers.varied_instances import varied
 
 SECONDS = 10.0
 PEERS = ("highs", "cp-sat-1", "cp-sat-8")
+LIMITS = 1.0, SECONDS
+# The search was tuned on the Chu-Beasley instances that end in 1, 2 and 3, and on small seeds below these.
+HARD_SETS = {
+    size: [f"{size}-{number:02}" for number in (5, 8, 15, 18, 25, 28)]
+    for size in ("cb-10.500", "cb-30.250", "cb-30.500")
+} | {"gk08 to gk11": ["gk08", "gk09", "gk10", "gk11"]}
+SMALL_SEEDS = range(2400, 2880)
+_RELEASED = """
+import sys, kplib
+kplib.solve("cb-30.100-00", 0.2)
+print([kplib.solve(sys.argv[1], float(limit)).value for limit in sys.argv[2:]])
+"""
 
 
 def best_printed() -> dict[str, float]:
@@ -41,18 +62,22 @@ class Journal:
     def __init__(self, peers: Peers, fresh: bool) -> None:
         self._peers, self._path = peers, user_cache() / "benchmarks" / "mkp.json"
         self._entries = json.loads(self._path.read_text()) if self._path.exists() and not fresh else {}
+        self.version = module_digest("kplib.solvers.several")
+
+    def kept(self, key: str, measure: Callable[[], Any]) -> Any:
+        if key not in self._entries:
+            self._entries[key] = measure()
+            atomic.write(self._path, json.dumps(self._entries))
+        return self._entries[key]
 
     def get(self, solver: str, name: str) -> Measurement:
-        is_ours = solver == "kplib"
-        version = module_digest("kplib.solvers.several") if is_ours else pins()[Peers.package(solver)][0]
-        key = f"{solver} {version} {name} {SECONDS}"
-        if key not in self._entries:
+        def measure() -> Measurement:
             instance = kplib.load(name)
-            self._entries[key] = (
-                ours(instance, SECONDS) if is_ours else self._peers.run(solver, instance, SECONDS)
-            )
-            atomic.write(self._path, json.dumps(self._entries))
-        return Measurement(*self._entries[key])
+            return ours(instance, SECONDS) if is_ours else self._peers.run(solver, instance, SECONDS)
+
+        is_ours = solver == "kplib"
+        version = self.version if is_ours else pins()[Peers.package(solver)][0]
+        return Measurement(*self.kept(f"{solver} {version} {name} {SECONDS}", measure))
 
 
 def gap(name: str, value: float) -> float:
@@ -65,7 +90,7 @@ def gap(name: str, value: float) -> float:
 def papers_instances(peers: Peers, *, every: bool, fresh: bool) -> None:
     printed, journal = best_printed(), Journal(peers, fresh)
     compared = list(printed) if every else sample(list(printed))
-    kplib.solve(generators.chu_beasley(30, 3))  # loads every kernel
+    kplib.solve(generators.chu_beasley(250, 30), 0.5)  # loads every kernel
 
     print(f"\nGap to the best known value in %, after {SECONDS:g} CPU seconds; * is proved optimal")
     print(f"{'':13}", *(f"{title:>9}" for title in ("printed ", "kplib ", *PEERS)))
@@ -90,3 +115,62 @@ def papers_instances(peers: Peers, *, every: bool, fresh: bool) -> None:
             f"{solver:9} {len(names):9} {mean(gaps):11.4f} {sum(each <= 0 for each in gaps):11} "
             f"{sum(run.optimal for run in runs):7}  {min(seconds):.1f} to {max(seconds):.1f}"
         )
+
+
+def hard_sets(peers: Peers, *, fresh: bool) -> None:
+    """On the wall clock, so nothing else may run. The release uses one core, so two of it run at once."""
+    journal, names = Journal(peers, fresh), [name for names in HARD_SETS.values() for name in names]
+    kplib.solve(generators.chu_beasley(250, 30), 0.5)  # loads every kernel
+
+    def measure(pair: list[str]) -> list[list[float]]:
+        with ThreadPoolExecutor(2) as pool:
+            before = list(
+                pool.map(lambda name: released.python("-c", _RELEASED, name, *map(str, LIMITS)), pair)
+            )
+        today = [[kplib.solve(name, limit, workers=2).value for limit in LIMITS] for name in pair]
+        return [json.loads(old) + new for old, new in zip(before, today, strict=True)]
+
+    gaps: dict[str, list[float]] = {}
+    titles = [f"{version}, {limit:g} s" for version in (released.COMMIT, "Today") for limit in LIMITS]
+    print("\nGap to the best known value in %")
+    _row("Instances", titles)
+    print("|---|" + "--:|" * len(titles))
+    for pair in (names[first : first + 2] for first in range(0, len(names), 2)):
+        rows = journal.kept(f"hard {journal.version} {pair} {LIMITS}", partial(measure, pair))
+        for name, values in zip(pair, rows, strict=True):
+            gaps[name] = [gap(name, value) for value in values]
+            _row(name, (f"{each:.4f}" for each in gaps[name]))
+    for title, members in (HARD_SETS | {f"All {len(names)}": names}).items():
+        _row(title, (f"{each:.4f}" for each in np.mean([gaps[name] for name in members], axis=0)))
+    _row("Best known values reached", map(str, (np.array(list(gaps.values())) <= 0).sum(axis=0)))
+
+
+def _row(title: str, cells: Iterable[str]) -> None:
+    print(f"| {title} | {' | '.join(cells)} |", flush=True)
+
+
+def small_instances(seeds: range = SMALL_SEEDS) -> None:
+    """HiGHS is asked only where kplib is not done in half a CPU second."""
+    kplib.solve(generators.chu_beasley(250, 30), 0.5)
+    quick, later, missed = 0, 0, []
+    for instance in map(varied, seeds):
+        if ours(instance, 0.5).optimal:
+            quick += 1
+        elif (optimum := _highs_optimum(instance)) is not None:
+            run = ours(instance, SECONDS)
+            later += run.optimal
+            if not run.optimal:
+                missed.append(f"{instance.name}: {run.value} of {optimum}")
+    print(f"\nOf {len(seeds)} small instances kplib proves {quick} in half a CPU second.")
+    print(
+        f"HiGHS proves {later + len(missed)} of the others in one, and kplib {later} of those in {SECONDS:g}."
+    )
+    print(*missed, sep="\n")
+
+
+def _highs_optimum(instance: kplib.Instance) -> int | None:
+    groups = np.arange(instance.n) if instance.groups is None else instance.groups
+    rows = [(instance.weights, 0, instance.capacities), (groups == np.unique(groups)[:, None], 0, 1)]
+    start, options = time.process_time(), {"mip_rel_gap": 0, "time_limit": 2}
+    result = optimize.milp(-instance.profits, constraints=rows, integrality=1, options=options)
+    return round(-result.fun) if result.status == 0 and time.process_time() - start <= 1 else None

@@ -16,7 +16,7 @@ from kplib.solvers.limits import Limits
 from kplib.solvers.odds import Odds
 from kplib.solvers.problem import Flags, Problem
 
-MAX_ITEMS, MAX_CONSTRAINTS, LEAST_BYTES = 2000, 160, 2**21
+MAX_ITEMS, LEAST_BYTES = 2000, 2**21
 WARMTH = 1.0, 1.4  # times the temperature of the optimum
 LOOSENESS, FITTING_WANTED = (1.2, 12.0), 1000
 FIRST_WORK = 500_000  # partial selections
@@ -62,7 +62,7 @@ class Beams:
         self._items = np.sort(np.argsort(root.regrets, kind="stable")[:MAX_ITEMS])
         self._core, self._others = problem.remainder(self._items, root.leaders)
         self._packed = problem.value(self._others)
-        suits = not problem.has_rivals and problem.m <= MAX_CONSTRAINTS and self._core.capacities.min() >= 0
+        suits = odds.suit(problem) and self._core.capacities.min() >= 0
         memory = limits.bytes * 3 // 4  # the rest is for the proof
         self._seats = min(workers + workers // 2, memory // LEAST_BYTES) if suits else 0
         self._bytes = memory // max(self._seats, 1)

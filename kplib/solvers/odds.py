@@ -13,6 +13,7 @@ from scipy.special import expit
 from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Floats, Problem
 
+MAX_CONSTRAINTS = 160
 _NEWTON_STEPS, _HALVINGS, _COOLING_STEPS = 30, 20, 60
 _COLDEST = 0.02  # values are whole numbers, so less would change nothing
 
@@ -24,6 +25,10 @@ class Odds(NamedTuple):
     slacks: Floats  # the room that is expected to stay unused
     entropy: float  # the logarithm of how many selections share most of the weight
     item_entropy: float  # the same if they did not have to fit
+
+
+def suit(problem: Problem) -> bool:
+    return not problem.has_rivals and problem.m <= MAX_CONSTRAINTS
 
 
 def coldest(problem: Problem, limits: Limits) -> Odds:
@@ -55,7 +60,7 @@ def at(problem: Problem, temperature: float, prices: Floats, looseness: float = 
     for _ in range(_NEWTON_STEPS):
         logits = profits - point @ weights
         shares, slacks = expit(logits), looseness / point
-        covariance = (weights * (shares * (1 - shares))) @ weights.T
+        covariance = _gram(weights, shares * (1 - shares))
         covariance += np.diag(slacks**2 / looseness + 1e-9 * covariance.diagonal() + 1e-30)
         excess = weights @ shares + slacks - room
         step = np.linalg.solve(covariance, excess)
@@ -73,3 +78,13 @@ def at(problem: Problem, temperature: float, prices: Floats, looseness: float = 
     item_entropy = (np.logaddexp(0, logits) - shares * logits).sum()
     entropy = item_entropy + (1 + np.log(slacks)).sum() - np.linalg.slogdet(2 * np.pi * covariance)[1] / 2
     return Odds(temperature, point * temperature / units, logits, slacks * units, entropy, item_entropy)
+
+
+def _gram(weights: Floats, variances: Floats) -> Floats:
+    """The covariance of the loads, in products so small that BLAS starts no threads beside the workers."""
+    doubtful = np.flatnonzero(variances > 1e-9)
+    columns = weights.T[doubtful] * np.sqrt(variances[doubtful, None])
+    total, step = np.zeros((len(weights),) * 2), 1 + 200_000 // len(weights) ** 2
+    for first in range(0, len(columns), step):
+        total += columns[first : first + step].T @ columns[first : first + step].copy()
+    return total

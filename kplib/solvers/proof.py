@@ -91,7 +91,7 @@ class Proof:
             if core.m == self._problem.m and not len(kinds):
                 return
         # In a large sparse problem many counts are about as good, so one tree takes them all.
-        by_count = core.n <= PROVABLE_ITEMS or 2 * np.count_nonzero(core.weights) > core.weights.size
+        by_count = core.n <= PROVABLE_ITEMS or 2 * int(np.count_nonzero(core.weights)) > core.weights.size
         tallied = tallies.tallied(core, kinds, by_count)
         self._most_parts = Tree.room_for(tallied.problem, self._limits.bytes // 8)
         if self._most_parts:

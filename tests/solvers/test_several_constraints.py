@@ -201,3 +201,14 @@ def test_ctrl_c_ends_the_search_and_its_threads(workers, threads, monkeypatch):
 def test_bad_numbers_of_workers_are_refused(workers):
     with pytest.raises(InputError, match="workers must be a whole number"):
         kplib.solve("kp1", workers=workers)
+
+
+@pytest.mark.parametrize("readings", [4, 12, 25, 10**6])
+def test_prices_from_a_sample_give_valid_bounds(readings, monkeypatch):
+    monkeypatch.setattr(guides, "MIN_ENTRIES", 20)
+    for problem in small_problems(16):
+        instance = Instance(problem.profits, problem.weights, problem.capacities, groups=problem.groups)
+        optimum = (feasible_selections(problem) @ problem.profits).max()
+        solution = solve_for(readings, instance, 1, monkeypatch)
+        assert solution.value <= optimum <= solution.bound
+        assert solution.optimal or readings < 10**6
