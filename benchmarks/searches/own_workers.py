@@ -10,9 +10,9 @@ from kplib.problems.catalogue import load_or_stand_in
 
 RUNS = 10
 CASES = [  # with the evaluations of a run
-    ("Plain, on threads", single, "threads", 10_000),
+    ("Plain, on threads", single, "threads", 5_000),
     ("Plain, on processes", single, "processes", 100_000),
-    ("Compiled, on threads", kplib.compiled(single), "threads", 500_000),
+    ("Compiled, on threads", kplib.compiled(single), "threads", 200_000),
 ]
 
 
@@ -28,7 +28,7 @@ def report(tiny: bool) -> str:
     for name, algorithm, scheduler, evaluations in CASES:
         wall_seconds(algorithm, evaluations=30)
         budget = 30 if tiny else evaluations
-        one = min(wall_seconds(algorithm, evaluations=budget, workers=1) for _ in range(2))
+        one = wall_seconds(algorithm, evaluations=budget, workers=1)
         two = [wall_seconds(algorithm, evaluations=budget, workers=2, scheduler=scheduler) for _ in range(2)]
         rows.append([name, budget, *(f"{each:.2f}" for each in (one, *two, one / two[0], one / two[1]))])
     header = ["Algorithm", "Evaluations a run", "One worker, s", "Two, s", "Two again, s", "Ratio", "Again"]
