@@ -73,7 +73,7 @@ def test_editing_your_own_algorithm_invalidates_its_runs(tmp_path, computed):
     file = tmp_path / "mine.py"
     for share, total in [(0.1, 3), (0.1, 3), (0.2, 6)]:
         file.write_text(f"def guess(problem, rng):\n    problem.evaluate(rng.random(problem.n) < {share})\n")
-        ask(tmp_path / "store", f"{file}:guess")
+        ask(tmp_path / "store", f"{file}:guess", scheduler="threads")
         assert len(computed) == total
 
 
