@@ -16,6 +16,7 @@ from kplib.solvers.problem import Flags, Problem
 from kplib.solvers.tree import Tree
 
 SECONDS_PER_WORK, SECONDS_PER_ROW = 3e-9, 2e-10  # more rows take more pivots
+TREE_WORK = 2 * 10**6  # of one job, at most
 PROVABLE_ITEMS = 110  # with more open items than this, a proof is unlikely
 RESTART_NODES = 10  # what the first relaxation of a tree costs
 
@@ -38,7 +39,7 @@ class _Part:
 
     def search(self, best: int, limits: Limits) -> Flags | None:
         m, n, found = *self._tallied.problem.weights.shape, None
-        work = int(JOB_SECONDS / (SECONDS_PER_WORK + SECONDS_PER_ROW * m))
+        work = min(TREE_WORK, int(JOB_SECONDS / (SECONDS_PER_WORK + SECONDS_PER_ROW * m)))
         while work > 0 and not self.exhausted:
             if self._tree.exhausted:
                 self._begin_next()

@@ -15,8 +15,17 @@ from kplib.solvers.crew import Crew, Job
 from kplib.solvers.guides import Guide
 from kplib.solvers.limits import Limits
 from kplib.solvers.problem import Answer, Flags, Problem
-from kplib.solvers.proof import PROVABLE_ITEMS, Proof
-from kplib.solvers.walks import Walks
+from kplib.solvers.proof import PROVABLE_ITEMS, TREE_WORK, Proof  # noqa: F401
+from kplib.solvers.walks import (  # noqa: F401 (version 0.1.0 had these constants here)
+    CORE_EXTRA,
+    CORE_NOISE,
+    MAX_CORE,
+    SHARE_FROM_BEST,
+    SHARE_FROM_ROOT,
+    WALK_STEPS,
+    WALK_WORK,
+    Walks,
+)
 
 MAX_WORKERS = 64  # one thread issues all jobs, and could not keep more busy
 # The shares of the time for walks, proofs and beams.
