@@ -1,5 +1,6 @@
 """`kplib reproduce` beside the first release: from an empty cache, and again when all runs are stored."""
 
+import os
 import tempfile
 import time
 from pathlib import Path
@@ -10,26 +11,29 @@ from benchmarks import released
 from benchmarks.searches.measuring import table
 
 
-def twice(source: Path, preset: str) -> tuple[int, float, float]:
-    """The number of distinct runs, and the wall seconds of the first time and of the second."""
-    seconds = []
-    with tempfile.TemporaryDirectory() as folder:
-        store = f"{folder}/runs"
-        for _ in range(2):
-            started = time.perf_counter()
-            command = "-m", "kplib", "reproduce", "--preset", preset, "--out", f"{folder}/figures"
-            released.python_in(source, *command, KPLIB_CACHE=f"{folder}/cache", KPLIB_STORE=store)
-            seconds.append(time.perf_counter() - started)
-        runs = pd.read_parquet(store, columns=["fingerprint", "setting", "seed"]).drop_duplicates()
-    return len(runs), seconds[0], seconds[1]
+def seconds(source: Path, folder: Path, preset: str) -> tuple[float, float]:
+    """On the wall clock, and of processor time."""
+    command = "-m", "kplib", "reproduce", "--preset", preset, "--out", str(folder / "figures")
+    started, before = time.perf_counter(), os.times()
+    released.python_in(source, *command, KPLIB_CACHE=str(folder), KPLIB_STORE=str(folder / "runs"))
+    after = os.times()
+    used = after.children_user + after.children_system - before.children_user - before.children_system
+    return time.perf_counter() - started, used
+
+
+def distinct_runs(folder: Path) -> int:
+    return len(pd.read_parquet(folder / "runs", columns=["fingerprint", "setting", "seed"]).drop_duplicates())
 
 
 def report(tiny: bool) -> str:
-    sources = released.checkout(), Path(__file__).resolve().parent.parent
-    before, now = (twice(source, "smoke" if tiny else "quick") for source in sources)
-    titles = "Runs", "From an empty cache, s", "Drawing again, s"
-    rows = [
-        [title, then, ours, f"{ours / then:.2f}"]
-        for title, then, ours in zip(titles, before, now, strict=True)
-    ]
-    return table("`kplib reproduce`", ["", "Version 0.1.0", "This version", "Ratio"], rows)
+    sources, figures = (released.checkout(), Path(__file__).resolve().parent.parent), {}
+    with tempfile.TemporaryDirectory() as scratch:
+        folders = [Path(scratch, name) for name in ("released", "today")]
+        for case in "From an empty cache", "Drawing again":
+            times = [
+                seconds(*pair, "smoke" if tiny else "quick") for pair in zip(sources, folders, strict=True)
+            ]
+            figures[f"{case}, seconds"], figures[f"{case}, processor seconds"] = zip(*times, strict=True)
+        figures["Runs"] = tuple(map(distinct_runs, folders))
+    rows = [[title, before, now, f"{now / before:.2f}"] for title, (before, now) in figures.items()]
+    return table("`kplib reproduce`", ["", "Version 0.1.0", "Today", "Ratio"], rows)

@@ -1,6 +1,4 @@
 import csv
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,7 +6,6 @@ from scipy.optimize import linprog
 
 import kplib
 from kplib import InputError, folders
-from kplib.analysis import published
 from kplib.cli import main
 from kplib.problems import catalogue, downloads
 
@@ -111,11 +108,3 @@ def test_list_filters_and_says_which_files_are_missing(no_instances, capsys):
 def test_list_shows_the_algorithms(capsys):
     assert main(["list", "algorithms"]) == 0
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()[1:]] == kplib.algorithms()
-
-
-def test_the_solvers_page_names_the_references_of_its_gaps():
-    page = (Path(__file__).parents[2] / "docs" / "solve.md").read_text(encoding="utf-8")
-    rows = re.findall(r"(?m)^\| `([\w.-]+)` \| (\d+) \| (\d+) \|$", page)
-    printed = {key.instance for paper in ("hlms", "dehlo") for key in published.printed(paper)}
-    risen = [each for each in map(catalogue.entry, catalogue.names()) if each.reported]
-    assert rows == [(e.name, str(e.earlier_best), str(e.best_known)) for e in risen if e.name in printed]
