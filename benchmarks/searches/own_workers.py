@@ -10,9 +10,9 @@ from kplib.problems.catalogue import load_or_stand_in
 
 RUNS = 10
 CASES = [  # with the evaluations of a run
-    ("Plain, on threads", single, "threads", 5_000),
-    ("Plain, on processes", single, "processes", 100_000),
-    ("Compiled, on threads", kplib.compiled(single), "threads", 200_000),
+    ("Plain, on threads", single, "threads", 20_000),
+    ("Plain, on processes", single, "processes", 600_000),
+    ("Compiled, on threads", kplib.compiled(single), "threads", 600_000),
 ]
 
 

@@ -141,7 +141,8 @@ def hard_sets(peers: Peers, *, fresh: bool) -> None:
             gaps[name] = [gap(name, value) for value in values]
             _row(name, (f"{each:.4f}" for each in gaps[name]))
     for title, members in (HARD_SETS | {f"All {len(names)}": names}).items():
-        _row(title, (f"{each:.4f}" for each in np.mean([gaps[name] for name in members], axis=0)))
+        shortfalls = np.maximum([gaps[name] for name in members], 0)  # a record must not hide a miss
+        _row(title, (f"{each:.4f}" for each in shortfalls.mean(axis=0)))
     _row("Best known values reached", map(str, (np.array(list(gaps.values())) <= 0).sum(axis=0)))
 
 

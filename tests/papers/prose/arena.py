@@ -46,5 +46,9 @@ def statements(r):
         f"it leaves a gap of {leaders['kplib.solve'][1]:.3f}%, where the best algorithm leaves "
         f"{leaders['That algorithm'][1]:.2f}%"
     )
+    yield (
+        "That algorithm takes far less time, though, and under its shortest limit the solver is behind it",
+        times["CBGA"] < 100 and boards["mkp"]["kplib.solve, limit 0.01 s"] > boards["mkp"]["CBGA"],
+    )
     yield (f"plain greedy leaves a gap of only {leaders.Greedy[0]:.1f}%")
     yield (f"it leaves {leaders.Greedy[1]:.1f}% and {leaders.Greedy[2]:.1f}%")
