@@ -25,9 +25,10 @@ from papermill.iorw import load_notebook_node
 from papermill.parameterize import parameterize_notebook
 from papermill.translators import translate_parameters
 
+from kplib import destinations
 from kplib.errors import InputError
 from kplib.experiments import progress
-from kplib.folders import PACKAGE, user_cache
+from kplib.folders import PACKAGE, bundled, user_cache
 from kplib.workbook.lanes import Board
 
 _INJECTED = "injected-parameters"
@@ -69,10 +70,15 @@ def as_source(notebook: NotebookNode, written_in: Path, source: Path) -> Noteboo
     """An executed notebook as it should replace its source.
 
     Papermill's cell goes, so that running it again starts from the defaults, and the outputs' links to
-    sibling folders are made to work from the source's folder.
+    sibling folders are made to work from the source's folder. The published pages give way to their
+    notebooks, because JupyterLab refuses the links within an HTML page.
     """
     way = Path(os.path.relpath(written_in.parent.resolve(), source.resolve().parent)).as_posix()
     links = [(re.compile(r'(?:(?<=href=")|(?<=src="))\.\.(?=/)'), quote(way))]
+    if destinations.is_published(written_in) and source.resolve().parent == bundled("notebooks"):
+        page = r'href="\.\./(\w+)/\1\.html'
+        claim = re.compile(rf"{page}#claim-\d+"), r'href="\1.ipynb#Do-the-claims-hold?'
+        links = [claim, (re.compile(page), r'href="\1.ipynb'), *links]
     cells = [
         {**cell, "outputs": _replaced(cell.outputs, links)} if "outputs" in cell else cell
         for cell in notebook.cells

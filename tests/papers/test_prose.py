@@ -53,3 +53,12 @@ def test_every_link_of_a_committed_notebook_leads_to_a_file(name):
     text = json.dumps(cells(name), ensure_ascii=False)
     links = re.findall(r'(?:\]\(|(?:href|src)=\\")(?!https:|#|attachment:)([^)"\\#\s]+)', text)
     assert links and [link for link in links if not (ROOT / "notebooks" / link).exists()] == []
+
+
+@pytest.mark.parametrize("name", workbook.NOTEBOOKS)
+def test_a_committed_notebook_has_only_links_that_jupyterlab_can_follow(name):
+    text = json.dumps(cells(name), ensure_ascii=False)
+    assert not re.findall(r'href=\\"[^"]*\.html', text)
+    for other, anchor in re.findall(r'(\w+)\.ipynb#([^)"\\]+)', text):
+        prose = "\n".join("".join(cell["source"]) for cell in cells(other))
+        assert f"## {anchor.replace('-', ' ')}\n" in prose

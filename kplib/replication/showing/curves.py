@@ -35,11 +35,13 @@ def findings_table(
     for index, each in enumerate(conclusions):
         cause = f" on {each.depends_on}".replace("on mostly", "mostly on") * bool(each.depends_on)
         decoys = listing(map(label, filter(None, each.also_earned_by.split(", "))))
+        # In another notebook, JupyterLab finds nothing but headings.
+        anchor = "Do-the-claims-hold?" if page.endswith(".ipynb") else f"claim-{index + 1}"
         rows.append(
             [
                 f"{index + 1}. {each.claim}" + f" (so would {decoys})" * bool(decoys),
                 Cell(each.own_tables or "cannot be judged", verdict=each.own_tables),
-                Cell(each.finding + cause, verdict=each.finding, link=f"{page}#claim-{index + 1}"),
+                Cell(each.finding + cause, verdict=each.finding, link=f"{page}#{anchor}"),
                 *(Cell(verdict, verdict=verdict) for verdict in this_run[index : index + 1]),
                 *map(str, (each.holds, each.fails, each.readings)),
             ]

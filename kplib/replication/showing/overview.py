@@ -151,8 +151,9 @@ class Overview:
         )
 
     def _main_links(self, name: str) -> str:
-        files = {f"{name}.html": "Read the notebook", f"{name}.ipynb": f"{name}.ipynb"}
-        return self._links(name, files | {file: file for file in _VERDICT_FILES})
+        page = self._page(name)
+        files = self._links(name, {file: file for file in (f"{name}.ipynb", *_VERDICT_FILES)})
+        return " · ".join(filter(None, [page and f'<a href="{page}">Read the notebook</a>', files]))
 
     def _picture(self, name: str, file: str = "gaps.png", about: str = "Our gaps against the printed") -> str:
         tag = f'<img src="{self._address(name, file)}" width="760" alt="{about}">'
