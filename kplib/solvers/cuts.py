@@ -41,13 +41,19 @@ def tightened(problem: Problem, best: int, limits: Limits) -> Problem:
 
 
 def unit_cuts(problem: Problem) -> list[Integers]:
-    """For each row whose weights are nearly all multiples of a unit: the cut's weights, then capacity."""
+    """For each row whose weights are nearly all multiples of a unit: cuts as weights, then capacity.
+
+    A load that reaches the last whole unit has room for only so much of the weights' remainders.
+    """
     cuts = []
     for row, capacity in zip(problem.weights, problem.capacities, strict=True):
         remainders = (row % DIVISORS[:, None]).sum(axis=1)
         for unit in DIVISORS[remainders < SMALL_REMAINDER * DIVISORS * np.count_nonzero(row)][::-1]:
             if unit <= np.median(row[row > 0]):
-                cuts.append(np.append(row, capacity) // unit)
+                units, rests = np.divmod(np.append(row, capacity), unit)
+                cuts.append(units)
+                if 0 < (excess := rests[:-1].sum() - rests[-1]) < unit:
+                    cuts.append(excess * units + rests)
                 break
     return cuts
 

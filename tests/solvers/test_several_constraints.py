@@ -14,7 +14,7 @@ from kplib.problems import generators
 from kplib.solvers import beam, beams, cuts, guides, levels, limits, odds, proof, several
 from kplib.solvers.bounds import relax
 from kplib.solvers.limits import Limits
-from kplib.solvers.problem import presolved
+from kplib.solvers.problem import Problem, presolved
 
 LONG = 600
 
@@ -78,6 +78,14 @@ def test_cuts_remove_no_selection():
                 assert (selections @ cut[:-1] <= cut[-1]).all()
                 count += 1
     assert count > 100
+
+
+def test_a_load_with_the_last_whole_unit_has_room_for_few_remainders():
+    # With 60 in whole tens, only one of the three odd weights fits: 2 * tens + odd <= 2 * 6 + 1.
+    weights = np.array([[11, 11, 21, 10, 10, 30, 30, 50]])
+    problem = Problem(weights[0], weights, np.array([61]), np.arange(8), np.arange(8))
+    found = [cut.tolist() for cut in cuts.unit_cuts(problem)]
+    assert found == [[1, 1, 2, 1, 1, 3, 3, 5, 6], [3, 3, 5, 2, 2, 6, 6, 10, 13]]
 
 
 def beam_outcome(problem, width):
@@ -150,12 +158,12 @@ def test_repeated_items_are_proved_at_once(monkeypatch):
 
 
 # Each needs one of: counting items, dominance among rivals, counting each kind, cuts.
-@pytest.mark.parametrize("seed", [36, 180, 194, 289, 786, 1103])
+@pytest.mark.parametrize("seed", [36, 180, 194, 289, 663, 786, 1103])
 def test_small_instances_that_defeat_a_plain_tree_are_proved(seed, monkeypatch):
     instance = varied(seed)
     solution = solve_for(300, instance, 1, monkeypatch)
     assert solution.optimal
-    if seed != 786:  # which takes HiGHS a second
+    if seed not in (663, 786):  # which take HiGHS up to a second
         groups = np.arange(instance.n) if instance.groups is None else instance.groups
         rows = [(instance.weights, 0, instance.capacities), (groups == np.unique(groups)[:, None], 0, 1)]
         highs = optimize.milp(-instance.profits, constraints=rows, integrality=1, options={"mip_rel_gap": 0})
