@@ -10,7 +10,7 @@ from prose import ROOT, Published
 
 from kplib import papers, workbook
 
-PAGES = {"readme": "README.md", "readings": "docs/readings.md"}
+PAGES = {"readme": "README.md", "readings": "docs/readings.md", "performance": "docs/performance.md"}
 # Numbers that are names or places, not results.
 NO_FIGURE = (
     r"(?i)(tables?|figures?|claims?|sections?|equations?|algorithms?) \d+((, | and | to )\d+)*"
