@@ -80,7 +80,7 @@ def main(arguments: argparse.Namespace) -> int:
         ]
         # Other notebooks may read what the earlier ones wrote, and --workers limits the whole command.
         apart = has_runs and "workers" not in given and len({path.stem for path in group}) == len(group)
-        width = available_cores() if apart else 1
+        width = available_cores() + 1 if apart else 1  # with a spare, the last one seldom ends alone
         with _without_downloads() if stand_ins and has_runs else nullcontext():
             outcomes = lanes.side_by_side(tasks, width)
         failed += [path.stem for path, succeeded in zip(group, outcomes, strict=True) if not succeeded]
