@@ -43,7 +43,9 @@ def tightened(problem: Problem, best: int, limits: Limits) -> Problem:
 def unit_cuts(problem: Problem) -> list[Integers]:
     """For each row whose weights are nearly all multiples of a unit: cuts as weights, then capacity.
 
-    A load that reaches the last whole unit has room for only so much of the weights' remainders.
+    The first cut counts whole units. The second says that a load with every whole unit has only the
+    capacity's remainder left for its own. A unit is worth `excess` there, so a load with fewer has room
+    for all remainders.
     """
     cuts = []
     for row, capacity in zip(problem.weights, problem.capacities, strict=True):

@@ -163,11 +163,10 @@ def test_small_instances_that_defeat_a_plain_tree_are_proved(seed, monkeypatch):
     instance = varied(seed)
     solution = solve_for(300, instance, 1, monkeypatch)
     assert solution.optimal
-    if seed not in (663, 786):  # which take HiGHS up to a second
-        groups = np.arange(instance.n) if instance.groups is None else instance.groups
-        rows = [(instance.weights, 0, instance.capacities), (groups == np.unique(groups)[:, None], 0, 1)]
-        highs = optimize.milp(-instance.profits, constraints=rows, integrality=1, options={"mip_rel_gap": 0})
-        assert solution.value == round(-highs.fun)
+    groups = np.arange(instance.n) if instance.groups is None else instance.groups
+    rows = [(instance.weights, 0, instance.capacities), (groups == np.unique(groups)[:, None], 0, 1)]
+    highs = optimize.milp(-instance.profits, constraints=rows, integrality=1, options={"mip_rel_gap": 0})
+    assert solution.value == round(-highs.fun)
 
 
 @pytest.mark.parametrize("workers", [1, 3])
