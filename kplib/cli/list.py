@@ -54,7 +54,7 @@ def _list_instances(patterns: list[str], arguments: argparse.Namespace) -> None:
     ]
     _print_table(("name", "kind", "items", "constraints", "best known", "optimal", "file"), rows, range(2, 5))
     if any(each.reported for each in entries):
-        print("\nreported: the best known value is second-hand, and no solution with it has been seen.")
+        print("\nreported: the best published value is second-hand. The best known one may be ours.")
     print(
         f"\n{len(entries)} instance(s)."
         + (f" {len(missing)} file(s) missing. {catalogue.HOW_TO_GET}" if missing else "")

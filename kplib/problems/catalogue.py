@@ -27,28 +27,30 @@ class MissingInstance(InputError):
 
 @dataclass(frozen=True)
 class Entry:
-    """A row of data/instances/catalogue.csv. It needs no instance file."""
+    """A row of data/instances/catalogue.csv, and our value from selections.csv. Needs no instance file."""
 
     name: str
     kind: str
     n: int  # items: three for each group of a discounted instance
     m: int
-    best_known: float | None
+    best_known: float | None  # the higher of `published` and `ours`
     optimal: bool
     lp_bound: float
     source: str  # who made the instance
-    value_source: str  # where `best_known` comes from
+    value_source: str  # where `published` comes from
     fingerprint: str
     file: str | None  # None if the instance is generated
     recipe: str  # the generator of the instance, or of its stand-in
     tightness: float
-    reported: bool = False  # `best_known` is second-hand: neither its solution nor its paper was seen
+    reported: bool = False  # `published` is second-hand: neither its solution nor its paper was seen
     earlier_best: float | None = None  # the value that a reported one replaced
+    published: float | None = None  # the optimum, or else the best published value that we found
+    ours: int | None = None  # the value of the best selection that we hold, on an open instance
 
     @property
     def established(self) -> float | None:
-        """The best value that is not merely reported. Only a figure below this one is out of date."""
-        return self.earlier_best if self.reported else self.best_known
+        """The best published value that is not second-hand. Only a value below this one is out of date."""
+        return self.earlier_best if self.reported else self.published or self.best_known
 
     @property
     def bound(self) -> float:
@@ -127,6 +129,12 @@ def recognised(instance: Instance) -> Instance:
     return instance
 
 
+def read_table(name: str) -> list[dict[str, str]]:
+    """The rows of data/instances/NAME.csv."""
+    with (folders.bundled("data") / "instances" / f"{name}.csv").open(encoding="utf-8") as rows:
+        return list(csv.DictReader(rows))
+
+
 def _benchmark(known: Entry) -> Instance:
     """The numbers decide whether a copy is the benchmark, so its line ends and encoding are free."""
     file, faults = str(known.file), []
@@ -179,8 +187,8 @@ def _generated(known: Entry, name: str) -> Instance:
 
 @cache
 def _entries() -> dict[str, Entry]:
-    with (folders.bundled("data") / "instances" / "catalogue.csv").open(encoding="utf-8") as rows:
-        return {row["name"].lower(): _parsed(row) for row in csv.DictReader(rows)}
+    ours = {row["name"]: int(row["value"]) for row in read_table("selections")}
+    return {row["name"].lower(): _parsed(row, ours.get(row["name"])) for row in read_table("catalogue")}
 
 
 @cache
@@ -188,13 +196,14 @@ def _by_fingerprint() -> dict[str, Entry]:
     return {each.fingerprint: each for each in _entries().values()}
 
 
-def _parsed(row: dict[str, str]) -> Entry:
+def _parsed(row: dict[str, str], ours: int | None) -> Entry:
+    published = _value(row["published"])
     return Entry(
         name=row["name"],
         kind=row["kind"],
         n=int(row["n"]),
         m=int(row["m"]),
-        best_known=_value(row["best_known"]),
+        best_known=max(published or 0, ours or 0) or None,
         optimal=row["optimal"] == "yes",
         lp_bound=float(row["lp_bound"]),
         source=row["source"],
@@ -205,6 +214,8 @@ def _parsed(row: dict[str, str]) -> Entry:
         tightness=float(row["tightness"]),
         reported=row["reported"] == "yes",
         earlier_best=_value(row["earlier_best"]),
+        published=published,
+        ours=ours,
     )
 
 

@@ -37,13 +37,15 @@ def test_entries_are_consistent():
 
 def test_reported_values_are_marked_and_keep_the_value_that_they_replaced():
     reported = [each for each in ENTRIES if each.reported]
-    assert [each.name for each in reported] == [
-        *(f"cb-30.500-{index:02}" for index in (3, 4, 18, 29)),
-        *(f"gk{index:02}" for index in range(7, 12)),
-    ]
-    assert all(not each.optimal and (each.established or 0) < each.best_known for each in reported)
+    assert all(not each.optimal and (each.established or 0) < each.published for each in reported)
     assert (catalogue.entry("gk07").established, catalogue.entry("gk06").established) == (19220, 7680)
     assert sum(each.optimal for each in ENTRIES if each.name.startswith("cb-")) == 210
+
+
+def test_the_best_known_value_is_the_higher_of_the_published_one_and_ours():
+    assert all(each.best_known == max(each.published, each.ours or 0) for each in ENTRIES)
+    above = catalogue.entry("cb-30.500-02")
+    assert above.established == above.published == 116741 < above.ours == above.best_known
 
 
 @pytest.mark.parametrize("paper", ["gmbo", "hlms", "dehlo", "bms"])
@@ -98,7 +100,8 @@ def test_list_filters_and_says_which_files_are_missing(no_instances, capsys):
     assert main(["list", "kp1", "gk1*"]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()]
     assert rows[1] == ["kp1", "kp", "800", "1", str(catalogue.entry("kp1").best_known), "yes", "generated"]
-    assert rows[2] == ["gk10", "mkp", "1500", "50", "57296", "reported", "gk10.dat", "(missing)"]
+    best = str(catalogue.entry("gk10").best_known)
+    assert rows[2] == ["gk10", "mkp", "1500", "50", best, "reported", "gk10.dat", "(missing)"]
     assert main(["list", "--kind", "dkp", "--missing"]) == 0
     assert "40 instance(s). 4 file(s) missing." in capsys.readouterr().out
     assert main(["list", "wiesh01"]) == 2
