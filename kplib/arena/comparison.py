@@ -22,9 +22,11 @@ from kplib.parameters import Parameters
 from kplib.problems import catalogue
 from kplib.problems.formats import as_instances
 from kplib.problems.instance import KINDS
-from kplib.report.escaping import to_html, to_markdown
-from kplib.report.figures import Gallery, render
-from kplib.report.prose import Fold, Page, Paragraph, listing
+from kplib.report.escaping import to_markdown
+from kplib.report.figures import Gallery
+from kplib.report.outputs import OutputFolder
+from kplib.report.pages import document
+from kplib.report.prose import Fold, Markup, Page, Paragraph, listing
 from kplib.report.tables import Table
 
 _EFFORTS = ("evaluations", "seconds")
@@ -37,16 +39,6 @@ _OPTIONAL_OUTPUTS = (
     *("repair-effect", "repair-gaps", "to-target"),
     *(f"{stem}-{kind}" for stem in ("leaderboard", "critical-difference") for kind in (*KINDS, ALL)),
 )
-_REPORT = """<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><title>Comparison</title><link rel="icon" href="data:,">
-<style>
-body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }}
-table {{ border-collapse: collapse }} td, th {{ padding: 0.2rem 0.7rem; text-align: right }}
-tr {{ border-bottom: 1px solid #ddd }} img {{ display: block; max-width: 100%; margin: 2rem 0; zoom: 0.55 }}
-</style></head><body><h1>Comparison</h1>
-{body}
-</body></html>
-"""
 
 
 def compare(
@@ -125,7 +117,7 @@ class Comparison:
 
     def __init__(self, rules: Contest, runs: pd.DataFrame, folder: Path | None, smoke: bool = False) -> None:
         self.folder, self._contest, self._smoke = folder, rules, smoke
-        self._drawn: dict[str, str] = {}
+        self._outputs = OutputFolder(folder)
         self._divisions = divisions(rules, runs)
         self._problems = [each for kind, each in self._divisions.items() if kind != ALL]
         jobs = [rules.jobs[batch] for batch in runs["batch"]]
@@ -140,11 +132,8 @@ class Comparison:
             "Smoke preset: tiny budgets, no conclusions." * smoke,
         ]
         self._notice = " ".join(filter(None, notices))
-        for stem in (
-            _OPTIONAL_OUTPUTS if folder else ()
-        ):  # an earlier contest's output must not pass for this one's
-            for suffix in (".csv", ".md", ".tex", ".png", ".pdf"):
-                Path(folder or "", stem + suffix).unlink(missing_ok=True)
+        for stem in _OPTIONAL_OUTPUTS:
+            self._outputs.forget(stem)
 
     def leaders(self) -> Table:
         """For each kind of problem: the leading algorithm beside greedy and the solver."""
@@ -163,9 +152,8 @@ class Comparison:
             for each in self._problems:
                 lead = f"{each.title}: the repair or the algorithm?"
                 parts.append(Paragraph(answers.repair_or_algorithm(each), lead))
-        if self.folder:
-            texts = [f"**{to_markdown(p.lead)}** " * bool(p.lead) + to_markdown(p.text) for p in parts]
-            atomic.write(self.folder / "answers.md", "\n\n".join(texts) + "\n")
+        texts = [f"**{to_markdown(p.lead)}** " * bool(p.lead) + to_markdown(p.text) for p in parts]
+        self._outputs.write("answers.md", "\n\n".join(texts) + "\n")
         return Page(*parts)
 
     def instances(self) -> Fold:
@@ -229,14 +217,10 @@ class Comparison:
 
     def _report(self) -> str:
         """Save everything, and return a page that shows it."""
-        page = Page(*self._summary(), self.friedman(), self.instances())
-        self.leaderboard_figure()
-        self.critical_difference()
-        for by in _EFFORTS:
-            self.anytime(by)
-        self.quality_against_time()
-        images = [f'<img src="{stem}.png" alt="{to_html(title)}">' for stem, title in self._drawn.items()]
-        return _REPORT.format(body="\n".join([page.html(), *images]))
+        tables = [*self._summary(), self.friedman(), self.instances()]
+        pictures = [self.leaderboard_figure(), self.critical_difference(), *map(self.anytime, _EFFORTS)]
+        body = Page(Markup("<h1>Comparison</h1>"), *tables, *pictures, self.quality_against_time())
+        return document("Comparison", body.html())
 
     def _repr_html_(self) -> str:
         return Page(*self._summary()).html()
@@ -248,17 +232,8 @@ class Comparison:
         return answers.basis(self._contest)
 
     def _keep(self, stem: str, table: Table) -> Table:
-        table = replace(table, notice=self._notice)
-        if self.folder:
-            table.save(self.folder / stem)
-        return table
+        return self._outputs.table(stem, replace(table, notice=self._notice))
 
     def _draw(self, *drawings: tuple[str, str, Callable[[], Figure | None]]) -> Gallery:
-        pictures = []
-        for stem, title, draw in drawings:
-            if picture := render(draw, title, self._notice):
-                pictures.append(picture)
-                self._drawn[stem] = title
-                if self.folder:
-                    picture.save(self.folder / stem)
-        return Gallery(pictures)
+        pictures = [self._outputs.picture(*drawing, self._notice) for drawing in drawings]
+        return Gallery([picture for picture in pictures if picture])

@@ -1,5 +1,7 @@
 """Render a figure once for print (PNG and PDF), and show a small copy in the notebook."""
 
+import base64
+import html
 import io
 import textwrap
 import warnings
@@ -52,7 +54,15 @@ class Picture:
         atomic.write(stem.with_name(stem.name + ".pdf"), self.pdf)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
-        return Gallery([self])._repr_png_()
+        scale = min(INLINE_WIDTH / self.image.width, 0.6)
+        size = round(self.image.width * scale), round(self.image.height * scale)
+        small = self.image.resize(size, Image.Resampling.HAMMING)
+        return _png(small), {"width": round(small.width * 0.85), "alt": self.title}
+
+    def html(self) -> str:
+        png, shown = self._repr_png_()
+        source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+        return f'<img src="{source}" width="{shown["width"]}" alt="{html.escape(self.title)}">'
 
     def __repr__(self) -> str:
         return self.title
@@ -60,23 +70,14 @@ class Picture:
 
 @dataclass(frozen=True, repr=False)
 class Gallery:
-    """Pictures shown as one, two abreast if they are narrow."""
+    """Pictures shown as one output, two abreast where they fit."""
 
     pictures: Sequence[Picture]
 
-    def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
-        images = [picture.image for picture in self.pictures]
-        width, height = max(image.width for image in images), max(image.height for image in images)
-        height += DPI // 8 * (len(images) > 1)  # room between the rows
-        abreast = min(len(images), 2 if width <= 5 * DPI else 1)
-        sheet = Image.new("RGB", (abreast * width, -(-len(images) // abreast) * height), "white")
-        for index, image in enumerate(images):
-            sheet.paste(image, (index % abreast * width, index // abreast * height))
-        scale = min(INLINE_WIDTH / sheet.width, 0.6)
-        small = sheet.resize(
-            (round(sheet.width * scale), round(sheet.height * scale)), Image.Resampling.HAMMING
-        )
-        return _png(small), {"width": round(small.width * 0.85), "alt": repr(self)}
+    def html(self) -> str:
+        return f"<div>{' '.join(picture.html() for picture in self.pictures)}</div>"
+
+    _repr_html_ = html
 
     def __repr__(self) -> str:
         return "; ".join(picture.title for picture in self.pictures)

@@ -33,6 +33,21 @@ class Paragraph:
 
 
 @dataclass(frozen=True, repr=False)
+class Markup:
+    """A part that is HTML already."""
+
+    text: str
+
+    def html(self) -> str:
+        return self.text
+
+    _repr_html_ = html
+
+    def __repr__(self) -> str:
+        return ""
+
+
+@dataclass(frozen=True, repr=False)
 class Fold:
     """A part that stays closed until the reader opens it."""
 
