@@ -8,16 +8,16 @@ from importlib import import_module
 from pkgutil import resolve_name
 
 import pytest
-from released_support import frozen
+from released_support import each_release, frozen
 
 from kplib import forwarding
 from kplib.metaheuristics import configure
 
 
-def lost_names():
+def lost_names(release):
     """The modules of compiled kernels are held by their paths alone: they are not called from Python."""
     lost = []
-    for path, names in frozen("names").items():
+    for path, names in frozen(release, "names").items():
         try:
             module = import_module(path)
         except ModuleNotFoundError:
@@ -42,8 +42,8 @@ def accepts(function, released):
     return list(signature.parameters)[: len(positional)] == positional
 
 
-def broken_calls():
-    return [name for name, released in frozen("calls").items() if not accepts(resolve_name(name), released)]
+def broken_calls(release):
+    return [name for name, then in frozen(release, "calls").items() if not accepts(resolve_name(name), then)]
 
 
 def parser_of(command):
@@ -52,31 +52,41 @@ def parser_of(command):
     return parser
 
 
-def lost_flags():
-    known = {command: parser_of(command)._option_string_actions for command in frozen("flags")}
-    return [f"{c} {flag}" for c, flags in frozen("flags").items() for flag in flags if flag not in known[c]]
+def lost_flags(release):
+    known = {command: parser_of(command)._option_string_actions for command in frozen(release, "flags")}
+    return [
+        f"{c} {flag}"
+        for c, flags in frozen(release, "flags").items()
+        for flag in flags
+        if flag not in known[c]
+    ]
 
 
-def test_every_module_has_its_public_names():
-    assert lost_names() == []
+@each_release
+def test_every_module_has_its_public_names(release):
+    assert lost_names(release) == []
 
 
-def test_functions_and_classes_take_their_arguments():
-    assert broken_calls() == []
+@each_release
+def test_functions_and_classes_take_their_arguments(release):
+    assert broken_calls(release) == []
 
 
-def test_commands_take_their_flags():
-    assert lost_flags() == []
+@each_release
+def test_commands_take_their_flags(release):
+    assert lost_flags(release) == []
 
 
-def test_the_manuals_commands_parse():
-    for line in frozen("commands"):
+@each_release
+def test_the_manuals_commands_parse(release):
+    for line in frozen(release, "commands"):
         command, *arguments = shlex.split(line)
         assert parser_of(command).parse_known_args(arguments)[1] == [], line
 
 
-def test_algorithms_have_their_options():
-    for name, options in frozen("algorithms").items():
+@each_release
+def test_algorithms_have_their_options(release):
+    for name, options in frozen(release, "algorithms").items():
         assert set(options.split()) <= set(configure(name, n_items=100).options), name
 
 
@@ -84,12 +94,12 @@ def test_a_removed_name_or_path_is_noticed(monkeypatch):
     monkeypatch.delattr("kplib.experiments.run_seed")
     monkeypatch.delitem(forwarding.MOVED, "kplib.papers.audit")
     monkeypatch.delitem(sys.modules, "kplib.papers.audit", raising=False)
-    assert {"kplib.experiments.run_seed", "kplib.papers.audit"} <= set(lost_names())
+    assert {"kplib.experiments.run_seed", "kplib.papers.audit"} <= set(lost_names("b996d23"))
 
 
 def test_a_removed_flag_is_noticed(monkeypatch):
     monkeypatch.setattr("kplib.cli.notebooks.add_arguments", lambda parser: None)
-    assert "notebooks --force" in lost_flags()
+    assert "notebooks --force" in lost_flags("b996d23")
 
 
 @pytest.mark.parametrize(

@@ -2,10 +2,12 @@
 
 import ast
 import json
+import subprocess
+import sys
 
 import pytest
 from matplotlib.figure import Figure
-from released_support import FROZEN, frozen
+from released_support import each_entry, each_release, frozen
 
 import kplib
 from kplib import cli, workbook
@@ -19,8 +21,8 @@ SELECTIONS = {
     "arena": ("kp1", "dehlo2,hlms"),
 }
 COLUMNS = {
-    "cells.csv": "table instance algorithm statistic printed ours verdict",
-    "claims.csv": "claim test evidence verdict",
+    "cells.csv": "table,instance,algorithm,statistic,printed,ours,verdict",
+    "claims.csv": "claim,test,evidence,verdict",
 }
 
 
@@ -31,9 +33,9 @@ def own_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(Figure, "draw", lambda *_: None)  # figures are built, but painting them is slow
 
 
-def execute(notebook, **parameters):
+def execute(release, notebook, **parameters):
     """As papermill does it, but in this process: the parameters follow the first cell."""
-    first, *others = frozen("notebooks")[notebook]
+    first, *others = frozen(release, "notebooks")[notebook]
     namespace = {"__name__": "notebook"}
     exec(first, namespace)
     namespace |= parameters
@@ -41,45 +43,56 @@ def execute(notebook, **parameters):
         exec(cell, namespace)
 
 
+@each_release
 @pytest.mark.parametrize("name", SELECTIONS)
-def test_a_copy_of_a_released_notebook_runs(name, tmp_path):
+def test_a_copy_of_a_released_notebook_runs(release, name, tmp_path):
     instances, algorithms = SELECTIONS[name]
-    execute(name, preset="smoke", instances=instances, algorithms=algorithms, workers=1, out=tmp_path)
-    execute("overview", preset="smoke", out=tmp_path)
+    execute(
+        release, name, preset="smoke", instances=instances, algorithms=algorithms, workers=1, out=tmp_path
+    )
+    execute(release, "overview", preset="smoke", out=tmp_path)
     folder = tmp_path / "smoke" / name
     if name == "arena":
         assert (folder / "leaderboard-kp.csv").is_file()
         return
-    for file, columns in COLUMNS.items():
-        header = (folder / file).read_text(encoding="utf-8").splitlines()[0].split(",")
-        assert header[: len(columns.split())] == columns.split()
+    for file, columns in (COLUMNS | frozen(release, "outputs")).items():
+        assert (folder / file).read_text(encoding="utf-8").startswith(columns), file
     summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-    assert summary.keys() >= frozen("summary-v1").keys()
+    assert summary.keys() >= (frozen(release, "summary-v1") | frozen(release, "summary-v2")).keys()
 
 
 def test_a_released_notebook_fails_when_a_method_is_removed(monkeypatch, tmp_path):
     monkeypatch.delattr("kplib.replication.showing.overview.Overview.scorecard")
     with pytest.raises(AttributeError, match="scorecard"):
-        execute("overview", out=tmp_path)
+        execute("b996d23", "overview", out=tmp_path)
 
 
 def assigned(cell):
     return {target.id for statement in ast.parse(cell).body for target in getattr(statement, "targets", ())}
 
 
-@pytest.mark.parametrize("name", frozen("notebooks"))
-def test_todays_notebook_takes_the_released_parameters(name):
-    cells = json.loads(workbook.locate(name).read_text(encoding="utf-8"))["cells"]
+@each_entry("notebooks")
+def test_todays_notebook_takes_the_released_parameters(release, key):
+    cells = json.loads(workbook.locate(key).read_text(encoding="utf-8"))["cells"]
     (today,) = [cell for cell in cells if "parameters" in cell["metadata"].get("tags", ())]
-    assert assigned("".join(today["source"])) >= assigned(frozen("notebooks")[name][0])
+    assert assigned("".join(today["source"])) >= assigned(frozen(release, "notebooks")[key][0])
 
 
-@pytest.mark.parametrize("page", frozen("examples"))
-def test_the_released_manuals_examples_run(page, no_instances):
+@each_entry("examples")
+def test_the_released_manuals_examples_run(release, key, no_instances):
     namespace = {"__name__": "example"}
-    for code in frozen("examples")[page]:
-        exec(compile(code, str(FROZEN / page), "exec"), namespace)
+    for code in frozen(release, "examples")[key]:
+        exec(compile(code, key, "exec"), namespace)
     assert "kplib" in namespace
+
+
+def test_the_released_fifth_paper_runs(tmp_path):
+    for name, content in frozen("4e11ae6", "scripts").items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(content, encoding="utf-8")
+    done = subprocess.run([sys.executable, "examples/toy_paper/toy.py"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert list(tmp_path.rglob("cells.csv"))
 
 
 def test_solve_prints_the_released_json_keys(capsys):
