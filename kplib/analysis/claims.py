@@ -27,7 +27,7 @@ Strata = Sequence[tuple[NDArray[np.float64], NDArray[np.float64]]]
 
 @dataclass(frozen=True)
 class Evidence:
-    """Our runs under one reading, by (instance, algorithm), and the figures that the paper only quotes."""
+    """Our runs under one reading, by (instance, algorithm), and the values that the paper only quotes."""
 
     samples: Mapping[tuple[str, str], Sample]
     full_runs: int
@@ -75,8 +75,8 @@ class Claim(ABC):
         kept = set(instances)
         return replace(self, instances=tuple(name for name in self.instances if name in kept))
 
-    def is_printed(self, figures: Mapping[Place, float], instance: str) -> bool:
-        """Whether a paper's figures for this instance, beyond its means, are enough to apply the rule."""
+    def is_printed(self, printed: Mapping[Place, float], instance: str) -> bool:
+        """Whether a paper's values for this instance, beyond its means, are enough to apply the rule."""
         return True
 
     def led_by(self, algorithm: str) -> Self | None:
@@ -181,7 +181,7 @@ class Beats(Claim):
 
     scale = ("A12 of the weakest pair", 0.5)
 
-    def is_printed(self, figures: Mapping[Place, float], instance: str) -> bool:
+    def is_printed(self, printed: Mapping[Place, float], instance: str) -> bool:
         return self.after is None
 
     @property
@@ -240,8 +240,8 @@ class Leads(Claim):
         """A best value grows with the runs, so beside a quoted one it needs as many as the paper made."""
         return self.instances if self.quoted and self.statistic == "best" else ()
 
-    def is_printed(self, figures: Mapping[Place, float], instance: str) -> bool:
-        return all((instance, name, self.statistic) in figures for name in (self.champion, *self.rivals))
+    def is_printed(self, printed: Mapping[Place, float], instance: str) -> bool:
+        return all((instance, name, self.statistic) in printed for name in (self.champion, *self.rivals))
 
     def led_by(self, algorithm: str) -> Self | None:
         return replace(self, champion=algorithm) if self.quoted else None
@@ -295,10 +295,8 @@ class LeastError(Leads):
 
     def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
         samples, rng = [evidence.samples[i, self.champion] for i in instances], np.random.default_rng(0)
-        resampled = [
-            rng.choice(s.values, (self._RESAMPLES, len(s))).max(axis=1) / s.reference for s in samples
-        ]
-        error = 100 * float(np.mean(resampled, axis=0).std())
+        resampled = [rng.choice(s.gaps, (self._RESAMPLES, len(s))).min(axis=1) for s in samples]
+        error = float(np.mean(resampled, axis=0).std())
         complete = min(map(len, samples)) >= evidence.full_runs
 
         def average(name: str) -> float:

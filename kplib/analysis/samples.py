@@ -26,6 +26,10 @@ class Sample:
         return float(STATISTICS[name](self))
 
     @property
+    def gaps(self) -> NDArray[np.float64]:
+        return gap(self.values, self.reference)
+
+    @property
     def solved(self) -> NDArray[np.bool_]:
         return self.values >= self.reference * (1 - 1e-12)
 

@@ -1,6 +1,6 @@
 """What papers derive from their tables: ratios, ranks, counts, averages and tests.
 
-A rule reads a `Grid` and yields new cells. The same rules work on our runs and on the printed figures,
+A rule reads a `Grid` and yields new cells. The same rules work on our runs and on the printed values,
 which is how the printed summaries are audited.
 """
 
@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from math import isnan
 
+import numpy as np
 import pandas as pd
 
 from kplib.analysis import significance
 from kplib.analysis.samples import LOWER_IS_BETTER, Sample
+from kplib.analysis.verdicts import gap
 
 ALL = "all"
 Place = tuple[str, str, str]  # instance, algorithm, statistic
@@ -42,6 +44,11 @@ class Grid:
         """`frame`, as a share of each instance's optimum."""
         frame = self.frame(statistic)
         return frame.div([self.cells[instance, "", "opt"] for instance in frame.index], axis="index")
+
+    def gaps(self, statistic: str) -> pd.DataFrame:
+        """`frame`, as gaps to each instance's optimum."""
+        frame = self.frame(statistic)
+        return gap(frame, np.array([self.cells[instance, "", "opt"] for instance in frame.index])[:, None])
 
     def derive(self, rules: Iterable["Rule"]) -> dict[Place, float]:
         """Apply the rules in turn and return what they give. Cells that exist already keep their value."""
@@ -97,7 +104,7 @@ def optima_reached(grid: Grid) -> Cells:
 
 def average_error(of: str) -> Rule:
     """The mean over the instances of the gap to the optimum, in percent."""
-    return lambda grid: _row(f"ae_{of}", 100 * (1 - grid.relative(of)).mean())
+    return lambda grid: _row(f"ae_{of}", grid.gaps(of).mean())
 
 
 def summary_rank(of: str, *, lowest_first: bool) -> Rule:

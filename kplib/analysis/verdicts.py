@@ -1,7 +1,7 @@
 """The one rule that says whether a result of ours agrees with a printed one (docs/replication.md)."""
 
 from math import hypot, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,8 +16,10 @@ SHARE_OF_PRINTED_GAP = 0.25
 STANDARD_ERRORS = 2
 LEVEL = 0.05
 
+_Values = TypeVar("_Values")
 
-class Comparison(NamedTuple):
+
+class GapComparison(NamedTuple):
     """Two gaps and the distance allowed between them, all in percent of the reference."""
 
     gap: float
@@ -31,9 +33,15 @@ class Comparison(NamedTuple):
         return BETTER if self.gap < self.printed_gap else WORSE
 
 
-def gap(value: float, reference: float) -> float:
-    """How far `value` falls short of the optimum or best known value, in percent."""
-    return 100 * (reference - value) / reference if reference else 0.0
+Comparison = GapComparison  # its released name
+
+
+def gap(value: _Values, reference: Any) -> _Values:
+    """100 (reference - value) / reference: the shortfall from the optimum or best known value, in percent.
+
+    Both may be arrays. A reference of 0 counts as 1.
+    """
+    return 100 * (reference - value) / (reference + (reference == 0))
 
 
 def spread(values: ArrayLike, reference: float) -> float:
@@ -59,7 +67,7 @@ def compare_mean(
     *,
     printed_std: float | None = None,
     printed_reference: float | None = None,
-) -> Comparison:
+) -> GapComparison:
     """Compare the mean of our runs' `values` with a printed mean.
 
     `printed_reference` is the optimum of the paper's instance, if ours is a regenerated one. Where no
@@ -71,7 +79,7 @@ def compare_mean(
     error = standard_error(runs, reference, printed_spread, printed_runs)
     printed_gap = gap(printed_mean, printed_reference)
     tolerance = max(SMALLEST_TOLERANCE, SHARE_OF_PRINTED_GAP * printed_gap, STANDARD_ERRORS * error)
-    return Comparison(gap(float(runs.mean()), reference), printed_gap, tolerance)
+    return GapComparison(gap(float(runs.mean()), reference), printed_gap, tolerance)
 
 
 def compare_success(successes: int, runs: int, printed_rate: float, printed_runs: int) -> str:

@@ -5,11 +5,10 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from kplib.analysis.samples import Sample
 from kplib.analysis.significance import holm, stratified_rank_sum
-from kplib.analysis.verdicts import LEVEL
+from kplib.analysis.verdicts import LEVEL, gap
 from kplib.arena.contest import MAIN, PENALTY, SOLVED, Contest
 from kplib.arena.statistics import Floats, Friedman, margin, welch_p
 from kplib.problems.instance import KINDS
@@ -49,7 +48,7 @@ class Standings:
 
     def gaps(self, entrant: str, role: str = MAIN, instances: Sequence[str] = ()) -> Floats:
         """[instance, run]"""
-        return np.array([_gaps(each.values, each) for each in self.samples(entrant, role, instances)])
+        return np.array([each.gaps for each in self.samples(entrant, role, instances)])
 
     def _measures(self, entrant: str, role: str) -> dict[str, float]:
         gaps, samples = self.gaps(entrant, role), self.samples(entrant, role)
@@ -125,10 +124,6 @@ class Standings:
             runs = sample.runs
             pace = runs["seconds"] / runs["evaluations"] if by == "seconds" else np.ones(len(runs))
             for at, values, each in zip(runs["trace_evaluations"], runs["trace_values"], pace, strict=True):
-                first = np.searchsorted(-_gaps(values, sample), -TARGETS - _ROUNDING)
+                first = np.searchsorted(-gap(values, sample.reference), -TARGETS - _ROUNDING)
                 efforts.append(np.append(at * each, np.inf)[first])
         return np.sort(np.concatenate(efforts))
-
-
-def _gaps(values: NDArray[np.float64], sample: Sample) -> Floats:
-    return 100 * (sample.reference - values) / (sample.reference or 1)

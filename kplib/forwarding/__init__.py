@@ -5,7 +5,6 @@ from collections.abc import Callable
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any
 
 # A released module, and the module that it is today.
 MOVED = {
@@ -37,7 +36,21 @@ MOVED = {
 
 # Names of a moved module that today's module lacks or calls differently, and the module that supplies them.
 _BY_NAME = "kplib.forwarding.by_name"
+_SHOWING = "kplib.replication.showing"
 ADAPTED = {
+    "kplib.papers.agreement": dict.fromkeys(
+        ("own_name", "matched", "sentence", "score", "table", "misses", "figure"), f"{_SHOWING}.levels"
+    ),
+    "kplib.papers.audit": {"errata": f"{_SHOWING}.errata_page"},
+    "kplib.papers.claims": {"page": f"{_SHOWING}.claim_tables"},
+    "kplib.papers.controls": dict.fromkeys(
+        ("sentence", "printed_below_greedy", "table", "by_instance", "guests", "figure"),
+        f"{_SHOWING}.control_tables",
+    ),
+    "kplib.papers.sensitivity": dict.fromkeys(
+        ("readings", "sentence", "table", "figure"), f"{_SHOWING}.options"
+    )
+    | {"Effect": _BY_NAME, "effects": _BY_NAME},
     "kplib.papers.calibration": dict.fromkeys(
         ("DEPARTURE_PRICE", "Choices", "Step", "calibrate", "departures", "descend"),
         "kplib.forwarding.descent",
@@ -82,8 +95,3 @@ def submodules(package: str) -> Callable[[str], ModuleType]:
         return import_module(f"{package}.{name}")
 
     return attribute
-
-
-def paper_batches(self: Any, preset: str = "quick", **parameters: Any) -> list[Any]:
-    """The released method `Paper.batches`. A paper no longer knows how it is run."""
-    return import_module("kplib.replication.running.schedule").batches(self, preset, **parameters)

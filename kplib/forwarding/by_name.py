@@ -8,8 +8,11 @@ from typing import Self
 from kplib import papers
 from kplib.analysis.published import Key
 from kplib.parameters import Parameters
+from kplib.replication.judging import sensitivity
 from kplib.replication.protocol import printed
 from kplib.replication.showing import notebook, overview
+
+Effect, effects = sensitivity.Shift, sensitivity.shifts
 
 
 def replicate(paper: str, parameters: Parameters | None = None) -> notebook.Replication:

@@ -84,7 +84,7 @@ def exact_times(results: Results) -> Table | None:
         if (instance, "gmbo") in results.main:
             exact, search = results.probes[instance, "dp"], results.main[instance, "gmbo"]
             times = [f"{1000 * each.runs['seconds'].median():.0f}" for each in (exact, search)]
-            theirs = printed.figures(results.paper)[instance, "dp", "time"]
+            theirs = printed.values(results.paper)[instance, "dp", "time"]
             gaps = [f"{each.statistic('pdev'):.2f}" for each in (exact, search)]
             rows.append([instance, f"{1000 * theirs:.0f}", *times, *gaps])
     return (

@@ -30,10 +30,7 @@ def average_errors(results: Results, table: int) -> Figure | None:
     grids = {"Ours": results.grid(table), "From the printed rows": results.printed_grid(table)}
     top = 0.0
     for axes, (title, grid) in zip(panels, grids.items(), strict=True):
-        errors = {
-            f"AE of {of}, %": 100 * (1 - grid.relative(of).loc[instances]).mean()
-            for of in ("best", "mean", "worst")
-        }
+        errors = {f"AE of {of}, %": grid.gaps(of).loc[instances].mean() for of in ("best", "mean", "worst")}
         frame = pd.DataFrame(errors)
         charts.radar(axes, frame)
         axes.set_title(title, pad=14)

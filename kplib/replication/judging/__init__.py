@@ -1,1 +1,1 @@
-"""Judging the runs against the paper's printed figures and claims, and the paper against itself."""
+"""Judging the runs against the paper's printed values and claims. It returns data, and draws nothing."""

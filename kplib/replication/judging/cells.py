@@ -10,7 +10,7 @@ from kplib.replication.protocol import printed
 from kplib.replication.running.results import Results
 from kplib.report.tables import csv_text
 
-# For a quoted column these summaries would only repeat the paper's figures, so there is no "ours".
+# For a quoted column these summaries would only repeat the paper's values, so there is no "ours".
 _OWN_COLUMN_ONLY = ("n_opt", "msr", "mean_pdev", "ae_best", "ae_mean", "ae_worst")
 
 

@@ -2,8 +2,7 @@
 
 from kplib.analysis.claims import INCONCLUSIVE, Claim, Outcome
 from kplib.replication.running.results import Results
-from kplib.report.prose import Fold, Page
-from kplib.report.tables import Cell, Table, csv_text
+from kplib.report.tables import csv_text
 
 Outcomes = dict[str, list[Outcome]]  # by reading, in the order of the paper's claims
 
@@ -39,57 +38,3 @@ def as_csv(results: Results, outcomes: Outcomes) -> str:
         for reading in results.readings
     ]
     return csv_text([("claim", "test", "evidence", "verdict"), *rows])
-
-
-def page(results: Results, outcomes: Outcomes) -> Page:
-    claims = list(enumerate(results.paper.claims))
-    verdicts = Table(
-        f"{results.paper.label}'s claims on this run's tables, calibration instances included",
-        ["Claim", "Reading", "Verdict", "Evidence"],
-        [
-            [
-                f"{titled(results, claim)} ({claim.section})",
-                reading,
-                Cell(each.verdict, verdict=each.verdict),
-                each.evidence,
-            ]
-            for index, claim in claims
-            for reading in results.readings
-            for each in [outcomes[reading][index]]
-        ],
-        notes=[
-            "In parentheses: the paper's section. Evidence gives the paper's test, then ours.",
-            "A12 is the chance that a run of the first algorithm beats one of the second (0.5 is no effect);",
-            "r runs from -1 (always behind) to 1 (always ahead).",
-        ],
-        notice=results.notice(),
-        text_columns=4,
-        group_columns=1,
-    )
-    rules = Table(
-        "Decision rules", ["Claim", "Rule"], [[claim.text, claim.rule] for _, claim in claims], text_columns=2
-    )
-    comparisons = Table(
-        "Every comparison",
-        ["Claim", "Reading", "Comparison", "The paper's test", "Corrected test", "Verdict"],
-        [
-            [
-                claim.text,
-                reading,
-                each.subject,
-                each.own_test,
-                each.corrected_test,
-                Cell(each.verdict, verdict=each.verdict),
-            ]
-            for index, claim in claims
-            for reading in results.readings
-            for each in outcomes[reading][index].findings
-        ],
-        text_columns=6,
-        group_columns=2,
-    )
-    return Page(
-        Fold("The verdicts on all instances, under the two readings of the tables", verdicts),
-        Fold("The decision rules", rules),
-        Fold("Every comparison behind these verdicts", comparisons) if comparisons.rows else None,
-    )

@@ -6,7 +6,7 @@ import pandas as pd
 
 from kplib.analysis import verdicts
 from kplib.analysis.samples import Sample
-from kplib.replication.judging import headline
+from kplib.replication.judging import scope
 from kplib.replication.protocol import printed
 from kplib.replication.protocol.paper import Paper
 from kplib.replication.running.results import Results
@@ -20,28 +20,28 @@ _SAVED = ("instance", "algorithm", "rival", "held_out", "printed", "ours", "verd
 def compare(
     paper: Paper, instance: str, rival: str, own: Sample, other: Sample
 ) -> tuple[float, float, str] | None:
-    """The printed lead and ours, in points of gap, and the verdict. None if the printed one is noise."""
+    """The printed effect and ours, in points of gap, and the verdict. None if the printed one is noise."""
     levels = [printed.level(paper, instance, name, own.reference) for name in (paper.main, rival)]
     spreads = [verdicts.spread(sample.values, sample.reference) for sample in (own, other)]
     theirs = [
         ours if each.spread is None else each.spread for each, ours in zip(levels, spreads, strict=True)
     ]
-    printed_lead = levels[1].gap - levels[0].gap
+    printed_effect = levels[1].gap - levels[0].gap
     noise = verdicts.STANDARD_ERRORS * hypot(*theirs) / sqrt(paper.runs) + max(
         each.rounding for each in levels
     )
-    if abs(printed_lead) <= noise:
+    if abs(printed_effect) <= noise:
         return None
-    lead = other.statistic("pdev") - own.statistic("pdev")
+    effect = other.statistic("pdev") - own.statistic("pdev")
     error = hypot(spreads[0] / sqrt(len(own)), spreads[1] / sqrt(len(other)))
-    if abs(lead) <= verdicts.STANDARD_ERRORS * error + 1e-12:
-        return printed_lead, lead, ABSENT
-    return printed_lead, lead, REPRODUCED if lead * printed_lead > 0 else INVERTED
+    if abs(effect) <= verdicts.STANDARD_ERRORS * error + 1e-12:
+        return printed_effect, effect, ABSENT
+    return printed_effect, effect, REPRODUCED if effect * printed_effect > 0 else INVERTED
 
 
 def comparisons(results: Results) -> pd.DataFrame:
     """One row for each reading and printed effect. The `counted` ones decide the paper's grade."""
-    paper, means, aside, rows = results.paper, printed.means(results.paper), headline.set_aside(results), []
+    paper, means, aside, rows = results.paper, printed.means(results.paper), scope.set_aside(results), []
     rivals = printed.rivals(paper)
     for reading in results.readings:
         samples = results.evidence(reading).samples
@@ -51,7 +51,7 @@ def comparisons(results: Results) -> pd.DataFrame:
                 continue
             if found := compare(paper, instance, rival, samples[instance, paper.main], other):
                 held_out, rebuilt = (
-                    headline.is_held_out(results, instance),
+                    scope.is_held_out(results, instance),
                     results.plan.is_reconstruction(rival),
                 )
                 counted = held_out and not rebuilt and instance not in aside

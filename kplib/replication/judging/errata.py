@@ -1,4 +1,4 @@
-"""Find a paper's inconsistencies from its printed figures, and list its errata."""
+"""Find a paper's inconsistencies from its printed values."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,21 +8,17 @@ from kplib.analysis.attainment import attainment
 from kplib.analysis.published import Key, agrees
 from kplib.analysis.rounding import Figure
 from kplib.analysis.significance import t_test_of_moments
-from kplib.analysis.summaries import ALL
 from kplib.problems import catalogue, downloads
 from kplib.replication.protocol import notation, printed
 from kplib.replication.protocol.paper import Paper
-from kplib.report.prose import Fold, Page, Paragraph, count
 from kplib.report.style import label
-from kplib.report.tables import Row, Table
 
 Findings = Iterator[tuple[Key, str]]  # a printed cell, and what it should be
-_NOT_COMPUTED = "* Not computed here: it needs the authors' runs, or an instance file that is missing."
 _ROUNDING = 1.0  # printed means are whole numbers, rounded or cut off
 
 
 def findings(paper: Paper) -> dict[Key, str]:
-    """Every printed cell that the paper's other figures, or the instance data, contradict."""
+    """Every printed cell that the paper's other values, or the instance data, contradict."""
     found: dict[Key, str] = {}
     for check in (_summaries, _repeats, _impossible, _optima, _unattained, _t_tests, _copies, *paper.checks):
         for key, text in check(paper):
@@ -112,48 +108,3 @@ def _t_tests(paper: Paper) -> Findings:
 def _copies(paper: Paper) -> Findings:
     for line, other in crosschecks.repeated(crosschecks.lines(_figures(paper))):
         yield Key(*line, "best"), f"repeats {label(other)}"
-
-
-def errata(paper: Paper) -> Page:
-    """The errata of data/published, each with what `findings` makes of it today."""
-    found = findings(paper)
-    in_tables: list[Row] = []
-    elsewhere: list[Row] = []
-    for erratum in paper.errata.to_dict("records"):
-        key = Key(*(erratum[field] for field in Key._fields))
-        if key in paper.flagged:
-            cell = [
-                key.instance * (key.instance != ALL),
-                label(key.algorithm),
-                notation.statistic(key.statistic),
-            ]
-            instead = found.get(key) or f"{erratum['recomputed']}*"
-            in_tables.append(
-                [key.table, ", ".join(filter(None, cell)), erratum["printed"], instead, erratum["why"]]
-            )
-        else:
-            elsewhere.append([key.table, erratum["printed"], erratum["recomputed"], erratum["why"]])
-    checked = len(paper.flagged.intersection(found))
-    return Page(
-        Paragraph(
-            f"We list {count(len(elsewhere), 'point')} in the text, equations and listings, and "
-            f"{count(len(paper.flagged), 'table cell')}, of which the library has just "
-            f"recomputed {checked} from the printed figures and the instance data."
-        ),
-        Table(
-            "In the text, equations and listings",
-            ["Where", "Printed", "Should be", "Why"],
-            elsewhere,
-            text_columns=4,
-        ),
-        Fold(
-            f"In the tables ({count(len(in_tables), 'row')})",
-            Table(
-                "In the tables",
-                ["Table", "Cell", "Printed", "Recomputed", "Why"],
-                in_tables,
-                notes=[_NOT_COMPUTED] * (checked < len(in_tables)),
-                text_columns=5,
-            ),
-        ),
-    )

@@ -1,4 +1,4 @@
-"""A claim's rule, applied to the paper's own figures: it shows whether the rule asks more than they give."""
+"""A claim's rule, applied to the paper's own values: it shows whether the rule asks more than they give."""
 
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from kplib.problems import catalogue
 from kplib.replication.protocol import printed
 from kplib.replication.protocol.paper import Paper
 
-NOT_ENOUGH = Outcome("", "The printed figures are not enough for this rule.")
+NOT_ENOUGH = Outcome("", "The printed values are not enough for this rule.")
 
 
 _made: dict[tuple[str, Path | None], Evidence] = {}
@@ -21,7 +21,7 @@ _made: dict[tuple[str, Path | None], Evidence] = {}
 
 def as_evidence(paper: Paper) -> Evidence:
     if (key := (paper.name, paper.folder)) not in _made:
-        _made[key] = Evidence(_samples(paper), paper.runs, printed.figures(paper))
+        _made[key] = Evidence(_samples(paper), paper.runs, printed.values(paper))
     return _made[key]
 
 
@@ -40,7 +40,7 @@ def _samples(paper: Paper) -> dict[tuple[str, str], Sample]:
 
     With no spread of its own, a mean gets the average of those printed on its instance.
     """
-    figures, samples = printed.figures(paper), {}
+    known, samples = printed.values(paper), {}
     for instance in paper.instances:
         ours = catalogue.entry(instance).best_known
         names = [name for name in paper.algorithms if ours and (instance, name) in printed.means(paper)]
@@ -49,11 +49,11 @@ def _samples(paper: Paper) -> dict[tuple[str, str], Sample]:
         for name, level in levels.items() if spreads else ():
             reference = printed.their_reference(paper, instance, ours or 0)
             spread = float(np.mean(spreads)) if level.spread is None else level.spread
-            best, rate = figures.get((instance, name, "best")), figures.get((instance, name, "sr"))
+            best, rate = known.get((instance, name, "best")), known.get((instance, name, "sr"))
             if best is None and rate:
                 best = reference
             ceiling = best or reference - (rate == 0)
-            worst = figures.get((instance, name, "worst"), 0)
+            worst = known.get((instance, name, "worst"), 0)
             mean, std = reference * (1 - level.gap / 100), reference * spread / 100
             values = runs_like(mean, std, paper.runs, worst, ceiling, reached=best is not None)
             samples[instance, name] = Sample(pd.DataFrame({"value": values}), reference)

@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from kplib import forwarding
 from kplib.analysis import published
 from kplib.analysis.claims import Claim
 from kplib.analysis.published import Key
@@ -91,7 +90,7 @@ class Paper:
     folder: Path | None = None  # has NAME.csv and perhaps errata.csv; None means kplib's data/published
     parents: Names = ()  # the algorithms that its own are built on; they serve as decoys
     sets: Mapping[str, Names] = field(default_factory=dict)  # its own instance sets, if not its studies
-    unfit: Names = ()  # regenerated instances whose printed figures do not fit their recipe
+    unfit: Names = ()  # regenerated instances whose printed values do not fit their recipe
     probes: tuple[Probe, ...] = ()
     # Tables by file stem. Each is made from the `Results`, and is None if they have nothing to show.
     explanations: Mapping[str, Callable[[Any], Table | None]] = field(default_factory=dict)
@@ -141,5 +140,3 @@ class Paper:
         """The first of the paper's own instance sets with this instance."""
         sets = self.sets or {study.name: study.instances for study in self.studies}
         return next((name for name, members in sets.items() if instance in members), None)
-
-    batches = forwarding.paper_batches

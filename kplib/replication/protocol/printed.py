@@ -54,8 +54,8 @@ def _optima(paper: str, folder: Path | None) -> dict[str, float]:
 
 def grid(paper: Paper, spec: TableSpec) -> Grid:
     """The printed cells of a table and of those that it summarises, with their instances' optima."""
-    values = {key[1:]: float(text) for key, text in cells(paper, *spec.sources, spec.number).items()}
-    return Grid({(name, "", "opt"): value for name, value in optima(paper).items()} | values)
+    numbers = {key[1:]: float(text) for key, text in cells(paper, *spec.sources, spec.number).items()}
+    return Grid({(name, "", "opt"): value for name, value in optima(paper).items()} | numbers)
 
 
 def means(paper: Paper) -> dict[tuple[str, str], Key]:
@@ -72,13 +72,13 @@ def _means(paper: str, folder: Path | None) -> dict[tuple[str, str], Key]:
     return found
 
 
-def figures(paper: Paper) -> dict[Place, float]:
+def values(paper: Paper) -> dict[Place, float]:
     """Each statistic of an algorithm on an instance, from the first table that has it without an erratum."""
-    return _figures(paper.name, paper.folder)
+    return _values(paper.name, paper.folder)
 
 
 @cache
-def _figures(paper: str, folder: Path | None) -> dict[Place, float]:
+def _values(paper: str, folder: Path | None) -> dict[Place, float]:
     found: dict[Place, float] = {}
     for key, text in published.printed(paper, folder).items():
         if key.instance != ALL and key not in published.flagged(paper, folder):
@@ -95,34 +95,34 @@ def rivals(paper: Paper) -> tuple[str, ...]:
 
 
 def their_reference(paper: Paper, instance: str, reference: float) -> float:
-    """What the printed figures are measured against, where ours are measured against `reference`."""
+    """What the printed values are measured against, where ours are measured against `reference`."""
     return optima(paper)[instance] if instance in paper.regenerated else reference
 
 
 def level(paper: Paper, instance: str, algorithm: str, reference: float) -> Level:
     """The spread is the printed deviation, or else the one that the printed best and worst suggest."""
-    key, known = means(paper)[instance, algorithm], figures(paper)
+    key, known = means(paper)[instance, algorithm], values(paper)
     text, theirs = paper.printed[key], their_reference(paper, instance, reference)
     std, best, worst = (known.get((instance, algorithm, name)) for name in ("std", "best", "worst"))
     if std is None and best is not None and worst is not None and paper.runs > 1:
         # Blom's approximation of the expected range of normal draws
         std = (best - worst) / (2 * float(norm.ppf((paper.runs - 0.375) / (paper.runs + 0.25))))
     spread = None if std is None else 100 * std / theirs
-    digit = 10.0 ** -len(text.partition(".")[2])  # a whole one, since some figures are cut off
+    digit = 10.0 ** -len(text.partition(".")[2])  # a whole one, since some values are cut off
     if key.statistic == "pdev":
         return Level(float(text), spread, digit)
     return Level(verdicts.gap(float(text), theirs), spread, 100 * digit / theirs)
 
 
-def compare(paper: Paper, key: Key, values: ArrayLike, reference: float) -> verdicts.Comparison:
-    """Our runs' `values` against the printed mean or PDev at `key`."""
+def compare(paper: Paper, key: Key, runs: ArrayLike, reference: float) -> verdicts.GapComparison:
+    """The values of our `runs` against the printed mean or PDev at `key`."""
     table = paper.printed
     theirs = their_reference(paper, key.instance, reference)
     mean = float(table[key]) if key.statistic == "mean" else theirs * (1 - float(table[key]) / 100)
     std = key._replace(statistic="std")
     usable = std in table and std not in paper.flagged
     return verdicts.compare_mean(
-        values,
+        runs,
         reference,
         mean,
         paper.runs,

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from kplib.analysis.verdicts import gap
 from kplib.errors import InputError
 from kplib.experiments import Batch, run_batches
 from kplib.metaheuristics import conventions
@@ -41,7 +42,7 @@ def calibrate(
         ]
         done = run_batches(batches, seed=SEED, workers=workers, store=store, progress=False)
         values = done["value"].to_numpy(float).reshape(len(readings), len(target.cells), runs)
-        gaps = list(100 * (1 - values / target.references[:, None]))
+        gaps = list(gap(values, target.references[:, None]))
         report(f"{len(readings):3} x {runs:2} runs: least distance {min(map(target.distance, gaps)):.3f}")
         return gaps
 

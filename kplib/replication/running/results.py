@@ -91,7 +91,7 @@ class Results:
 
     @cached_property
     def quoted(self) -> dict[Place, float]:
-        """The paper's figures for the algorithms that it did not run."""
+        """The paper's values for the algorithms that it did not run."""
         cells = self.paper.printed.items()
         return {
             k[1:]: float(text) for k, text in cells if k.algorithm in self.paper.quoted and k.instance != ALL
@@ -107,7 +107,7 @@ class Results:
         return next(spec for spec in self.paper.tables if spec.number == table)
 
     def grid(self, table: int) -> Grid:
-        """Our version of a table: measured and quoted figures, and what its rules derive from them."""
+        """Our version of a table: measured and quoted values, and what its rules derive from them."""
         if table not in self._grids:
             spec = self.spec(table)
             self._grids[table] = self._measured(spec)

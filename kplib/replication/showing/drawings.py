@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from kplib.analysis.samples import Sample
 from kplib.analysis.summaries import Grid
+from kplib.analysis.verdicts import gap
 from kplib.replication.running.results import Results
 from kplib.report import charts
 
@@ -66,10 +67,6 @@ def _panels(
     return {instance: samples for instance, samples in panels.items() if samples}
 
 
-def _gaps(values: NDArray[np.float64], sample: Sample) -> NDArray[np.float64]:
-    return 100 * (1 - values / (sample.reference or 1))
-
-
 def _yardsticks(axes: Axes, results: Results, instance: str) -> float:
     """Lines at the optimum, or best known value, and at plain greedy. Returns greedy's gap."""
     greedy = results.controls[instance, "greedy"].statistic("pdev")
@@ -89,7 +86,7 @@ def boxplots(results: Results, instances: Sequence[str], algorithms: Sequence[st
         return None
     figure, all_axes = charts.canvas(len(panels), charts.NARROW if len(panels) == 1 else charts.WIDE)
     for axes, (instance, samples) in zip(all_axes, panels.items(), strict=True):
-        charts.boxes(axes, {name: _gaps(sample.values, sample) for name, sample in samples.items()})
+        charts.boxes(axes, {name: sample.gaps for name, sample in samples.items()})
         _yardsticks(axes, results, instance)
         axes.set_title(results.name(instance) if len(instances) > 1 else "")
     all_axes[0].set_ylabel("Gap of a run, % (lower is better)")
@@ -118,7 +115,7 @@ def _curves(samples: Mapping[str, Sample], x: NDArray[np.float64]) -> dict[str, 
     """A curve starts once all of its runs have met a feasible selection."""
     best = {name: sample.values_after(x) for name, sample in samples.items()}
     return {
-        name: np.where((runs > 0).all(axis=0), _gaps(runs.mean(axis=0), samples[name]), np.nan)
+        name: np.where((runs > 0).all(axis=0), gap(runs.mean(axis=0), samples[name].reference), np.nan)
         for name, runs in best.items()
     }
 

@@ -11,12 +11,20 @@ from kplib import atomic, destinations
 from kplib.errors import unknown
 from kplib.parameters import Parameters
 from kplib.problems import catalogue
-from kplib.replication.judging import agreement, cells, claims, controls, effects, errata, sensitivity
+from kplib.replication.judging import agreement, cells, claims, controls, effects, sensitivity
 from kplib.replication.judging.multiverse import Multiverse
 from kplib.replication.protocol.paper import Paper
 from kplib.replication.running.results import Results, run
 from kplib.replication.running.schedule import Plan
-from kplib.replication.showing import curves, leads
+from kplib.replication.showing import (
+    claim_tables,
+    control_tables,
+    curves,
+    effect_sizes,
+    errata_page,
+    levels,
+    options,
+)
 from kplib.replication.showing.conclusions import Summary
 from kplib.replication.showing.explorer import Explorer
 from kplib.replication.showing.layout import Layout
@@ -48,13 +56,13 @@ class Replication:
         self.results, self.paper, self.runs = results, results.paper, results.runs
         self.folder = results.parameters.folder(self.paper.name)
         self._means = agreement.comparisons(results)
-        self._leads = effects.comparisons(results)
+        self._effects = effects.comparisons(results)
         self.multiverse = Multiverse(results)
         self._outcomes = claims.judge(results)
         self._gaps = controls.gaps(results)
         atomic.write(self.folder / "cells.csv", cells.as_csv(results))
         atomic.write(self.folder / "claims.csv", claims.as_csv(results, self._outcomes))
-        atomic.write(self.folder / "effects.csv", effects.as_csv(results, self._leads))
+        atomic.write(self.folder / "effects.csv", effects.as_csv(results, self._effects))
         atomic.write(self.folder / "multiverse.csv", self.multiverse.as_csv())
         atomic.write(self.folder / "findings.csv", self.multiverse.findings_csv())
         self._summary.save(self.folder)
@@ -68,7 +76,7 @@ class Replication:
     def headline_figure(self) -> Gallery | Paragraph:
         """The one picture that opens a notebook."""
         title = "at a glance: each algorithm's mean gap on the held-out instances, as printed and in our runs"
-        picture = self._draw("headline", title, partial(leads.at_a_glance, self.results, self._means))
+        picture = self._draw("headline", title, partial(effect_sizes.at_a_glance, self.results, self._means))
         return _shown([picture]) if picture else Paragraph("No held-out mean could be set beside these runs.")
 
     def explorer(self, instance: str) -> Explorer:
@@ -107,23 +115,23 @@ class Replication:
 
     def agreement(self) -> Page:
         """Matches under both readings, for calibration and held-out instances apart."""
-        table = self.keep("agreement", agreement.table(self.results, self._means))
-        return Page(table, agreement.misses(self.results, self._means))
+        table = self.keep("agreement", levels.table(self.results, self._means))
+        return Page(table, levels.misses(self.results, self._means))
 
     def agreement_figure(self) -> Gallery | Paragraph:
         title = "means: our gap against the printed gap. The band is the tolerance, apart from sampling error"
-        picture = self._draw("gaps", title, partial(agreement.figure, self.results, self._means))
+        picture = self._draw("gaps", title, partial(levels.figure, self.results, self._means))
         if picture is None and self.results.stand_ins:
             return Paragraph("The plot of our gaps against the printed gaps needs the benchmark files.")
         return _shown([picture])
 
     def effects(self) -> Table:
         """How many of the printed differences between algorithms come out."""
-        return self.keep("leads", leads.table(self.results, self._leads))
+        return self.keep("leads", effect_sizes.table(self.results, self._effects))
 
     def effects_figure(self) -> Gallery | Paragraph:
-        title = "effects: our leads against the printed leads. In the shaded corners the signs agree"
-        picture = self._draw("effect-sizes", title, partial(leads.figure, self.results, self._leads))
+        title = "effects: ours against the printed ones. In the shaded corners the signs agree"
+        picture = self._draw("effect-sizes", title, partial(effect_sizes.figure, self.results, self._effects))
         return (
             _shown([picture])
             if picture
@@ -174,42 +182,45 @@ class Replication:
         return Page(*parts or [Paragraph("The selected instances leave nothing to explain here.")])
 
     def claims(self) -> Page:
-        return claims.page(self.results, self._outcomes)
+        return claim_tables.page(self.results, self._outcomes)
 
     def controls(self) -> Page:
-        guests = controls.guests(self.results)
+        guests = control_tables.guests(self.results)
         if guests is None:
             self.forget("your-instances")
         return Page(
             Paragraph(self._summary.controls),
-            self.keep("controls", controls.table(self.results, self._gaps)),
+            self.keep("controls", control_tables.table(self.results, self._gaps)),
             Fold(
-                "Instance by instance, with bounds", self.keep("bounds", controls.by_instance(self.results))
+                "Instance by instance, with bounds",
+                self.keep("bounds", control_tables.by_instance(self.results)),
             ),
             guests and self.keep("your-instances", guests),
         )
 
     def controls_figure(self) -> Gallery | Paragraph:
         title = f"controls: {label(self.paper.main)} beside plain greedy and random search"
-        return _shown([self._draw("yardsticks", title, partial(controls.figure, self.results, self._gaps))])
+        return _shown(
+            [self._draw("yardsticks", title, partial(control_tables.figure, self.results, self._gaps))]
+        )
 
     def readings(self) -> Table:
         """The paper's open choices, and what each reading makes of them."""
-        return self.keep("readings", sensitivity.readings(self.results))
+        return self.keep("readings", options.readings(self.results))
 
     def sensitivity(self) -> Page:
-        effects = sensitivity.effects(self.results)
-        table = self.keep("sensitivity", sensitivity.table(self.results, effects))
-        return Page(sensitivity.sentence(self.results, effects), Fold("The figures behind the plot", table))
+        shifts = sensitivity.shifts(self.results)
+        table = self.keep("sensitivity", options.table(self.results, shifts))
+        return Page(options.sentence(self.results, shifts), Fold("The values behind the plot", table))
 
     def sensitivity_figure(self) -> Gallery | Paragraph:
         title = f"options: one changed at a time, from the {self.results.parameters.reading} reading"
         return _shown(
-            [self._draw("shifts", title, partial(sensitivity.figure, sensitivity.effects(self.results)))]
+            [self._draw("shifts", title, partial(options.figure, sensitivity.shifts(self.results)))]
         )
 
     def errata(self) -> Page:
-        return errata.errata(self.paper)
+        return errata_page.errata(self.paper)
 
     def keep(self, stem: str, table: Table) -> Table:
         """Save a table with this paper's results, and list it in the overview."""
@@ -247,21 +258,22 @@ class Replication:
             basis=self._basis(),
             notice=self._notice(),
             grades={
-                reading: agreement.grade(results, means, reading, self._leads) for reading in results.readings
+                reading: agreement.grade(results, means, reading, self._effects)
+                for reading in results.readings
             },
-            matched={reading: agreement.score(results, means, reading) for reading in results.readings},
+            matched={reading: levels.score(results, means, reading) for reading in results.readings},
             numbers={
-                reading: agreement.sentence(results, means, reading, self._leads)
+                reading: levels.sentence(results, means, reading, self._effects)
                 for reading in results.readings
             },
             claims=[claims.titled(results, claim) for claim in paper.claims],
             verdicts={
                 reading: [each.verdict for each in self._outcomes[reading]] for reading in results.readings
             },
-            controls=controls.sentence(results, self._gaps),
-            below_greedy=controls.printed_below_greedy(results, self._gaps),
+            controls=control_tables.sentence(results, self._gaps),
+            below_greedy=control_tables.printed_below_greedy(results, self._gaps),
             scores={
-                reading: agreement.tally(results, means, self._leads, reading)._asdict()
+                reading: agreement.tally(results, means, self._effects, reading)._asdict()
                 for reading in results.readings
                 if results.gives_verdicts
             },

@@ -5,6 +5,7 @@ from kplib.analysis import published
 from kplib.analysis.published import Key
 from kplib.replication.judging import errata
 from kplib.replication.protocol import printed
+from kplib.replication.showing import errata_page
 
 NEED_THE_AUTHORS_RUNS = {Key("5", f"cb-5.500-0{index}", "dehlo1", "w_test") for index in (0, 1)}
 
@@ -38,7 +39,7 @@ def test_dehlos_unattained_values_are_recomputed_with_the_instance_files(real_in
 
 
 def test_without_the_files_the_unattained_values_are_listed_as_not_computed(no_instances):
-    assert errata.errata(papers.paper("dehlo")).html().count("no selection has it*") == 3
+    assert errata_page.errata(papers.paper("dehlo")).html().count("no selection has it*") == 3
 
 
 @pytest.mark.parametrize("name", papers.NAMES)

@@ -17,7 +17,7 @@ from kplib.replication.protocol import printed
 from kplib.replication.running import schedule
 from kplib.replication.running.results import Results
 from kplib.replication.running.schedule import Plan
-from kplib.replication.showing import examples
+from kplib.replication.showing import examples, levels
 from kplib.replication.showing.notebook import Replication, replicate
 from kplib.replication.showing.overview import write_index
 
@@ -90,7 +90,7 @@ def test_easy_instances_alone_do_not_make_a_paper_reproduced(tmp_path):
     means = agreement.comparisons(results)
     means.loc[means["instance"].isin(["kp3", "kp4", "kp5", "kp9"]), "verdict"] = "worse"
     assert agreement.grade(results, means, "closest") == "partly reproduced"
-    assert agreement.score(results, means, "closest").endswith("% on test set 3")
+    assert levels.score(results, means, "closest").endswith("% on test set 3")
 
 
 def test_a_factor_that_matters_in_the_opposite_direction_does_not_hold(tmp_path):

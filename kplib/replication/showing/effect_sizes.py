@@ -1,11 +1,11 @@
-"""The printed leads of a paper's main algorithm beside ours, as a table and as a plot."""
+"""The printed effects of a paper's main algorithm beside ours, as a table and as a plot."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from kplib.replication.judging import effects, headline
+from kplib.replication.judging import effects, scope
 from kplib.replication.protocol import printed
 from kplib.replication.running.results import Results
 from kplib.report import charts
@@ -14,9 +14,9 @@ from kplib.report.style import label, styles
 from kplib.report.tables import Row, Table
 
 
-def table(results: Results, leads: pd.DataFrame) -> Table:
+def table(results: Results, found: pd.DataFrame) -> Table:
     rows: list[Row] = []
-    held_out = leads[leads["held_out"] & ~leads["instance"].isin(list(headline.set_aside(results)))]
+    held_out = found[found["held_out"] & ~found["instance"].isin(list(scope.set_aside(results)))]
     for reading in results.readings if results.gives_verdicts else ():
         part = held_out[held_out["reading"] == reading]
         groups = [("All but reconstructions", part[part["counted"]])]
@@ -36,11 +36,20 @@ def table(results: Results, leads: pd.DataFrame) -> Table:
     main = label(results.paper.main)
     return Table(
         f"{results.paper.label}: printed differences between {main} and its rivals, on held-out instances",
-        ["Reading", "Rival", "Come out", "Also in size", "Absent", "Inverted", "Printed lead", "Our lead"],
+        [
+            "Reading",
+            "Rival",
+            "Come out",
+            "Also in size",
+            "Absent",
+            "Inverted",
+            "Printed effect",
+            "Our effect",
+        ],
         rows,
         notes=[
-            f"A lead is the rival's gap less {main}'s, in points; the last two columns are medians.",
-            f"In size means within a factor of {effects.SIZE_FACTOR} of the printed lead.",
+            f"An effect is the rival's gap less {main}'s, in points; the last two columns are medians.",
+            f"In size means within a factor of {effects.SIZE_FACTOR} of the printed effect.",
         ],
         notice=results.notice(),
         text_columns=2,
@@ -89,14 +98,14 @@ def at_a_glance(results: Results, means: pd.DataFrame) -> Figure | None:
     return drawing
 
 
-def figure(results: Results, leads: pd.DataFrame) -> Figure | None:
+def figure(results: Results, found: pd.DataFrame) -> Figure | None:
     """Reconstructed rivals get a panel of their own, since they say less."""
-    rows = leads[leads["reading"] == results.parameters.reading]
+    rows = found[found["reading"] == results.parameters.reading]
     if rows.empty:
         return None
     parts = dict(list(rows.groupby("reconstructed")))
     drawing, panels = charts.canvas(len(parts), (charts.WIDE[0] if len(parts) > 1 else 6.4, 4.8))
-    aside, main = list(headline.set_aside(results)), label(results.paper.main)
+    aside, main = list(scope.set_aside(results)), label(results.paper.main)
     for axes, (rebuilt, part) in zip(panels, parts.items(), strict=True):
         low, high = (getattr(part[["printed", "ours"]].to_numpy(), end)() for end in ("min", "max"))
         reach = 2 * max(high, -low, 0.1)
@@ -118,7 +127,7 @@ def figure(results: Results, leads: pd.DataFrame) -> Figure | None:
                 )
         for which in "xy":
             charts.gap_scale(axes, which, low, high, linear=0.1)
-        axes.set(xlabel=f"Printed lead of {main}, points of gap", ylabel=f"Our lead of {main}")
+        axes.set(xlabel=f"Printed effect of {main}, points of gap", ylabel=f"Our effect of {main}")
         axes.set_title("Reconstructed rivals" if rebuilt else "Rivals that the papers define")
     hollow = Line2D([], [], label="not counted", linestyle="none", marker="o", color="#555555", mfc="none")
     charts.legend(drawing, rows["rival"].unique(), [hollow], line="none")
