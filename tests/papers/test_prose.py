@@ -3,19 +3,27 @@
 import base64
 import json
 import re
+from functools import cache
 from importlib import import_module
 
 import pytest
-from prose import ROOT, Published
+from prose import ROOT, Cause, Published, Reason, folder_of
 
 from kplib import papers, workbook
 
 PAGES = {"readme": "README.md", "readings": "docs/readings.md", "performance": "docs/performance.md"}
 # Numbers that are names or places, not results.
-NO_FIGURE = (
+NO_RESULT = (
     r"(?i)(tables?|figures?|claims?|sections?|equations?|algorithms?) \d+((, | and | to )\d+)*"
     r"|\w*[a-z][\w.-]*\d[\w-]*|[a-z]+\d+|0-1|\((?:19|20)\d\d\)|^\d+\. "
 )
+CAUSAL = re.compile(
+    r"\b(because|given|due to|owing to|thanks to|explain(s|ed)?|cause[sd]?|why|reason|therefore|hence|thus"
+    r"|needs?|requires?|depends? on|only (if|when|with)|unless|provided|leads? to|costs?|accounts? for)\b"
+    r"|, (so|since) |^(so|with|without|if|once) ",
+    re.IGNORECASE,
+)
+ARGUED = ("## What explains the differences?", "## Discussion")  # all their prose counts as findings
 
 
 def cells(name):
@@ -23,23 +31,80 @@ def cells(name):
 
 
 def findings(name):
-    """The prose about results: a page's whole text, or the cells of a notebook that are tagged so."""
+    """The prose about results, a paragraph to a line: a page's whole text, or a notebook's findings."""
     if name in PAGES:
-        return (ROOT / PAGES[name]).read_text(encoding="utf-8")
-    return "\n".join("".join(c["source"]) for c in cells(name) if "finding" in c["metadata"].get("tags", ()))
+        parts = [(ROOT / PAGES[name]).read_text(encoding="utf-8")]
+    else:
+        parts, section = [], ""
+        for cell in (each for each in cells(name) if each["cell_type"] == "markdown"):
+            text = "".join(cell["source"])
+            section = [section, *re.findall(r"^## .*", text, re.MULTILINE)][-1]
+            argued = name in papers.NAMES and section in ARGUED and not text.startswith("The paper: ")
+            if argued or "finding" in cell["metadata"].get("tags", ()):
+                parts.append(text)
+    return re.sub(r"(?<=\S)\n(?!\d+\. |- |\||\n) *", " ", "\n\n".join(parts))
+
+
+@cache
+def statements(name):
+    stated = import_module(f"prose.{name}").statements(Published(name))
+    return [(each, True) if isinstance(each, str) else each for each in stated]
+
+
+def without(text, phrases):
+    for phrase in sorted(phrases, key=len, reverse=True):
+        text = text.replace(phrase, "…")
+    return text
+
+
+def unheld_causes(text, stated):
+    """The sentences that give a cause or a condition, and neither have evidence nor admit to having none."""
+    text = without(text, [each.phrase for each in stated if isinstance(each, Cause | Reason)])
+    text = re.sub(r"^#.*|\*\*[^*]*\.\*\*|`[^`]*`|\]\([^)]*\)", "", text, flags=re.MULTILINE)
+    sentences = [each.strip("-* ") for each in re.split(r"(?<=[.?])\*? +|\n", text)]
+    return [
+        each
+        for each in sentences
+        if CAUSAL.search(each) and not each.endswith("?") and "we do not know" not in each.lower()
+    ]
 
 
 @pytest.mark.parametrize("name", [*workbook.NOTEBOOKS, *PAGES])
 def test_the_prose_is_true_of_the_committed_results(name):
-    text, phrases = re.sub(r"(?<=\S)\n(?!\d+\. ) *", " ", findings(name)), []
-    for statement in import_module(f"prose.{name}").statements(Published(name)):
-        phrase, is_true = (statement, True) if isinstance(statement, str) else statement
-        assert phrase in text and is_true, phrase
-        phrases.append(phrase)
-    for phrase in sorted(phrases, key=len, reverse=True):
-        text = text.replace(phrase, "")
-    unheld = re.findall(r".{0,30}\d.{0,30}", re.sub(NO_FIGURE, "", text, flags=re.MULTILINE))
-    assert phrases and (name in PAGES or not unheld)
+    text, stated = findings(name), statements(name)
+    assert stated and [phrase for phrase, *_ in stated if phrase not in text] == []
+    assert [phrase for phrase, is_true, *_ in stated if not is_true] == []
+    rest = re.sub(NO_RESULT, "", without(text, [each[0] for each in stated]), flags=re.MULTILINE)
+    assert name in PAGES or re.findall(r".{0,30}\d.{0,30}", rest) == []
+
+
+@pytest.mark.parametrize("name", [*papers.NAMES, "overview", "readme"])
+def test_every_cause_has_an_experiment(name):
+    text = findings(name)
+    if name in PAGES:  # only what it says of the papers
+        text = "\n".join(
+            line for line in text.splitlines() if re.search("|".join(papers.NAMES).upper(), line)
+        )
+    assert unheld_causes(text, statements(name)) == []
+    for cause in (each for each in statements(name) if isinstance(each, Cause)):
+        notebook, _, stem = cause.experiment.rpartition("/")
+        assert (folder_of(notebook or name) / f"{stem}.csv").is_file(), cause.phrase
+
+
+@pytest.mark.parametrize(
+    ("text", "stated", "noticed"),
+    [
+        ("A wins, given one more step.", [], True),
+        ("A wins, given one more step.", [("A wins, given one more step", True)], True),
+        ("A wins, given one more step.", [Cause("A wins, given one more step", True, "steps")], False),
+        ("A wins because of B, so C loses.", [Cause("A wins because of B", True, "steps")], True),
+        ("**Why.** With a repair, A wins.", [], True),
+        ("A wins. We do not know why.", [], False),
+        ("We do not know why. A needs B.", [], True),
+    ],
+)
+def test_a_cause_without_evidence_is_noticed(text, stated, noticed):
+    assert bool(unheld_causes(text, stated)) == noticed
 
 
 @pytest.mark.parametrize("name", papers.NAMES)

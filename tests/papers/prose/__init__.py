@@ -1,11 +1,16 @@
 """What the prose says about the published run. Each module yields the phrases of one notebook or page.
 
-A phrase is built from the committed tables, so a changed figure no longer matches the text. A phrase without
-figures comes as a pair, with the condition that makes it true.
+A phrase is built from the committed tables, so a changed number no longer matches the text. A phrase without
+numbers comes as a pair, with the condition that makes it true. One that says why, or on what condition,
+something happens comes as a `Cause` or a `Reason`.
+
+To check prose against a run that is not committed yet, set KPLIB_PUBLISHED to its folder, OUT/paper.
 """
 
+import os
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -18,11 +23,32 @@ from kplib.replication.showing.conclusions import Summary
 ROOT = Path(__file__).parents[3]
 
 
+class Cause(NamedTuple):
+    """A cause or condition that an experiment shows by varying just that."""
+
+    phrase: str
+    is_true: bool
+    experiment: str  # the stem of its table; for another notebook's table, NOTEBOOK/STEM
+
+
+class Reason(NamedTuple):
+    """A step of arithmetic, or a use of one of the workbook's rules. It takes no experiment."""
+
+    phrase: str
+    is_true: bool
+
+
+def folder_of(name):
+    """The outputs of a notebook: those under KPLIB_PUBLISHED if it has them, or else the committed ones."""
+    other = os.environ.get("KPLIB_PUBLISHED")
+    return Path(other, name) if other and Path(other, name).is_dir() else ROOT / "figures" / "paper" / name
+
+
 class Published:
     """The committed tables of one notebook."""
 
     def __init__(self, name):
-        self.name, self.folder = name, ROOT / "figures" / "paper" / name
+        self.name, self.folder = name, folder_of(name)
 
     def table(self, stem):
         return pd.read_csv(self.folder / f"{stem}.csv")
