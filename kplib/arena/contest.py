@@ -43,11 +43,14 @@ class Ground(NamedTuple):
         return cls(source, known.kind, known.best_known)
 
 
-class Job(NamedTuple):
+class ContestJob(NamedTuple):
     role: str
     entrant: str
     instance: str
     batch: Batch
+
+
+Job = ContestJob  # its released name
 
 
 @dataclass(frozen=True)
@@ -88,20 +91,20 @@ class Contest:
         return {name: self.options.get(name, REPAIR[name]) for name in HANDLING_OPTIONS}
 
     @cached_property
-    def jobs(self) -> list[Job]:
+    def jobs(self) -> list[ContestJob]:
         return [job for instance in self.grounds for job in self._jobs_on(instance)]
 
-    def _jobs_on(self, instance: str) -> Iterator[Job]:
+    def _jobs_on(self, instance: str) -> Iterator[ContestJob]:
         for name in self.entrants:
             # Under a penalty greedy would be the empty knapsack, and no yardstick.
             repaired = name in CONTROLS and self.handling["constraints"] == "penalty"
-            yield Job(MAIN, name, instance, self._batch(name, instance, REPAIR if repaired else {}))
+            yield ContestJob(MAIN, name, instance, self._batch(name, instance, REPAIR if repaired else {}))
         for name in self.penalty_entrants if instance in self.penalty_instances else ():
-            yield Job(PENALTY, name, instance, self._batch(name, instance, {"constraints": "penalty"}))
+            yield ContestJob(PENALTY, name, instance, self._batch(name, instance, {"constraints": "penalty"}))
         for seconds in self.solve_seconds:
             options, runs = {**REPAIR, "seconds": seconds}, min(self.runs, self.solve_runs)
             batch = Batch(SOLVE, self.grounds[instance].source, runs, options=options, time_limit=seconds)
-            yield Job(SOLVED, f"{seconds:g}", instance, batch)
+            yield ContestJob(SOLVED, f"{seconds:g}", instance, batch)
 
     def _batch(self, name: str, instance: str, changes: Mapping[str, Any]) -> Batch:
         algorithm, taken = self.entrants[name], info(self.entrants[name]).options

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from bs4 import BeautifulSoup, Tag
 from nbformat import NotebookNode
 
-from kplib.workbook.page import markdown_to_html
+from kplib.workbook.markdown import markdown_to_html
 
 _LOOK = """
 #set document(title: "Do the papers replicate?", author: "The kplib authors", date: none)
@@ -88,7 +88,7 @@ def _html(notebook: NotebookNode) -> str:
     parts = []
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            parts.append(markdown_to_html(cell.source, anchors=False))
+            parts.append(markdown_to_html(cell.source))
         parts += [output.get("data", {}).get("text/html", "") for output in cell.get("outputs", ())]
     return "".join(parts)
 

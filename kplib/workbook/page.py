@@ -1,114 +1,76 @@
-"""An executed notebook as one HTML file that loads nothing: no scripts, and equations as MathML."""
+"""An executed notebook as one HTML file that loads nothing."""
 
+import base64
 import html
-import logging
 import re
-from typing import Any
 
-from bs4 import BeautifulSoup
-from latex2mathml.converter import convert
-from nbconvert import HTMLExporter
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
+from pygments.formatters import HtmlFormatter
 
 from kplib import papers
+from kplib.report.pages import document
 from kplib.workbook import NOTEBOOKS
+from kplib.workbook.markdown import code_to_html, markdown_to_html
 
-_TEMPLATE = """
-{%- extends "index.html.j2" -%}
-{%- block html_head_js -%}{%- endblock -%}
-{%- block jupyter_widgets -%}{%- endblock -%}
-{%- block html_head_js_mathjax -%}{%- endblock -%}
-{%- block html_head_js_mermaidjs -%}{%- endblock -%}
-{%- block html_head_css -%}
-{{ resources.include_css("static/theme-dark.css") | string
-   | replace('type="text/css"', 'media="screen and (prefers-color-scheme: dark)"', 1) | safe }}
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<style>
-:root { color-scheme: light dark; }
-main, nav { max-width: 62rem; margin: auto; }
-nav { font: 15px/1.7 system-ui, sans-serif; padding: 0 1rem; }
-nav a { color: var(--jp-content-link-color); } summary { cursor: pointer; }
-main > details > summary { font: 13px/2 system-ui, sans-serif; padding-left: 0.5rem; }
-.jp-RenderedHTMLCommon { font-size: 15px; overflow-x: auto; }
-.jp-RenderedHTMLCommon table { table-layout: auto; }
-.jp-RenderedImage img, .jp-RenderedHTMLCommon img { max-width: 100%; height: auto; }
-.jp-InputArea-editor .highlight pre { white-space: pre-wrap; overflow-wrap: anywhere; }
-.jp-Collapser, .jp-InputPrompt { display: none !important; }
-@media (max-width: 40rem) {
-  body.jp-Notebook { padding: 0.5rem !important; }
-  .jp-RenderedHTMLCommon { padding-right: 0; }
-  .jp-RenderedHTMLCommon div > table { width: max-content; max-width: 42rem; }
-}
-math { font-size: 1.1em; }
-math[display="block"] { margin: 0.8em 0; padding: 0.2em 0; overflow: auto hidden; }
-mtd[columnalign="left"] { text-align: left; justify-items: start; }
-mtd[columnalign="right"] { text-align: right; justify-items: end; }
-</style>
-{%- endblock -%}
-{%- block codecell -%}
-{%- set tag = cell.metadata.get("tags", []) | select("in", ["parameters", "injected-parameters"]) | first -%}
-{%- if tag -%}
-<details><summary>{{ "Parameters" if tag == "parameters" else "Changed for this run" }}</summary>
-{{ super() }}</details>
-{%- else -%}{{ super() }}{%- endif -%}
-{%- endblock -%}
-{%- block body_loop -%}{{ resources.navigation | safe }}{{ super() }}{%- endblock -%}
+_FOLDED = {"parameters": "Parameters", "injected-parameters": "Changed for this run"}  # by a cell's tag
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+_STYLE = """
+pre { font-size: 0.82rem; line-height: 1.35; white-space: pre-wrap; overflow-wrap: anywhere }
+.highlight pre { background: #8881; padding: 0.5rem 0.7rem; border-radius: 3px }
+.markdown { overflow-x: auto } .markdown th, .markdown td { text-align: left }
+math { font-size: 1.1em }
+math[display="block"] { margin: 0.8em 0; padding: 0.2em 0; overflow: auto hidden }
+mtd[columnalign="left"] { text-align: left; justify-items: start }
+mtd[columnalign="right"] { text-align: right; justify-items: end }
 """
 
 
 def to_html(notebook: NotebookNode, title: str) -> str:
-    attachments = {
-        name: data for cell in notebook.cells for name, data in cell.get("attachments", {}).items()
-    }
-    quiet = logging.Logger("kplib.page", logging.ERROR)
-    exporter = HTMLExporter(
-        raw_template=_TEMPLATE,
-        filters={"markdown2html": lambda source: markdown_to_html(source, attachments=attachments)},
-        exclude_input_prompt=True,
-        exclude_output_prompt=True,
-        log=quiet,
+    """The page of the notebook whose name is `title`."""
+    body = "\n".join(map(_cell, notebook.cells))
+    colours = "".join(
+        f"@media (prefers-color-scheme: {scheme}) {{"
+        + "".join(HtmlFormatter(style=style).get_token_style_defs(".highlight"))
+        + "}\n"
+        for scheme, style in (("light", "default"), ("dark", "github-dark"))
     )
-    resources = {"metadata": {"name": title}, "navigation": _navigation(notebook, title)}
-    return exporter.from_notebook_node(notebook, resources)[0]
+    return document(title, f"{_navigation(body, title)}\n<main>\n{body}\n</main>", _STYLE + colours)
 
 
-def markdown_to_html(source: str, anchors: bool = True, attachments: Any = None) -> str:
-    renderer = _MathRenderer(escape=False, exclude_anchor_links=not anchors, attachments=attachments or {})
-    return MarkdownWithMath(renderer=renderer).render(source)
+def _cell(cell: NotebookNode) -> str:
+    if cell.cell_type == "markdown":
+        return f'<div class="markdown">{markdown_to_html(cell.source, cell.get("attachments"))}</div>'
+    if cell.cell_type != "code" or not cell.source.strip():
+        return ""
+    text = code_to_html(cell.source) + "\n".join(map(output_to_html, cell.outputs))
+    summary = next(filter(None, map(_FOLDED.get, cell.metadata.get("tags", ()))), None)
+    return f"<details><summary><small>{summary}</small></summary>{text}</details>" if summary else text
 
 
-def _navigation(notebook: NotebookNode, title: str) -> str:
+def output_to_html(output: NotebookNode) -> str:
+    """The richest form of a cell's output that a page can show."""
+    data = output.get("data", {})
+    if "text/html" in data:
+        return f"<div>{data['text/html']}</div>"
+    for kind in ("image/png", "image/jpeg", "image/svg+xml"):
+        if kind in data:
+            encoded = base64.b64encode(data[kind].encode()).decode() if "svg" in kind else data[kind].strip()
+            shown = output.get("metadata", {}).get(kind, {})
+            about = "".join(f' {k}="{html.escape(str(shown[k]))}"' for k in ("width", "alt") if k in shown)
+            return f'<div><img src="data:{kind};base64,{encoded}"{about}></div>'
+    if source := data.get("text/markdown") or data.get("text/latex"):
+        return markdown_to_html(source)
+    text = data.get("text/plain") or output.get("text") or "\n".join(output.get("traceback", ()))
+    return f"<pre>{html.escape(_COLOUR_CODE.sub('', text))}</pre>" if text else ""
+
+
+def _navigation(body: str, title: str) -> str:
     """Links to the other pages, and this page's contents."""
     pages = ['<a href="../index.html">All results</a>']
     for name in sorted(NOTEBOOKS, key=lambda name: name != "overview"):
         text = name.upper() if name in papers.NAMES else name.capitalize()
         pages.append(f"<b>{text}</b>" if name == title else f'<a href="../{name}/{name}.html">{text}</a>')
-    prose = "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    headings = BeautifulSoup(
-        markdown_to_html("\n".join(re.findall("^## .*", prose, re.MULTILINE))), "html.parser"
-    )
-    items = "".join(
-        f'<li><a href="#{each["id"]}">{html.escape(each.text.rstrip("¶"))}</a></li>'
-        for each in headings.find_all("h2")
-    )
+    headings = re.findall('<h2 id="([^"]*)">(.*?)</h2>', body)
+    items = "".join(f'<li><a href="#{anchor}">{text}</a></li>' for anchor, text in headings)
     contents = f"<details><summary>Contents</summary><ol>{items}</ol></details>" * bool(items)
     return f"<nav>{' · '.join(pages)}{contents}</nav>"
-
-
-class _MathRenderer(IPythonRenderer):
-    def inline_math(self, body: str) -> str:
-        return _mathml(body, "inline")
-
-    def block_math(self, body: str) -> str:
-        return _mathml(body, "block")
-
-    def latex_environment(self, name: str, body: str) -> str:
-        return _mathml(rf"\begin{{{name}}}{body}\end{{{name}}}", "block")
-
-
-def _mathml(latex: str, display: Any) -> str:
-    try:
-        return convert(latex.replace("{aligned}", "{align*}"), display=display)
-    except Exception:  # the converter's errors share no base class; one bad formula must not cost the page
-        return f"<code>{html.escape(latex)}</code>"

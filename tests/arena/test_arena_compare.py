@@ -55,7 +55,7 @@ def test_own_algorithm_on_own_file_with_no_known_optimum(capsys):
     page = Path("here/index.html").read_text("utf-8")
     pictures = [path.name for path in Path("here").glob("*.png")]
     assert len(pictures) == 5
-    assert all(name in page for name in pictures)
+    assert page.count("<img") == len(pictures)
 
 
 @pytest.mark.parametrize(

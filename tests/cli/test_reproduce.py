@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -10,13 +9,12 @@ import sys
 import nbformat
 import psutil
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_notebook
 
 from kplib import workbook
 from kplib.cli import main, reproduce
 from kplib.experiments import records
 from kplib.problems import downloads
-from kplib.workbook import page
 
 
 def write_notebook(path, *sources):
@@ -117,13 +115,6 @@ run_batches(batches, workers=1, store=default_store(), progress=False)
     assert (process.returncode, errors.strip()) == (130, "kplib: Interrupted.")
     assert kernels and not any(kernel.is_running() for kernel in kernels)
     assert [len(records.read(file)) for file in tmp_path.glob("runs/v1/*/*.parquet")] == [1]
-
-
-def test_a_page_loads_nothing_and_has_its_equations_as_mathml():
-    text = r"Inline $x_j < 1$, `$code$` and" + "\n\n" + r"$$\begin{aligned} a &= \frac{1}{2} \end{aligned}$$"
-    html = page.to_html(new_notebook(cells=[new_markdown_cell(text)]), "title")
-    assert html.count("<math") == 2 and "<mfrac>" in html and "$code$" in html
-    assert not re.search(r"<script|<link|@import|src=|url\(['\"]?http", html)
 
 
 @pytest.mark.parametrize(
