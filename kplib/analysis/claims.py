@@ -75,6 +75,15 @@ class Claim(ABC):
         kept = set(instances)
         return replace(self, instances=tuple(name for name in self.instances if name in kept))
 
+    def moved_to(self, instances: Names) -> Self:
+        """The same claim and rule, about other instances."""
+        return replace(self, instances=instances)
+
+    @property
+    def compares_our_runs(self) -> bool:
+        """Whether it compares algorithms by our runs alone, so that it can be judged on any instances."""
+        return False
+
     def is_printed(self, printed: Mapping[Place, float], instance: str) -> bool:
         """Whether a paper's values for this instance, beyond its means, are enough to apply the rule."""
         return True
@@ -181,6 +190,10 @@ class Beats(Claim):
 
     scale = ("A12 of the weakest pair", 0.5)
 
+    @property
+    def compares_our_runs(self) -> bool:
+        return True
+
     def is_printed(self, printed: Mapping[Place, float], instance: str) -> bool:
         return self.after is None
 
@@ -234,6 +247,10 @@ class Leads(Claim):
     quoted: bool = False
 
     scale = ("r against the strongest rival", 0.0)
+
+    @property
+    def compares_our_runs(self) -> bool:
+        return not self.quoted
 
     @property
     def thorough(self) -> Names:

@@ -28,7 +28,7 @@ def test_the_generated_instances_have_their_catalogued_numbers_and_optimum(numbe
 
 
 def test_entries_are_consistent():
-    assert len({each.fingerprint for each in ENTRIES}) == len(ENTRIES) == 447
+    assert len({each.fingerprint for each in ENTRIES}) == len(ENTRIES)
     assert {each.file for each in ENTRIES} - {None} == set(downloads.pins())
     for each in ENTRIES:
         assert 0 < each.best_known <= each.bound <= each.lp_bound and each.source

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from kplib.analysis import published
 from kplib.errors import InputError
-from kplib.folders import bundled
 from kplib.metaheuristics import conventions, info
 from kplib.replication.protocol.paper import Paper
 from kplib.report.tables import csv_text
@@ -30,12 +29,12 @@ class Candidate(NamedTuple):
 
 
 def file_of(paper: Paper) -> Path:
-    return Path(paper.folder or bundled("data")) / "calibration" / f"{paper.name}.csv"
+    return paper.data_folder / "calibration" / f"{paper.name}.csv"
 
 
 def findings_file(paper: Paper) -> Path:
     """The verdicts of the full protocol under every kept reading, which the shorter presets show."""
-    return Path(paper.folder or bundled("data")) / "findings" / f"{paper.name}.csv"
+    return paper.data_folder / "findings" / f"{paper.name}.csv"
 
 
 def as_csv(candidates: Iterable[Candidate]) -> str:

@@ -12,6 +12,7 @@ from kplib.analysis import published
 from kplib.analysis.claims import Claim
 from kplib.analysis.published import Key
 from kplib.analysis.summaries import Rule
+from kplib.folders import bundled
 from kplib.report.tables import Table
 
 Names = tuple[str, ...]
@@ -108,6 +109,11 @@ class Paper:
     def flagged(self) -> frozenset[Key]:
         """The printed cells that have an erratum."""
         return published.flagged(self.name, self.folder)
+
+    @property
+    def data_folder(self) -> Path:
+        """Where its calibration, published findings and list of new instances are kept."""
+        return Path(self.folder or bundled("data"))
 
     @property
     def label(self) -> str:

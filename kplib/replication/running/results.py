@@ -38,11 +38,14 @@ class Results:
             )
         roles: dict[str, Samples] = {role: {} for role in ("main", "other", "control", "rerun", "probe")}
         self.varied: dict[str, Samples] = {}  # by kept reading
+        self.confirmation: dict[str, Samples] = {}  # on the new instances, by reading
         self.changes: dict[tuple[str, Change | None], dict[str, Sample]] = {}  # then by instance
         for job, rows in groups:
             sample = Sample(rows, self.references[job.instance])
             if job.role == "sensitivity":
                 self.changes.setdefault((job.label, job.change), {})[job.instance] = sample
+            elif job.role == "confirmation":
+                self.confirmation.setdefault(job.reading, {})[job.instance, job.label] = sample
             else:
                 samples = self.varied.setdefault(job.reading, {}) if job.role == "varied" else roles[job.role]
                 if len(sample) > len(

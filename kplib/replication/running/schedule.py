@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from kplib.metaheuristics import OPTIONS, algorithms, configure, conventions, in
 from kplib.parameters import Parameters
 from kplib.problems import catalogue, formats
 from kplib.problems.instance import Instance
-from kplib.replication.protocol import candidates
+from kplib.replication.protocol import candidates, new_instances
 from kplib.replication.protocol.paper import Names, Paper, Study
 
 PRESET_RUNS = {"smoke": 2, "quick": 6}
@@ -32,12 +32,12 @@ class Change(NamedTuple):
 
 
 class Job(NamedTuple):
-    role: str  # main, other (the other reading), control, rerun, sensitivity, probe or varied
+    role: str  # main, other (the other reading), control, rerun, sensitivity, probe, varied or confirmation
     instance: str  # the paper's name for it, also where a stand-in is run
     label: str
     batch: Batch
     change: Change | None = None
-    reading: str = ""  # of a varied job: the name of one of the kept readings
+    reading: str = ""  # of a varied or confirmation job
 
 
 class Plan:
@@ -63,7 +63,7 @@ class Plan:
     @cached_property
     def jobs(self) -> list[Job]:
         shown = self._tables(), self._other_reading(), self._controls(), self._rerun(), self._changes()
-        return [*chain(*shown, self._probes(), self._varied())]
+        return [*chain(*shown, self._probes(), self._varied(), self._confirmation())]
 
     @cached_property
     def held_out(self) -> set[str]:
@@ -221,6 +221,20 @@ class Plan:
                         moved = {} if named else candidates.taken(self.paper, algorithm, kept.options)
                         batch = Batch(algorithm, instance, runs, reading, moved | dict(fixed), label=label)
                         yield Job("varied", instance, label, batch, reading=kept.name)
+
+    def _confirmation(self) -> Iterator[Job]:
+        """What the claims compare, on the new instances. Only the whole, unchanged protocol runs it."""
+        runs, given = new_instances.runs(self.paper), self.parameters
+        if given.preset != "paper" or given.narrowing or not all(map(self.is_catalogued, runs)):
+            return
+        variants = {label: each for study in self.paper.studies for label, each in study.variants.items()}
+        labels = dict.fromkeys(a for claim in new_instances.claims(self.paper) for a in claim.algorithms)
+        for reading, instance, label in product(new_instances.READINGS, runs, labels):
+            algorithm, options = variants.get(label, (label, {}))
+            batch = Batch(
+                algorithm, instance, runs[instance], f"{self.paper.name}/{reading}", options, label=label
+            )
+            yield Job("confirmation", instance, label, batch, reading=reading)
 
     def _changes(self) -> Iterator[Job]:
         """One option at a time, each on the first algorithm that has it, beside that algorithm unchanged."""
