@@ -1,5 +1,6 @@
-"""GMBO's experiments (sections 4.2 to 4.4) and tables 2 to 15."""
+"""GMBO's experiments (sections 4.2 to 4.4) and tables."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from kplib.analysis import summaries as rules
 from kplib.analysis.significance import rank_sum
 from kplib.analysis.summaries import Cells, Grid
+from kplib.papers.gmbo.settings import parameter_levels, small_instances
 from kplib.replication.protocol.paper import Study, TableSpec
 
 RUNS = 50
@@ -80,16 +82,17 @@ _EFFORT = ("time", "min_iter", "max_iter", "mean_iter")
 _CLASSES = {8: "uncorrelated", 9: "weakly correlated", 10: "strongly correlated"}
 
 TABLES = (
+    TableSpec(1, "The levels of the four parameters", build=partial(parameter_levels, levels=LEVELS)),
     TableSpec(2, "The orthogonal design and its results", ("mean",), (design_levels,)),
     TableSpec(3, "Factor analysis of the orthogonal design", ("mean",), (factor_analysis,), sources=(2,)),
-    TableSpec(4, "The ten standard small instances"),
+    TableSpec(4, "The ten standard small instances", sources=(5,), build=partial(small_instances, table=4)),
     TableSpec(
         5,
         "GMBO on the ten standard small instances",
         ("sr", *_EFFORT, *_VALUES),
         note="Time and iterations are those until the optimum, estimated from the evaluations spent by then.",
     ),
-    TableSpec(6, "The 25 small ks instances"),
+    TableSpec(6, "The 25 small ks instances", sources=(7,), build=partial(small_instances, table=6)),
     TableSpec(
         7, "GMBO on the 25 small ks instances", ("sr", *_VALUES), (*_RATIOS, rules.ratio("arm", "mean"))
     ),

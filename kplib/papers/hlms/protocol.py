@@ -1,6 +1,7 @@
-"""HLMS's experiments (sections 4.3 to 4.7) and tables 2 to 8."""
+"""HLMS's experiments (sections 4.3 to 4.7) and tables."""
 
 from kplib.analysis import summaries as rules
+from kplib.papers.hlms.settings import parameters
 from kplib.replication.protocol.paper import Study, TableSpec
 
 SET_I = (
@@ -63,6 +64,7 @@ _VARIANTS = (rules.wins("mean"), rules.wins("sr"), rules.average("msr", "sr"))
 _AGAINST = "The p-values are of signed-rank tests over the instances, against {}."
 
 TABLES = (
+    TableSpec(1, "The parameters of HLMS", build=parameters),
     TableSpec(
         2,
         "Success rate and deviation on test set I",

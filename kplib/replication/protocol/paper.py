@@ -48,6 +48,7 @@ class Probe:
     evaluations: int | None = None
     runs: int | None = None  # if fewer than the tables have
     reading: str | None = None  # if not that of the tables
+    paper_only: bool = False  # the smaller presets leave it out
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ class TableSpec:
     rules: tuple[Rule, ...] = ()
     sources: tuple[int, ...] = ()  # the tables whose rows it summarises, if not its own
     note: str = ""
+    # Lays the table out from the `Results`, if its cells are text. It then needs no printed cells.
+    build: Callable[[Any], Table] | None = None
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,8 @@ def _by_table(paper: str, folder: Path | None) -> dict[str, dict[Key, str]]:
 
 
 def cells(paper: Paper, *tables: int) -> dict[Key, str]:
-    by_table = _by_table(paper.name, paper.folder)
+    built: dict[str, dict[Key, str]] = {str(spec.number): {} for spec in paper.tables if spec.build}
+    by_table = built | _by_table(paper.name, paper.folder)
     if missing := [table for table in tables if str(table) not in by_table]:
         raise InputError(f"{paper.name}.csv has no cell of table {missing[0]}.")
     return {key: text for table in tables for key, text in by_table[str(table)].items()}

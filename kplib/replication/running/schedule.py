@@ -192,6 +192,8 @@ class Plan:
         selected = {instance for study in self._own_studies for instance in study.instances}
         smoke = SMOKE_EVALUATIONS if self.parameters.preset == "smoke" else None
         for probe in self.paper.probes:
+            if probe.paper_only and self.parameters.preset != "paper":
+                continue
             reading = f"{self.paper.name}/{probe.reading or self.parameters.reading}"
             runs = min(probe.runs or self.runs, self.runs)
             for instance in filter(selected.__contains__, probe.instances):

@@ -1,6 +1,7 @@
 """Lay a numbered table out for the reader, each of our figures above the printed one."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from kplib.analysis import verdicts
 from kplib.analysis.published import Key
@@ -56,13 +57,17 @@ class Layout:
         return extended
 
     def table(self) -> Table:
+        spec = self.results.spec(self.number)
+        title = f"{self.results.paper.label} table {self.number}. {spec.title}"
+        if spec.build:
+            return replace(spec.build(self.results), title=title)
         whole = printed.cells(self.results.paper, self.number)
         many = all(len({key[part] for key in whole} - {"", ALL}) != 1 for part in (1, 2))
         header, rows, footer = self._algorithms_across() if many else self._statistics_across()
         headline = self._headline_rows(rows, many)
         summarised = self.results.grid(self.number).cells
         return Table(
-            f"{self.results.paper.label} table {self.number}. {self.results.spec(self.number).title}",
+            title,
             header,
             rows,
             footer,

@@ -33,6 +33,7 @@ from kplib.report.prose import Fold, Page, Paragraph, count, listing
 from kplib.report.style import label
 from kplib.report.tables import Table
 
+_NOT_RUN = "This run leaves the experiment out. The paper preset makes it, on the instances that it needs."
 _OTHER_RUN = (
     "The prose of this notebook describes the published run of the full protocol. This run has other "
     "parameters. Its tables, its figures and the short lines that follow describe this run."
@@ -175,11 +176,11 @@ class Replication:
             raise unknown("explanation", stem, self.paper.explanations)
         parts: list[Table | Paragraph] = []
         for stem in stems or self.paper.explanations:
-            if table := self.paper.explanations[stem](self.results):
+            if (table := self.paper.explanations[stem](self.results)) and table.rows:
                 parts.append(self.keep(stem, table))
             else:
                 self.forget(stem)
-        return Page(*parts or [Paragraph("The selected instances leave nothing to explain here.")])
+        return Page(*parts or [Paragraph(_NOT_RUN)])
 
     def claims(self) -> Page:
         return claim_tables.page(self.results, self._outcomes)

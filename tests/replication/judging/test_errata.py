@@ -45,6 +45,6 @@ def test_without_the_files_the_unattained_values_are_listed_as_not_computed(no_i
 @pytest.mark.parametrize("name", papers.NAMES)
 def test_every_printed_table_and_mean_is_in_the_protocol(name):
     paper = papers.paper(name)
-    assert {str(spec.number) for spec in paper.tables} == {key.table for key in published.printed(name)}
+    assert {str(spec.number) for spec in paper.tables} >= {key.table for key in published.printed(name)}
     ran = {(i, a) for study in paper.studies for i in study.instances for a in study.algorithms}
     assert {pair for pair in printed.means(paper) if pair[1] not in paper.quoted} <= ran
