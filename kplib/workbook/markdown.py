@@ -33,7 +33,8 @@ def markdown_to_html(source: str, attachments: Mapping[str, Mapping[str, str]] |
         return f"\ue000{len(equations) - 1}\ue001"
 
     parse = mistune.create_markdown(
-        renderer=_Renderer(escape=False), plugins=["table", "strikethrough", "url"]
+        renderer=_Renderer(escape=False, allow_harmful_protocols=["attachment:"]),
+        plugins=["table", "strikethrough", "url"],
     )
     text = str(parse(_CODE_OR_MATH.sub(set_aside, source)))
     for name, data in (attachments or {}).items():
@@ -56,9 +57,6 @@ class _Renderer(mistune.HTMLRenderer):
 
     def block_code(self, code: str, info: str | None = None) -> str:
         return code_to_html(code, info or "text")
-
-    def safe_url(self, url: str) -> str:
-        return html.escape(url) if url.startswith("attachment:") else super().safe_url(url)
 
 
 def _mathml(latex: str, display: Any) -> str:
