@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from kplib import forwarding
+from kplib.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from kplib.errors import InputError, InputWarning
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from kplib.reviewing import review
     from kplib.solvers import Solution, solve
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "InputWarning",

@@ -13,7 +13,7 @@ from kplib import forwarding
 from kplib.folders import PACKAGE
 
 LAYERS = [
-    {"errors", "folders", "atomic", "cores", "forwarding"},
+    {"errors", "folders", "atomic", "cores", "forwarding", "version"},
     {"problems"},
     {"kernels"},
     {"metaheuristics", "solvers"},

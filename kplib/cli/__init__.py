@@ -16,8 +16,8 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
-import kplib
 from kplib.errors import InputError, InputWarning, unknown
+from kplib.version import __version__
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -90,8 +90,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _dispatch(argv: Sequence[str]) -> int:
-    parser = _Parser(prog="kplib", description=kplib.__doc__)
-    parser.add_argument("--version", action="version", version=f"kplib {kplib.__version__}")
+    parser = _Parser(prog="kplib", description="Replicate, compare, solve and review knapsack results.")
+    parser.add_argument("--version", action="version", version=f"kplib {__version__}")
     subparsers = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
     names = [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
     commands = {name: import_module(f"{__name__}.{name}") for name in names}

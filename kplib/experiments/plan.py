@@ -30,7 +30,7 @@ class Batch:
     label: str | None = None
 
 
-class Key(NamedTuple):
+class RunKey(NamedTuple):
     """With the algorithm's `behaviour`, this is all that a run's result depends on."""
 
     fingerprint: str
@@ -75,16 +75,16 @@ class Series:
     def runs(self) -> list["Run"]:
         subject, algorithm = self.subject, self.setup.algorithm
         seeds = (run_seed(self.master_seed, algorithm, subject.name, i) for i in range(int(self.batch.runs)))
-        return [Run(self, i, Key(subject.fingerprint, self.setting, seed)) for i, seed in enumerate(seeds)]
+        return [Run(self, i, RunKey(subject.fingerprint, self.setting, seed)) for i, seed in enumerate(seeds)]
 
 
 class Run(NamedTuple):
     series: Series
     number: int
-    key: Key
+    key: RunKey
 
     @property
-    def identity(self) -> tuple[Key, str]:
+    def identity(self) -> tuple[RunKey, str]:
         return self.key, self.series.setup.behaviour
 
     def __str__(self) -> str:
@@ -135,3 +135,6 @@ def _subject(source: str | Instance, load: bool) -> Subject:
         return Subject(entry.name, entry.n, entry.fingerprint, None)
     instance = source if isinstance(source, Instance) else catalogue.load(source)
     return Subject(instance.name, instance.n, instance.fingerprint, instance)
+
+
+Key = RunKey  # the released name

@@ -20,10 +20,10 @@ import pyarrow.parquet as pq
 from llvmlite.binding import get_host_cpu_name
 from numpy.typing import NDArray
 
-import kplib
 from kplib.errors import InputError
-from kplib.experiments.plan import Key, Run
+from kplib.experiments.plan import Run, RunKey
 from kplib.metaheuristics import Result
+from kplib.version import __version__
 
 FORMAT_VERSION = 1
 _VERSION_FIELD = b"kplib.runs.format"
@@ -79,7 +79,7 @@ class DamagedFile(InputError):
 @cache
 def origin() -> Origin:
     """This process's software and hardware, with nothing that names a host, user or path."""
-    software = {"kplib": kplib.__version__, "python": platform.python_version()}
+    software = {"kplib": __version__, "python": platform.python_version()}
     software |= {name: version(name) for name in ("numba", "numpy")}
     machine = f"{platform.system()} {platform.machine()}, {get_host_cpu_name()}, {os.cpu_count()} cores"
     return Origin(json.dumps(software), machine)
@@ -133,11 +133,11 @@ def join(tables: Sequence[pa.Table]) -> pa.Table:
     return pa.concat_tables(tables) if tables else SCHEMA.empty_table()
 
 
-def keys(table: pa.Table) -> list[Key]:
-    return list(map(Key, *(table[name].to_pylist() for name in Key._fields)))
+def keys(table: pa.Table) -> list[RunKey]:
+    return list(map(RunKey, *(table[name].to_pylist() for name in RunKey._fields)))
 
 
-def latest(table: pa.Table) -> dict[tuple[Key, str], int]:
+def latest(table: pa.Table) -> dict[tuple[RunKey, str], int]:
     """The row of each run, by key and behaviour. Of a run that was stored twice, the newer."""
     identities = list(zip(keys(table), table["behaviour"].to_pylist(), strict=True))
     return {identities[row]: row for row in pc.sort_indices(table["stored"]).to_pylist()}

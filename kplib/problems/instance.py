@@ -1,4 +1,4 @@
-"""One knapsack problem: 0-1 (kp), multidimensional (mkp) or with groups of rival items (dkp)."""
+"""One knapsack problem: 0-1 (kp), multidimensional (mkp) or with multiple-choice groups (dkp)."""
 
 import copy
 import hashlib

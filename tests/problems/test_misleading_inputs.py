@@ -147,7 +147,7 @@ def test_too_many_rows_are_refused_before_they_are_split(read_text, monkeypatch,
     for module in (sheets, streams, text):
         monkeypatch.setattr(module, "MAX_ITEMS", 500)
     assert read_text(HEADER + (ITEMS * 100).strip() + ending, capacity=8)[0].n == 500
-    monkeypatch.setattr(sheets, "Table", None)
+    monkeypatch.setattr(sheets, "ItemTable", None)
     with pytest.raises(InputError, match="501 items.*size limit"):
         read_text(HEADER + ITEMS * 100 + "Kite,1,1" + ending, capacity=8)
 

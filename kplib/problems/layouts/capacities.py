@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,10 +12,8 @@ from kplib.problems.instance import Instance
 from kplib.problems.layouts import numbers
 from kplib.problems.layouts.columns import Role, phrase, position, unit_in
 from kplib.problems.layouts.rows import BLANKS, CAPACITY_WORDS, Row, capacity_label, stated_in, text_of
+from kplib.problems.layouts.sorted_table import SortedTable
 from kplib.problems.layouts.text import PlacedError
-
-if TYPE_CHECKING:
-    from kplib.problems.layouts.item_table import Table
 
 Capacities = list[Any] | dict[str, Any]
 FLAG = "--capacity"
@@ -70,7 +68,7 @@ def replaced(instance: Instance, capacities: Capacities) -> Instance:
     return other.noted(capacities=[FLAG] * other.m) if other.read_as else other
 
 
-def limits(table: "Table", given: Capacities | None) -> Limits:
+def limits(table: SortedTable, given: Capacities | None) -> Limits:
     """The capacity of each column that is a constraint: the caller's, and failing that the table's own."""
     try:
         found = _stated(table)
@@ -99,7 +97,7 @@ def limits(table: "Table", given: Capacities | None) -> Limits:
     return {column: found[column] for column in (table.weights + table.bounded if is_said else sorted(found))}
 
 
-def _stated(table: "Table") -> Limits:
+def _stated(table: SortedTable) -> Limits:
     """The table's own capacities. A title such as "Budget 500" gives way to one that is stated plainly."""
     vague = [
         row
@@ -119,7 +117,7 @@ def _stated(table: "Table") -> Limits:
     return found
 
 
-def _merged(table: "Table", found: Limits, statements: Iterable[Statement]) -> Limits:
+def _merged(table: SortedTable, found: Limits, statements: Iterable[Statement]) -> Limits:
     found = dict(found)
     for each in statements:
         for column, limit in _assigned(table, each).items():
@@ -128,7 +126,7 @@ def _merged(table: "Table", found: Limits, statements: Iterable[Statement]) -> L
     return found
 
 
-def _in_row(table: "Table", row: Row) -> Iterator[Statement]:
+def _in_row(table: SortedTable, row: Row) -> Iterator[Statement]:
     """By column if the numbers stand under the weights, as they usually do; else by what the row says."""
     place = table.place(row.number)
     label = next((cell for cell in row.cells if capacity_label(cell, table.resources)), "")
@@ -143,7 +141,7 @@ def _in_row(table: "Table", row: Row) -> Iterator[Statement]:
             yield Statement(place, amounts, _meant(table, label, amounts[0]), label)
 
 
-def _in_columns(table: "Table") -> Iterator[Statement]:
+def _in_columns(table: SortedTable) -> Iterator[Statement]:
     """Columns of capacities that name no weight are taken together, as a list."""
     found = []
     for column in table.columns(Role.CAPACITY):
@@ -157,7 +155,7 @@ def _in_columns(table: "Table") -> Iterator[Statement]:
         yield unnamed[0]._replace(amounts=[each.amounts[0] for each in unnamed])
 
 
-def _meant(table: "Table", label: str, amount: Any, by_money: bool = True) -> int | None:
+def _meant(table: SortedTable, label: str, amount: Any, by_money: bool = True) -> int | None:
     """The one column that a capacity names: by its heading, by its unit, or as a sum of money."""
     said = {
         column: set(phrase(table.headings[column], digits=True)) for column in table.weights + table.optional
@@ -175,7 +173,7 @@ def _meant(table: "Table", label: str, amount: Any, by_money: bool = True) -> in
     return None
 
 
-def _assigned(table: "Table", statement: Statement, known: Sequence[int] = ()) -> Limits:
+def _assigned(table: SortedTable, statement: Statement, known: Sequence[int] = ()) -> Limits:
     """Capacities without a column go to the weights in turn, or else to all columns of numbers."""
     source, whole, column, _ = statement
     parts = split(whole) if source == FLAG or table.by_commas else whole
@@ -218,7 +216,7 @@ def split(cells: list[Any]) -> list[Any]:
     ]
 
 
-def _limit(table: "Table", column: int, amount: Any, statement: Statement) -> Limit:
+def _limit(table: SortedTable, column: int, amount: Any, statement: Statement) -> Limit:
     """The amount in the column's own unit."""
     (number, unit), source, wanted = numbers.split_unit(amount), statement.source, table.unit(column)
     mark = table.mark if source != FLAG or (table.has_decimal_commas and "," in str(number)) else "."

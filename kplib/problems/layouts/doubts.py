@@ -2,15 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from kplib.problems.instance import Instance
 from kplib.problems.layouts.capacities import Limits
 from kplib.problems.layouts.columns import PROFIT_WORDS, Role, is_ratio, phrase, words
 from kplib.problems.layouts.rows import BLANKS, text_of
-
-if TYPE_CHECKING:
-    from kplib.problems.layouts.item_table import Table
+from kplib.problems.layouts.sorted_table import SortedTable
 
 YES_OR_NO = dict.fromkeys(("yes", "y", "true", "x", "✓"), 1) | dict.fromkeys(("no", "n", "false", *BLANKS), 0)
 _COPIES = re.compile(
@@ -21,7 +18,7 @@ _LIMIT = re.compile(r"(?i)\b(capacit|limit|budget|max|minimum|at most|up to).*\b
 _RELATION = re.compile(r"\b(alternativ|conflict|exclu|depend|incompatib|prerequi)")
 
 
-def about(table: "Table", instance: Instance, limits: Limits, ignored: list[int]) -> Iterator[str]:
+def about(table: SortedTable, instance: Instance, limits: Limits, ignored: list[int]) -> Iterator[str]:
     for column in ignored:
         if advice := _rule_in(table, column, set(instance.item_names or ())):
             yield f"The column {table.quoted([column])} looks like a rule, but is ignored. {advice}"
@@ -47,7 +44,7 @@ def about(table: "Table", instance: Instance, limits: Limits, ignored: list[int]
         yield "A row that starts with # is read as an item, unless a space follows the #."
 
 
-def _rule_in(table: "Table", column: int, names: set[str]) -> str:
+def _rule_in(table: SortedTable, column: int, names: set[str]) -> str:
     """Advice, if the heading or the cells suggest a rule about which the user has said nothing."""
     heading, cells = " ".join(words(table.headings[column])), table.cells(column)[:1000]
     filled = {str(cell).removesuffix(".0") for cell in cells} - {""}
@@ -65,7 +62,9 @@ def _rule_in(table: "Table", column: int, names: set[str]) -> str:
     return "" if role in table.said else f"Use {flag} {table.quoted([column])}, or {flag} none."
 
 
-def _about_weights(table: "Table", instance: Instance, limits: Limits, ignored: list[int]) -> Iterator[str]:
+def _about_weights(
+    table: SortedTable, instance: Instance, limits: Limits, ignored: list[int]
+) -> Iterator[str]:
     """Another column of numbers may be the weight, if this one has a vague heading or rules nothing out."""
     rivals = [column for column in ignored if column in table.weights]
     is_vague = not {"weight", "cost", "w", "wt", "mass"} & set(words(table.quoted(limits)))
@@ -77,7 +76,7 @@ def _about_weights(table: "Table", instance: Instance, limits: Limits, ignored: 
         yield f"{table.quoted(limits)} has a capacity, and {table.quoted(rivals)} has none. {advice}"
 
 
-def _about_profit(table: "Table", limits: Limits, ignored: list[int]) -> Iterator[str]:
+def _about_profit(table: SortedTable, limits: Limits, ignored: list[int]) -> Iterator[str]:
     """A price is paid as often as it is earned, so any other column of numbers rivals it."""
     name, said = table.quoted([table.profit]), phrase(table.headings[table.profit])
     rivals = [column for column in ignored if column in table.optional and not PROFIT_WORDS & set(said)]

@@ -34,7 +34,7 @@ SWAPPED |= {"lists": "lists-weight-first", "pairs": "pairs-weight-first"}
 
 
 @dataclass(frozen=True)
-class Plan:
+class NumberLayout:
     """Costs no more memory than the file, whatever size its header claims."""
 
     n: int
@@ -45,7 +45,7 @@ class Plan:
     record: int = 0  # numbers to an item, if the file goes item by item
 
 
-def _plan(order: str, tokens: Tokens, start: int = 0) -> Plan | None:
+def _plan(order: str, tokens: Tokens, start: int = 0) -> NumberLayout | None:
     """Where the header at `start` puts the other parts of `order`. None if it is no such header."""
     header, *parts = order.replace("capacities", "capacity").split("; ")
     values, end = tokens.values, start + len(header.split(", "))
@@ -80,11 +80,11 @@ def _plan(order: str, tokens: Tokens, start: int = 0) -> Plan | None:
             known = instance.value(solution)
         return [instance.renamed(instance.name, known or None)]
 
-    return Plan(n, m, end + n * has_solution, breaks, build, record)
+    return NumberLayout(n, m, end + n * has_solution, breaks, build, record)
 
 
-def orlib(tokens: Tokens) -> Plan | None:
-    count, end, parts = tokens.count(0), 1, list[Plan]()
+def orlib(tokens: Tokens) -> NumberLayout | None:
+    count, end, parts = tokens.count(0), 1, list[NumberLayout]()
     while len(parts) < count and (part := _plan(ORDERS["gk"], tokens, end)):
         parts.append(part)
         end = part.length
@@ -93,10 +93,11 @@ def orlib(tokens: Tokens) -> Plan | None:
     largest = max(parts, key=lambda part: part.n * part.m)
     breaks = [1] + [position for part in parts for position in (*part.breaks, part.length)]
     length = end + (count - len(parts)) * (parts[-1].length - parts[-1].breaks[0] + 3)  # if they are alike
-    return Plan(largest.n, largest.m, length, breaks, lambda: [part.build()[0] for part in parts])
+    return NumberLayout(largest.n, largest.m, length, breaks, lambda: [part.build()[0] for part in parts])
 
 
-PLANS: dict[str, Callable[[Tokens], Plan | None]] = {
+PLANS: dict[str, Callable[[Tokens], NumberLayout | None]] = {
     name: orlib if name == "orlib" else partial(_plan, order) for name, order in ORDERS.items()
 }
 kp, kreher, jooken, _, gk, mknap2, itemwise, rowwise, *_others = PLANS.values()
+Plan = NumberLayout  # the released name

@@ -11,7 +11,7 @@ from typing import Any
 
 from kplib.errors import InputError
 from kplib.problems.layouts.columns import NO_CHOICES, NO_HEADER, Choices, is_header, listed
-from kplib.problems.layouts.item_table import Table
+from kplib.problems.layouts.item_table import ItemTable
 from kplib.problems.layouts.numbers import UNSAVED_FORMULA
 from kplib.problems.layouts.rows import HEADER_WITHIN, Row, header_position, numbers_in, stated_in
 from kplib.problems.layouts.text import MAX_BYTES, MAX_ITEMS, PlacedError, at_line, check_size, clean
@@ -20,7 +20,7 @@ from kplib.problems.layouts.text import MAX_BYTES, MAX_ITEMS, PlacedError, at_li
 USUAL_MARKS = {",": ".,", ";": ",", "\t": ".", "|": ".", "  ": ".", " ": "."}
 
 
-def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -> Table | None:
+def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -> ItemTable | None:
     """The table in `text`, or None if no delimiter reveals a header row. See `rows.header_position`."""
     start = "\n".join(text[:1_000_000].split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
     if choices.columns is None and not re.search(r"[^\W\d]", start):
@@ -40,7 +40,7 @@ def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -
         others = line - 1 + len(re.findall(r"(?im)^.*(?:capacit|limit|budget|total)", start + text[-2000:]))
         check_size(len(re.findall(r"\n[^\n\d]*(?=\d)()", text)) - others, 1, f"line {line}")
     rows, header = _headed(list(split_rows(text, delimiter, strict=True)), choices, by_words)
-    return Table(rows, header or 0, lambda number: f"line {number}", USUAL_MARKS[delimiter], choices)
+    return ItemTable(rows, header or 0, lambda number: f"line {number}", USUAL_MARKS[delimiter], choices)
 
 
 def _headed(rows: list[Row], choices: Choices, by_words: bool) -> tuple[list[Row], int | None]:
@@ -86,13 +86,13 @@ def split_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
         raise at_line(line, f"this row cannot be split into cells ({error}).") from None
 
 
-def from_workbook(content: bytes, choices: Choices = NO_CHOICES) -> dict[str, Table]:
+def from_workbook(content: bytes, choices: Choices = NO_CHOICES) -> dict[str, ItemTable]:
     """The table on each sheet that has one with known headings; failing that, with any."""
     sheets = workbook_rows(content)
     for by_words in (True, False):
         headed = {title: _headed(rows, choices, by_words) for title, rows in sheets.items()}
         tables = {
-            title: Table(rows, header, f"sheet {title!r}, row ".__add__, ".", choices)
+            title: ItemTable(rows, header, f"sheet {title!r}, row ".__add__, ".", choices)
             for title, (rows, header) in headed.items()
             if header is not None
         }
@@ -140,7 +140,7 @@ def _restore(rows: list[Row], xml: str) -> None:
         rows[int(number) - 1].cells[column_index_from_string(letters) - 1] = UNSAVED_FORMULA
 
 
-def from_frame(frame: Any, choices: Choices = NO_CHOICES) -> Table:
+def from_frame(frame: Any, choices: Choices = NO_CHOICES) -> ItemTable:
     """The table in a DataFrame. An index of text holds the items' names."""
     check_size(len(frame) - 1, 1, "DataFrame")  # one row may hold the capacity
     if choices.columns is not None:
@@ -151,7 +151,7 @@ def from_frame(frame: Any, choices: Choices = NO_CHOICES) -> Table:
         frame = frame.rename_axis(frame.index.name or "label").reset_index(allow_duplicates=True)
     columns = [column_cells(column) for _, column in frame.items()]
     rows = [Row(label, cells) for label, *cells in zip(frame.index.tolist(), *columns, strict=True)]
-    return Table([Row(None, list(map(str, frame.columns))), *rows], 0, _frame_place, ".", choices)
+    return ItemTable([Row(None, list(map(str, frame.columns))), *rows], 0, _frame_place, ".", choices)
 
 
 def column_cells(column: Any) -> list[Any]:

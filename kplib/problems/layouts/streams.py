@@ -14,7 +14,7 @@ import numpy as np
 from kplib.errors import InputError
 from kplib.problems.instance import Instance
 from kplib.problems.layouts.numbers import is_number
-from kplib.problems.layouts.plans import ORDERS, PLANS, SWAPPED, Plan
+from kplib.problems.layouts.plans import ORDERS, PLANS, SWAPPED, NumberLayout
 from kplib.problems.layouts.text import MAX_ITEMS, at_line, check_size, line_of
 from kplib.problems.layouts.tokens import Tokens, without_comments
 
@@ -98,7 +98,7 @@ def _read_tokens(tokens: Tokens, layout: str | None) -> list[Instance]:
     return _only_reading({name: _built(name, tokens, plans[name]) for name in chosen}, tokens)
 
 
-def _built(name: str, tokens: Tokens, plan: Plan | None = None) -> list[Instance]:
+def _built(name: str, tokens: Tokens, plan: NumberLayout | None = None) -> list[Instance]:
     plan = plan or PLANS[name](tokens)
     assert plan  # it has the header of a layout that fits
     check_size(plan.n, plan.m, f"line {tokens.line(0)}")
@@ -124,13 +124,13 @@ def _only_reading(readings: dict[str, list[Instance]], tokens: Tokens) -> list[I
     return [first, *others]
 
 
-def _misplaced(plan: Plan, tokens: Tokens) -> list[int]:
+def _misplaced(plan: NumberLayout, tokens: Tokens) -> list[int]:
     """The plan's breaks that fall inside a line."""
     breaks = np.array(plan.breaks[: bisect_right(plan.breaks, len(tokens))], dtype=np.int64)
     return breaks[~np.isin(breaks, tokens.line_ends, kind="table")].tolist()
 
 
-def _match(plan: Plan, tokens: Tokens) -> Match:
+def _match(plan: NumberLayout, tokens: Tokens) -> Match:
     misplaced, header = _misplaced(plan, tokens), plan.breaks[0]
     if header in misplaced or header > len(tokens):
         return Match.NOTHING
@@ -146,11 +146,11 @@ def _match(plan: Plan, tokens: Tokens) -> Match:
     return Match.HEADER if stands_apart or second_agrees else Match.NOTHING
 
 
-def _closeness(plan: Plan, tokens: Tokens) -> tuple[bool, int]:
+def _closeness(plan: NumberLayout, tokens: Tokens) -> tuple[bool, int]:
     return plan.breaks[0] in tokens.line_ends[:4].tolist(), -abs(plan.length - len(tokens))
 
 
-def _misfit(name: str, plan: Plan, tokens: Tokens, fitting: list[str]) -> InputError:
+def _misfit(name: str, plan: NumberLayout, tokens: Tokens, fitting: list[str]) -> InputError:
     """Only a near miss is taken for a damaged file. Any other may be whole, in a layout that we lack."""
     check_size(plan.n, plan.m, f"line {tokens.line(0)}")
     runs = [f"{len(list(run)):,} line(s) of {width}" for width, run in groupby(tokens.widths.tolist())]
@@ -168,7 +168,7 @@ def _misfit(name: str, plan: Plan, tokens: Tokens, fitting: list[str]) -> InputE
     return at_line(tokens.line(0), f"the numbers are in no known layout, or the count is wrong. {facts}")
 
 
-def _odd_line(plan: Plan, tokens: Tokens) -> int | None:
+def _odd_line(plan: NumberLayout, tokens: Tokens) -> int | None:
     """In a file that mostly has an item to a line, the first line that has not."""
     is_by_item = plan.record and (tokens.widths == plan.record).mean() >= 0.5
     misplaced = _misplaced(plan, tokens) if is_by_item else []

@@ -1,17 +1,15 @@
 """Rows that sum up other rows. One is skipped if it both looks like a total and adds up."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kplib.problems.layouts.rows import TOTAL_WORDS, is_total, text_of
-
-if TYPE_CHECKING:
-    from kplib.problems.layouts.item_table import Table
+from kplib.problems.layouts.sorted_table import SortedTable
 
 
-def find(table: "Table", weights: list[int]) -> set[int]:
+def find(table: SortedTable, weights: list[int]) -> set[int]:
     """The positions of the totals among the items. A row with only one of the two signs raises a doubt."""
     items, last, found = table.items, len(table.items) - 1, set()
     names = list(map(text_of, items)) if table.name is None else table.cells(table.name)
@@ -50,7 +48,7 @@ def _adds_up(row: NDArray[Any], above: NDArray[Any], below: NDArray[Any], is_lab
     return bool(close.all(axis=1).any())
 
 
-def _is_sum_of_ticked(table: "Table", grid: NDArray[Any]) -> bool:
+def _is_sum_of_ticked(table: SortedTable, grid: NDArray[Any]) -> bool:
     """A sheet made for Excel's Solver ends with the sums of the rows that have a 1 in some column."""
     columns = [table.cells(column) for column in table.optional if table.items[-1].cells[column] == ""]
     ticks = [np.array([cell in (1, "1") for cell in cells]) for cells in columns]
