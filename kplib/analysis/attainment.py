@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from kplib.analysis.consistency import Fault
-from kplib.analysis.rounding import Figure
+from kplib.analysis.rounding import PrintedValue
 from kplib.problems.instance import Instance
 from kplib.solvers.listing import attained_values
 
@@ -13,7 +13,7 @@ _ROUNDS = (10**7, 2 * 10**8)  # for one value: the cheap ones are settled first
 _WORK_PER_WEIGHT = 2000  # what the relaxation before each search costs, about
 _LARGEST = 1250  # weights of an instance with several constraints, beyond which no search ends in time
 
-Best = tuple[Instance, Figure]
+Best = tuple[Instance, PrintedValue]
 
 
 class Attainment(NamedTuple):
@@ -21,13 +21,13 @@ class Attainment(NamedTuple):
     undecided: set[Best]
 
 
-def attainment(bests: Mapping[Instance, Iterable[Figure]], work: int = WORK) -> Attainment:
+def attainment(bests: Mapping[Instance, Iterable[PrintedValue]], work: int = WORK) -> Attainment:
     queues = {
         instance: sorted(
-            {each for each in figures if not (instance.best_known and each.allows(instance.best_known))},
+            {each for each in statistics if not (instance.best_known and each.allows(instance.best_known))},
             key=lambda each: (each.value, each.unit, each.text),
         )
-        for instance, figures in sorted(bests.items(), key=lambda pair: pair[0].weights.size)
+        for instance, statistics in sorted(bests.items(), key=lambda pair: pair[0].weights.size)
     }
     faults = {}
     for allowance in _ROUNDS:

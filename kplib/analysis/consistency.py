@@ -1,6 +1,6 @@
-"""Whether any runs could have given the figures printed for one algorithm on one instance.
+"""Whether any runs could have given the values printed for one algorithm on one instance.
 
-The notebooks' errata and `kplib review` both rest on these checks. Each is a proof: it takes every figure
+The notebooks' errata and `kplib review` both rest on these checks. Each is a proof: it takes every value
 at the end of its range that suits the authors best.
 """
 
@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from kplib.analysis.rounding import Figure, plain
+from kplib.analysis.rounding import PrintedValue, plain
 
 VALUES = ("best", "mean", "worst")
 MOST_RUNS = 10_000  # assumed where their number is not given
@@ -32,15 +32,15 @@ Span = tuple[Fraction, Fraction]
 class Fault(NamedTuple):
     statistic: str
     check: str
-    allowed: str  # what the figure could be, in a few characters
+    allowed: str  # what the value could be, in a few characters
     proof: str
 
 
 @dataclass(frozen=True)
-class Summary:
-    """The figures of some runs by statistic, a success rate being a fraction, and what else is known."""
+class RunStatistics:
+    """The values of some runs by statistic, a success rate being a fraction, and what else is known."""
 
-    figures: Mapping[str, Figure]
+    statistics: Mapping[str, PrintedValue]
     runs: int | None = None
     whole: bool = False  # every profit is a whole number
     bound: float | None = None  # no selection is worth more
@@ -48,14 +48,14 @@ class Summary:
     target: Span | None = None  # the value that makes a run a success lies in this range
 
     def span(self, statistic: str) -> Span | None:
-        figure = self.figures.get(statistic)
-        return figure.span(self.whole and statistic in ("best", "worst")) if figure else None
+        printed = self.statistics.get(statistic)
+        return printed.span(self.whole and statistic in ("best", "worst")) if printed else None
 
     def says(self, statistic: str) -> str:
-        return f"{NOUNS[statistic]} {self.figures[statistic].text}"
+        return f"{NOUNS[statistic]} {self.statistics[statistic].text}"
 
-    def without(self, statistics: set[str]) -> "Summary":
-        return replace(self, figures={k: v for k, v in self.figures.items() if k not in statistics})
+    def without(self, statistics: set[str]) -> "RunStatistics":
+        return replace(self, statistics={k: v for k, v in self.statistics.items() if k not in statistics})
 
     @property
     def ceiling(self) -> Fraction | None:
@@ -75,8 +75,8 @@ class Summary:
         return low, high
 
 
-def faults(summary: Summary) -> list[Fault]:
-    """At most one for each figure. A figure with a fault is no evidence against the others."""
+def faults(summary: RunStatistics) -> list[Fault]:
+    """At most one for each value. A value with a fault is no evidence against the others."""
     found: dict[str, Fault] = {}
     for check in (_bound, _whole_values, _order, _mean, _success, _deviation, _percent_deviation):
         for fault in check(summary.without(set(found)) if found else summary):
@@ -84,7 +84,7 @@ def faults(summary: Summary) -> list[Fault]:
     return list(found.values())
 
 
-def _bound(s: Summary) -> Iterator[Fault]:
+def _bound(s: RunStatistics) -> Iterator[Fault]:
     if s.bound is None:
         return
     what = "the proved optimum" if s.bound_is_attained else "the bound of the linear relaxation"
@@ -94,23 +94,23 @@ def _bound(s: Summary) -> Iterator[Fault]:
             yield Fault(statistic, "bound", f"≤ {limit}", f"The {s.says(statistic)} exceeds {what}, {limit}.")
 
 
-def _whole_values(s: Summary) -> Iterator[Fault]:
+def _whole_values(s: RunStatistics) -> Iterator[Fault]:
     for statistic in ("best", "worst"):
         if (span := s.span(statistic)) and span[0] > span[1]:
             proof = f"Every profit is a whole number, so no run has the {s.says(statistic)}."
             yield Fault(statistic, "whole-number", "a whole number", proof)
 
 
-def _order(s: Summary) -> Iterator[Fault]:
+def _order(s: RunStatistics) -> Iterator[Fault]:
     spans = {statistic: span for statistic in VALUES if (span := s.span(statistic))}
     for position, (statistic, span) in enumerate(spans.items()):
         limit = min(list(spans)[:position], key=lambda above: spans[above][1], default=None)
         if limit and span[0] > spans[limit][1]:
             proof = f"The {s.says(statistic)} is above the {s.says(limit)}."
-            yield Fault(statistic, "order", f"≤ {plain(s.figures[limit].value)}", proof)
+            yield Fault(statistic, "order", f"≤ {plain(s.statistics[limit].value)}", proof)
 
 
-def _mean(s: Summary) -> Iterator[Fault]:
+def _mean(s: RunStatistics) -> Iterator[Fault]:
     mean, best, worst, n = s.span("mean"), s.span("best"), s.span("worst"), s.runs
     if not (mean and n):
         return
@@ -120,25 +120,25 @@ def _mean(s: Summary) -> Iterator[Fault]:
             allowed = _between(low, high)
             proof = (
                 f"One of the {n} runs has the best value and one the worst, "
-                f"so their mean is {_from(allowed)}, not {s.figures['mean'].text}."
+                f"so their mean is {_from(allowed)}, not {s.statistics['mean'].text}."
             )
             yield Fault("mean", "mean-range", allowed, proof)
-    if s.whole and not is_mean_of_whole_numbers(s.figures["mean"], n):
-        total = math.floor(s.figures["mean"].value * n)
+    if s.whole and not is_mean_of_whole_numbers(s.statistics["mean"], n):
+        total = math.floor(s.statistics["mean"].value * n)
         nearest = f"{plain(Fraction(total, n), 3)} or {plain(Fraction(total + 1, n), 3)}"
         proof = f"No {n} whole numbers have the {s.says('mean')}; the nearest would be {nearest}."
         yield Fault("mean", "whole-runs", nearest, proof)
 
 
-def is_mean_of_whole_numbers(mean: Figure, count: int) -> bool:
+def is_mean_of_whole_numbers(mean: PrintedValue, count: int) -> bool:
     return math.ceil(mean.low * count) <= mean.high * count
 
 
-def _success(s: Summary) -> Iterator[Fault]:
+def _success(s: RunStatistics) -> Iterator[Fault]:
     if (share := s.successes) is None:
         return
     rate = s.says("sr")
-    if s.figures["sr"].low > 1:
+    if s.statistics["sr"].low > 1:
         yield Fault("sr", "success-rate", "≤ 1", f"The {rate} is more than all the runs.")
     elif share[0] > share[1]:
         proof = f"No whole number of successes in {s.runs} runs gives the {rate}."
@@ -147,20 +147,20 @@ def _success(s: Summary) -> Iterator[Fault]:
         yield from _success_against_values(s, share, s.target)
 
 
-def _success_against_values(s: Summary, share: Span, target: Span) -> Iterator[Fault]:
+def _success_against_values(s: RunStatistics, share: Span, target: Span) -> Iterator[Fault]:
     best, mean, worst, ceiling = s.span("best"), s.span("mean"), s.span("worst"), s.ceiling
     rate, goal = s.says("sr"), plain(target[0] if s.whole else sum(target) / 2)
     # Only where no run can exceed the target is it the same to reach it and to equal it.
     is_top = ceiling is not None and target[0] == target[1] >= ceiling
 
     def excluded(allowed: str, reason: str) -> Fault:
-        proof = f"{reason}, so the share of runs that reach {goal} is not {s.figures['sr'].text}."
+        proof = f"{reason}, so the share of runs that reach {goal} is not {s.statistics['sr'].text}."
         return Fault("sr", "success-rate", allowed, proof)
 
     if best and best[1] < target[0] and share[0] > 0:
         yield excluded("0", f"The {s.says('best')} falls short")
         for statistic in VALUES if share[0] == 1 else ():
-            if statistic in s.figures:
+            if statistic in s.statistics:
                 proof = f"By the {rate} every run reaches {goal}, which excludes the {s.says(statistic)}."
                 yield Fault(statistic, "success-rate", goal, proof)
     elif best and is_top and best[0] >= target[1] and share[1] == 0:
@@ -179,12 +179,12 @@ def _success_against_values(s: Summary, share: Span, target: Span) -> Iterator[F
             yield excluded(f"≥ {plain(least)}", f"The {s.says('mean')} is too high for so many failures")
 
 
-def deviation_range(s: Summary) -> tuple[float, float]:
-    """The least standard deviation that the other figures allow, over n, and the greatest, over n - 1."""
+def deviation_range(s: RunStatistics) -> tuple[float, float]:
+    """The least standard deviation that the other values allow, over n, and the greatest, over n - 1."""
     return math.sqrt(_least_variance(s)), math.sqrt(_greatest_variance(s))
 
 
-def _least_variance(s: Summary) -> Fraction:
+def _least_variance(s: RunStatistics) -> Fraction:
     best, mean, worst, n = s.span("best"), s.span("mean"), s.span("worst"), s.runs or MOST_RUNS
     zero = Fraction(0)
     squares = [max(zero, best[0] - worst[1]) ** 2 / 2] if best and worst else [zero]
@@ -200,7 +200,7 @@ def _least_variance(s: Summary) -> Fraction:
     return max(squares) / n
 
 
-def _greatest_variance(s: Summary) -> Fraction | float:
+def _greatest_variance(s: RunStatistics) -> Fraction | float:
     mean, worst, top = s.span("mean"), s.span("worst"), s.ceiling
     if top is None:
         return math.inf
@@ -216,7 +216,7 @@ def _greatest_variance(s: Summary) -> Fraction | float:
     return variance
 
 
-def _deviation(s: Summary) -> Iterator[Fault]:
+def _deviation(s: RunStatistics) -> Iterator[Fault]:
     if (std := s.span("std")) is None:
         return
     low, high = deviation_range(s)
@@ -226,13 +226,13 @@ def _deviation(s: Summary) -> Iterator[Fault]:
         runs = f"{s.runs} runs" if s.runs else f"2 to {MOST_RUNS:,} runs"
         limit = f"at least {plain(low)}" if std[1] < low else f"at most {plain(high)}"
         proof = (
-            f"For {runs} the other figures make the standard deviation {limit}, "
-            f"not {s.figures['std'].text}, whether it divides by n or by n - 1."
+            f"For {runs} the other values make the standard deviation {limit}, "
+            f"not {s.statistics['std'].text}, whether it divides by n or by n - 1."
         )
         yield Fault("std", "deviation", allowed, proof)
 
 
-def _percent_deviation(s: Summary) -> Iterator[Fault]:
+def _percent_deviation(s: RunStatistics) -> Iterator[Fault]:
     pdev, best, worst = s.span("pdev"), s.span("best"), s.span("worst")
     if pdev and best and worst and s.target and s.target[0] > 0:
         low, high = 100 - 100 * best[1] / s.target[0], 100 - 100 * worst[0] / s.target[1]
@@ -240,7 +240,7 @@ def _percent_deviation(s: Summary) -> Iterator[Fault]:
             allowed = _between(low, high)
             proof = (
                 f"The best and worst values put the percentage deviation {_from(allowed, 'at ')}, "
-                f"not {s.figures['pdev'].text}."
+                f"not {s.statistics['pdev'].text}."
             )
             yield Fault("pdev", "percent-deviation", allowed, proof)
 

@@ -1,4 +1,4 @@
-"""Set a table's figures against each other and against the catalogue, for the errata and for a review."""
+"""Set a table's values against each other and against the catalogue, for the errata and for a review."""
 
 import math
 from collections import defaultdict
@@ -6,15 +6,15 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from kplib.analysis.consistency import VALUES, Fault, Summary
+from kplib.analysis.consistency import VALUES, Fault, RunStatistics
 from kplib.analysis.published import Key
-from kplib.analysis.rounding import Column, Figure, plain
+from kplib.analysis.rounding import PrintedColumn, PrintedValue, plain
 from kplib.problems.catalogue import Entry
 
-Cells = Mapping[Key, Figure]
+Cells = Mapping[Key, PrintedValue]
 
 
-class Line(NamedTuple):
+class SampleKey(NamedTuple):
     """One algorithm's runs on one instance, as one table reports them."""
 
     table: str
@@ -22,40 +22,41 @@ class Line(NamedTuple):
     algorithm: str
 
 
-def loosened(cells: Cells) -> dict[Key, Figure]:
-    """Each figure with the coarsest rounding that its column allows."""
+def loosened(cells: Cells) -> dict[Key, PrintedValue]:
+    """Each value with the coarsest rounding that its column allows."""
 
     def place(key: Key) -> tuple[str, str, str]:
         return key.table, key.algorithm, key.statistic.replace("worst", "best")  # those two are printed alike
 
-    figures: dict[tuple[str, str, str], list[Figure]] = defaultdict(list)
-    for key, figure in cells.items():
-        figures[place(key)].append(figure)
-    columns = {where: Column(where[2], each) for where, each in figures.items()}
+    alike: dict[tuple[str, str, str], list[PrintedValue]] = defaultdict(list)
+    for key, printed in cells.items():
+        alike[place(key)].append(printed)
+    columns = {where: PrintedColumn(where[2], each) for where, each in alike.items()}
+    return {key: columns[place(key)].loosened(printed) for key, printed in cells.items()}
 
-    return {key: columns[place(key)].loosened(figure) for key, figure in cells.items()}
 
-
-def lines(cells: Cells, borrowing: bool = False) -> dict[Line, dict[str, Figure]]:
-    """The figures by statistic. With `borrowing`, a deviation gets its mean from another table if need be."""
-    found: dict[Line, dict[str, Figure]] = defaultdict(dict)
-    for key, figure in cells.items():
+def by_sample(cells: Cells, borrowing: bool = False) -> dict[SampleKey, dict[str, PrintedValue]]:
+    """The values by statistic. With `borrowing`, a deviation gets its mean from another table if need be."""
+    found: dict[SampleKey, dict[str, PrintedValue]] = defaultdict(dict)
+    for key, printed in cells.items():
         if key.statistic != "opt":
-            found[Line(*key[:3])][key.statistic] = figure
+            found[SampleKey(*key[:3])][key.statistic] = printed
     if borrowing:
-        means = {line[1:]: figures["mean"] for line, figures in found.items() if "mean" in figures}
-        for line, figures in found.items():
-            if "std" in figures and line[1:] in means:
-                figures.setdefault("mean", means[line[1:]])
+        means = {
+            sample[1:]: statistics["mean"] for sample, statistics in found.items() if "mean" in statistics
+        }
+        for sample, statistics in found.items():
+            if "std" in statistics and sample[1:] in means:
+                statistics.setdefault("mean", means[sample[1:]])
     return dict(found)
 
 
 def summary(
-    figures: Mapping[str, Figure], runs: int | None, entry: Entry | None, stated: Figure | None
-) -> Summary:
-    """With what the catalogue's `entry` and the table's `stated` optimum add to the figures."""
+    statistics: Mapping[str, PrintedValue], runs: int | None, entry: Entry | None, stated: PrintedValue | None
+) -> RunStatistics:
+    """With what the catalogue's `entry` and the table's `stated` optimum add to the values."""
     if entry is None:
-        return Summary(figures, runs, target=stated.span(False) if stated else None)
+        return RunStatistics(statistics, runs, target=stated.span(False) if stated else None)
     whole, best = isinstance(entry.best_known, int), Fraction(str(entry.best_known))
     target = None
     if stated and not (entry.optimal and stated.allows(entry.bound)):  # the authors may have used either
@@ -64,7 +65,7 @@ def summary(
     elif stated or _has_one_optimum_in_print(entry):
         target = best, best
     bound = math.floor(entry.bound) if whole else entry.bound
-    return Summary(figures, runs, whole, bound, entry.optimal, target)
+    return RunStatistics(statistics, runs, whole, bound, entry.optimal, target)
 
 
 def _has_one_optimum_in_print(entry: Entry) -> bool:
@@ -72,7 +73,7 @@ def _has_one_optimum_in_print(entry: Entry) -> bool:
     return entry.optimal and (not entry.name.startswith(("cb-", "gk")) or entry.name.startswith("cb-5.100"))
 
 
-def optimum_fault(stated: Figure, entry: Entry) -> Fault | None:
+def optimum_fault(stated: PrintedValue, entry: Entry) -> Fault | None:
     """A value that only a second-hand report has passed is no fault."""
     best, established = entry.best_known, entry.established
     if best is None or stated.allows(best):
@@ -89,21 +90,21 @@ def optimum_fault(stated: Figure, entry: Entry) -> Fault | None:
     return Fault("opt", "wrong-optimum", plain(best, 6), f"{says} is above {known}.")
 
 
-def restated(cells: Cells) -> Iterator[tuple[Key, Figure]]:
-    """Each cell that differs from the same statistic in an earlier table, with the earlier figure."""
-    first: dict[tuple[str, ...], Figure] = {}
-    for key, figure in cells.items():
-        earlier = first.setdefault(key[1:], figure)
-        if abs(figure.value - earlier.value) >= max(figure.unit, earlier.unit):
+def restated(cells: Cells) -> Iterator[tuple[Key, PrintedValue]]:
+    """Each cell that differs from the same statistic in an earlier table, with the earlier value."""
+    first: dict[tuple[str, ...], PrintedValue] = {}
+    for key, printed in cells.items():
+        earlier = first.setdefault(key[1:], printed)
+        if abs(printed.value - earlier.value) >= max(printed.unit, earlier.unit):
             yield key, earlier
 
 
-def repeated(figures: Mapping[Line, Mapping[str, Figure]]) -> Iterator[tuple[Line, str]]:
-    """Each line whose best, mean and worst all differ and yet repeat another algorithm's, with its name."""
+def repeated(statistics: Mapping[SampleKey, Mapping[str, PrintedValue]]) -> Iterator[tuple[SampleKey, str]]:
+    """Each sample whose best, mean and worst all differ and yet repeat another algorithm's, with its name."""
     first: dict[tuple[object, ...], str] = {}
-    for line, own in figures.items():
+    for sample, own in statistics.items():
         values = tuple(own[statistic].value for statistic in VALUES if statistic in own)
         if len(set(values)) == len(VALUES):
-            other = first.setdefault((*line[:2], values), line.algorithm)
-            if other != line.algorithm:
-                yield line, other
+            other = first.setdefault((*sample[:2], values), sample.algorithm)
+            if other != sample.algorithm:
+                yield sample, other

@@ -1,4 +1,4 @@
-"""What a printed figure says about the number behind it, in exact fractions."""
+"""What a printed value says about the number behind it, in exact fractions."""
 
 import math
 import re
@@ -12,7 +12,7 @@ _SINGLE_PRECISION = Fraction(1, 2**22)
 
 
 @dataclass(frozen=True)
-class Figure:
+class PrintedValue:
     """`text` was printed for a number from `low` to `high`."""
 
     text: str
@@ -22,7 +22,7 @@ class Figure:
     above: Fraction = 1 - _HAIR
 
     @classmethod
-    def of(cls, text: str, value: float | None = None) -> "Figure":
+    def of(cls, text: str, value: float | None = None) -> "PrintedValue":
         """Rounded or cut off after its last digit. `value` is needed if `text` has separators."""
         number = Decimal(text if value is None else str(value))
         mantissa = re.split("[eE]", text)[0]
@@ -51,7 +51,7 @@ class Figure:
         low, high = self.span(float(number).is_integer())
         return low <= Fraction(str(number)) <= high
 
-    def in_single_precision(self, level: Fraction, count: int, whole: bool) -> "Figure":
+    def in_single_precision(self, level: Fraction, count: int, whole: bool) -> "PrintedValue":
         """With the error of a mean of `count` values up to `level` that is computed in 32-bit floats.
 
         Whole numbers add up exactly until 2^24, and beyond that each addition rounds. So do the division and
@@ -61,47 +61,47 @@ class Figure:
         error = level * (additions + 2) / 2**24 / self.unit if additions or self.unit < 1 else 0
         return replace(self, below=self.below + error, above=self.above + error)
 
-    def divided(self, divisor: int | Fraction) -> "Figure":
+    def divided(self, divisor: int | Fraction) -> "PrintedValue":
         return replace(self, value=self.value / divisor, unit=self.unit / divisor)
 
 
-class Column:
-    """The figures that were printed alike. They show whether the zeros that end one of them count.
+class PrintedColumn:
+    """The values that were printed alike. They show whether the zeros that end one of them count.
 
-    24400 may stand for 24381 among figures of three digits, but not beside 24274. Smaller figures show
+    24400 may stand for 24381 among values of three digits, but not beside 24274. Smaller values show
     nothing, as programs often print only the large ones with an exponent, which a spreadsheet then hides.
     """
 
-    def __init__(self, statistic: str, figures: Iterable[Figure]) -> None:
+    def __init__(self, statistic: str, values: Iterable[PrintedValue]) -> None:
         self._statistic = statistic
-        self._places = {_places(each) for each in figures if each.value}
+        self._places = {_places(each) for each in values if each.value}
 
-    def digits(self, figure: Figure) -> int:
+    def digits(self, printed: PrintedValue) -> int:
         """The most digits, final zeros apart, that the column shows for a number as large as this one."""
-        first = _places(figure)[0]
+        first = _places(printed)[0]
         return max((top - end + 1 for top, end in self._places if top >= first), default=0)
 
-    def loosened(self, figure: Figure) -> Figure:
+    def loosened(self, printed: PrintedValue) -> PrintedValue:
         """With every benefit of the doubt: rounded up as well, and to as few digits as the column allows."""
         fewest_digits = 1 if self._statistic in ("std", "pdev", "sr") else 3
-        if figure.value:
-            first, last = _places(figure)
+        if printed.value:
+            first, last = _places(printed)
             finest = min((end for top, end in self._places if top >= first), default=last)
-            place = min(last, max(finest, first + 1 - self.digits(figure)), first + 1 - fewest_digits)
+            place = min(last, max(finest, first + 1 - self.digits(printed)), first + 1 - fewest_digits)
         else:
             place = min([0, *(end for _, end in self._places)])
-        has_decimals = figure.unit < Fraction(1, 10)  # one zero after the point may be a float's
+        has_decimals = printed.unit < Fraction(1, 10)  # one zero after the point may be a float's
         if has_decimals or self._statistic == "sr":
             place = min(place, 0)
         is_as_printed = has_decimals and self._statistic == "sr"
-        unit = figure.unit if is_as_printed else max(figure.unit, Fraction(10) ** place)
+        unit = printed.unit if is_as_printed else max(printed.unit, Fraction(10) ** place)
         # A whole unit above is included, because 0.29 held as 0.28999... is cut to 0.28.
-        return replace(figure, unit=unit, below=1 - _HAIR, above=Fraction(1) if figure.value else 1 - _HAIR)
+        return replace(printed, unit=unit, below=1 - _HAIR, above=Fraction(1) if printed.value else 1 - _HAIR)
 
 
-def _places(figure: Figure) -> tuple[int, int]:
+def _places(printed: PrintedValue) -> tuple[int, int]:
     """The powers of ten of the first and the last digit that are not zero."""
-    number = (Decimal(figure.value.numerator) / figure.value.denominator).normalize()
+    number = (Decimal(printed.value.numerator) / printed.value.denominator).normalize()
     return number.adjusted(), int(number.as_tuple().exponent)
 
 

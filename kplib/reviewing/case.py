@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from kplib.analysis import crosschecks
-from kplib.analysis.crosschecks import Line
+from kplib.analysis.crosschecks import SampleKey
 from kplib.analysis.published import Key
-from kplib.analysis.rounding import Figure
+from kplib.analysis.rounding import PrintedValue
 from kplib.errors import InputError
 from kplib.problems import catalogue
 from kplib.problems.instance import Instance
@@ -24,16 +24,16 @@ class Case:
     def __init__(self, manuscript: Manuscript, names: Mapping[str, str], numbered_from: int | None) -> None:
         self.manuscript = manuscript
         self.identities = identify(crosschecks.loosened(manuscript.cells), names, numbered_from)
-        every = crosschecks.lines(manuscript.cells)
+        every = crosschecks.by_sample(manuscript.cells)
         self.no_profits = {line for line, figures in every.items() if self._has_no_profits(line, figures)}
-        self.literal = {k: v for k, v in manuscript.cells.items() if Line(*k[:3]) not in self.no_profits}
+        self.literal = {k: v for k, v in manuscript.cells.items() if SampleKey(*k[:3]) not in self.no_profits}
         self.loose = crosschecks.loosened(self.literal)
-        self.lines = crosschecks.lines(self.literal)
+        self.lines = crosschecks.by_sample(self.literal)
         self._optima = {key.instance: key for key in reversed(self.literal) if key.statistic == "opt"}
         self.faulty: set[Key] = set()  # cells that are impossible, and so need no remark
         self.missing: dict[str, str] = {}  # why each instance could not be loaded
 
-    def _has_no_profits(self, line: Line, figures: dict[str, Figure]) -> bool:
+    def _has_no_profits(self, line: SampleKey, figures: dict[str, PrintedValue]) -> bool:
         """Gaps, ratios and times are printed under the same headings, and the best of them is the lowest."""
         values = [figures[statistic].value for statistic in PROFITS if statistic in figures]
         entry = self.identities[line.instance].likeliest
@@ -47,7 +47,7 @@ class Case:
             return is_unlike or is_far_below
         return is_unlike and is_far_below and "best" in figures
 
-    def optimum(self, line: Line) -> Key | None:
+    def optimum(self, line: SampleKey) -> Key | None:
         """Where the optimum is stated: in the same table, or else in any."""
         own = Key(line.table, line.instance, "", "opt")
         return own if own in self.literal else self._optima.get(line.instance)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from kplib.analysis.crosschecks import Cells
-from kplib.analysis.rounding import Figure, plain
+from kplib.analysis.rounding import PrintedValue, plain
 from kplib.errors import InputError, unknown
 from kplib.problems import catalogue
 from kplib.problems.catalogue import Entry
@@ -35,8 +35,8 @@ class Identity:
 
 @dataclass
 class _Evidence:
-    optima: list[Figure] = field(default_factory=list)
-    values: list[Figure] = field(default_factory=list)
+    optima: list[PrintedValue] = field(default_factory=list)
+    values: list[PrintedValue] = field(default_factory=list)
 
     def states(self, entry: Entry) -> bool:
         return _has_best(self.optima, entry)
@@ -53,7 +53,7 @@ class _Evidence:
         return abs(top - value) < abs(top - (entry.best_known or 0))
 
 
-def _has_best(figures: list[Figure], entry: Entry) -> bool:
+def _has_best(figures: list[PrintedValue], entry: Entry) -> bool:
     """A figure of few digits would fit the neighbours too."""
     known = [value for value in (entry.best_known, entry.earlier_best) if value]
     return any(

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from kplib.analysis.crosschecks import Line
+from kplib.analysis.crosschecks import SampleKey
 from kplib.analysis.published import Key
-from kplib.analysis.rounding import Figure
+from kplib.analysis.rounding import PrintedValue
 from kplib.errors import InputError, unknown
 from kplib.problems.layouts import numbers
 from kplib.reviewing import blocks, sources
@@ -27,12 +27,12 @@ _NO_RESULTS = (
 class Manuscript:
     """Instances have the names that the authors gave them."""
 
-    cells: dict[Key, Figure] = field(default_factory=dict)
-    runs: dict[Line, int] = field(default_factory=dict)
+    cells: dict[Key, PrintedValue] = field(default_factory=dict)
+    runs: dict[SampleKey, int] = field(default_factory=dict)
     units: dict[Key, str] = field(default_factory=dict)  # of rates: "%", "headed %", "hits" or "share"
     unlabelled: set[Key] = field(default_factory=set)  # what follows ± may also be a standard error
-    deviations: set[Line] = field(default_factory=set)  # whose deviation is not called standard
-    solutions: dict[Line, str] = field(default_factory=dict)
+    deviations: set[SampleKey] = field(default_factory=set)  # whose deviation is not called standard
+    solutions: dict[SampleKey, str] = field(default_factory=dict)
     left_out: list[str] = field(default_factory=list)  # headings and labels
     unreadable: list[str] = field(default_factory=list)
 
@@ -85,7 +85,7 @@ def _told_apart(cells: list[Cell]) -> list[Cell]:
 
 
 def _add(manuscript: Manuscript, cell: Cell, mark: str | None, runs: int | None) -> None:
-    statistic, line = cell.heading.statistic, Line(cell.table, cell.instance, cell.heading.algorithm)
+    statistic, line = cell.heading.statistic, SampleKey(cell.table, cell.instance, cell.heading.algorithm)
     if statistic == "solution":
         manuscript.solutions[line] = str(cell.content)
         return
@@ -111,11 +111,11 @@ def _add(manuscript: Manuscript, cell: Cell, mark: str | None, runs: int | None)
     key = Key(*line, "sr" if is_rate else statistic)
     if is_rate and found.joint == "/" and second and second.value:
         figure, manuscript.units[key] = (
-            Figure(str(cell.content), figure.value / second.value, _EXACT),
+            PrintedValue(str(cell.content), figure.value / second.value, _EXACT),
             "share",
         )
     elif found.percent:
-        figure, manuscript.units[key] = Figure(f"{figure.text}%", figure.value, figure.unit), "%"
+        figure, manuscript.units[key] = PrintedValue(f"{figure.text}%", figure.value, figure.unit), "%"
     elif statistic == "hits" or cell.heading.percent:
         manuscript.units[key] = "hits" if statistic == "hits" else "headed %"
     manuscript.cells.setdefault(key, figure)
@@ -136,9 +136,9 @@ def _is_amount(text: str) -> bool:
     return numbers.is_number(text) and not _is_negative(text)
 
 
-def _figure(number: Any, mark: str | None, place: str) -> Figure:
+def _figure(number: Any, mark: str | None, place: str) -> PrintedValue:
     value = numbers.parse([number], mark, lambda _: place).tolist()[0]
-    return Figure.of(number if isinstance(number, str) else str(number).removesuffix(".0"), value)
+    return PrintedValue.of(number if isinstance(number, str) else str(number).removesuffix(".0"), value)
 
 
 def _count(cell: Cell) -> int | None:

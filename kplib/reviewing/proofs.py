@@ -12,10 +12,10 @@ from fractions import Fraction
 
 from kplib.analysis import consistency, crosschecks
 from kplib.analysis.attainment import attainment
-from kplib.analysis.consistency import VALUES, Fault, Summary
-from kplib.analysis.crosschecks import Line
+from kplib.analysis.consistency import VALUES, Fault, RunStatistics
+from kplib.analysis.crosschecks import SampleKey
 from kplib.analysis.published import Key
-from kplib.analysis.rounding import Figure
+from kplib.analysis.rounding import PrintedValue
 from kplib.problems.catalogue import Entry
 from kplib.report.prose import count
 from kplib.reviewing.case import Case
@@ -30,12 +30,17 @@ class _Readings:
     def __init__(self, case: Case) -> None:
         self.case, self.runs = case, dict(case.manuscript.runs)
         certain = {key: each for key, each in case.loose.items() if key not in case.manuscript.unlabelled}
-        self.loose, self.literal = crosschecks.lines(certain), crosschecks.lines(case.literal, borrowing=True)
+        self.loose, self.literal = (
+            crosschecks.by_sample(certain),
+            crosschecks.by_sample(case.literal, borrowing=True),
+        )
         columns = defaultdict(list)
         for key in case.literal:
             if key.statistic in ("sr", "pdev"):
                 columns[key.table, key.algorithm, key.statistic].append(key)
-        self.own_best = {Line(*key[:3]) for keys in columns.values() if self._by_best(keys) for key in keys}
+        self.own_best = {
+            SampleKey(*key[:3]) for keys in columns.values() if self._by_best(keys) for key in keys
+        }
         for keys in columns.values():
             self._rescale(keys)
 
@@ -43,28 +48,30 @@ class _Readings:
         """Whether a column may count the runs that reach the algorithm's own best value. None is then 0."""
         if keys[0].statistic != "sr" or not all(self.case.literal[key].value for key in keys):
             return False
-        rows = [self.precise(Line(*key[:3]), self.case.identities[key.instance].likeliest) for key in keys]
+        rows = [
+            self.precise(SampleKey(*key[:3]), self.case.identities[key.instance].likeliest) for key in keys
+        ]
         short = [row for row in rows if row.target and (best := row.span("best")) and best[1] < row.target[0]]
         return len(short) > 1 or self.case.manuscript.units.get(keys[0]) == "hits"
 
-    def cautious(self, line: Line, entry: Entry | None) -> Summary:
+    def cautious(self, line: SampleKey, entry: Entry | None) -> RunStatistics:
         summary = self.precise(line, entry)
-        figures = dict(summary.figures)
+        figures = dict(summary.statistics)
         level = max((figures[name].high for name in VALUES if name in figures), default=summary.ceiling or 0)
         runs = summary.runs or _ADDED_UP
         for name in figures.keys() & {"mean", "value", "std"}:  # a deviation inherits its mean's error
             figures[name] = figures[name].in_single_precision(Fraction(level), runs, summary.whole)
         if self.may_be_gap(line, summary):
             del figures["std"]
-        return replace(summary, figures=figures, target=None if line in self.own_best else summary.target)
+        return replace(summary, statistics=figures, target=None if line in self.own_best else summary.target)
 
-    def precise(self, line: Line, entry: Entry | None) -> Summary:
+    def precise(self, line: SampleKey, entry: Entry | None) -> RunStatistics:
         """Under any rounding, but with exact arithmetic."""
         stated = self.case.optimum(line)
         optimum = self.case.loose[stated] if stated else None
         return crosschecks.summary(self.loose.get(line, {}), self.runs.get(line), entry, optimum)
 
-    def may_be_gap(self, line: Line, summary: Summary) -> bool:
+    def may_be_gap(self, line: SampleKey, summary: RunStatistics) -> bool:
         """Whether a figure headed just "deviation" fits a value's distance from the optimum, in any unit."""
         if line not in self.case.manuscript.deviations or not (figure := summary.span("std")):
             return False
@@ -77,7 +84,7 @@ class _Readings:
             for scale in (1, 1 / low, 100 / low)
         )
 
-    def likeliest(self, line: Line) -> Summary:
+    def likeliest(self, line: SampleKey) -> RunStatistics:
         stated, figures = self.case.optimum(line), self.literal[line]
         entry = self.case.identities[line.instance].likeliest
         optimum = self.case.literal[stated] if stated else None
@@ -85,7 +92,7 @@ class _Readings:
         ends = [figures[name].value.denominator for name in ("best", "worst") if name in figures]
         return replace(summary, whole=True) if entry is None and set(ends) == {1} else summary
 
-    def certain_faults(self, line: Line) -> list[Fault]:
+    def certain_faults(self, line: SampleKey) -> list[Fault]:
         candidates = self.case.identities[line.instance].candidates
         first, *others = (consistency.faults(self.cautious(line, entry)) for entry in candidates)
         for found in others:
@@ -100,7 +107,7 @@ class _Readings:
 
     def _rescale(self, keys: list[Key]) -> None:
         """Read a column of rates in whichever of its possible units gives the fewest faults."""
-        printed = {key: self.loose[Line(*key[:3])][key.statistic] for key in keys}
+        printed = {key: self.loose[SampleKey(*key[:3])][key.statistic] for key in keys}
         # A spreadsheet shows a share of 1.00 as 1. It has a decimal at least, and two if its column has.
         step = (
             _HUNDREDTH
@@ -110,7 +117,7 @@ class _Readings:
 
         def read_as(unit: str) -> tuple[int, int]:
             for key, figure in printed.items():
-                line = Line(*key[:3])
+                line = SampleKey(*key[:3])
                 own = self.case.manuscript.units.get(key, "")
                 by = {"%": 100 if key.statistic == "sr" else 1, "share": 1, "hits": self.runs.get(line)}
                 divisor = {**by, "as printed": 1, "ratio": _HUNDREDTH}[own if own in by else unit]
@@ -123,7 +130,7 @@ class _Readings:
                         each = replace(each, unit=min(each.unit, step))
                     if divisor:
                         lines[line][key.statistic] = each.divided(divisor)
-            rows = [Line(*key[:3]) for key in keys]
+            rows = [SampleKey(*key[:3]) for key in keys]
             likely = sum(len(consistency.faults(self.likeliest(line))) for line in rows)
             return sum(len(self.certain_faults(line)) for line in rows), likely
 
@@ -138,7 +145,7 @@ class _Readings:
         in_table = max(
             each.value for key, each in cells.items() if (key.table, key[3]) == (first.table, "sr")
         )
-        runs, is_whole = self.runs.get(Line(*first[:3])), all(value.denominator == 1 for value in values)
+        runs, is_whole = self.runs.get(SampleKey(*first[:3])), all(value.denominator == 1 for value in values)
         may_be_one_percent = runs >= 100 if runs else all(cells[key].unit > _HUNDREDTH for key in keys)
         possible = {
             "%": in_table > 1 or is_headed or (is_whole and may_be_one_percent),
@@ -185,12 +192,12 @@ def _with_other_runs(readings: _Readings) -> set[str]:
     return {name for name, number in misfits.items() if number >= max(_MISFITS, _MISFIT_SHARE * lines[name])}
 
 
-def _assumption(readings: _Readings, line: Line, fault: Fault, has_other_runs: bool) -> str:
+def _assumption(readings: _Readings, line: SampleKey, fault: Fault, has_other_runs: bool) -> str:
     case = readings.case
     identity, runs = case.identities[line.instance], case.manuscript.runs.get(line)
     cautious = readings.cautious(line, identity.likeliest)
 
-    def follows(summary: Summary) -> bool:
+    def follows(summary: RunStatistics) -> bool:
         return any(each.statistic == fault.statistic for each in consistency.faults(summary))
 
     if identity.likeliest and follows(cautious):
@@ -219,7 +226,7 @@ def unattained(case: Case) -> Iterator[Finding]:
         for key in case.loose
         if key.statistic == "best" and key not in case.faulty and key.instance in case.instances
     ]
-    bests: dict[str, list[Figure]] = defaultdict(list)
+    bests: dict[str, list[PrintedValue]] = defaultdict(list)
     for key in keys:
         bests[key.instance].append(case.loose[key])
     found = attainment({case.instances[name]: figures for name, figures in bests.items()})

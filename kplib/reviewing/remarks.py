@@ -6,7 +6,7 @@ from itertools import combinations
 
 from kplib.analysis import consistency, crosschecks
 from kplib.analysis.consistency import NOUNS
-from kplib.analysis.crosschecks import Line
+from kplib.analysis.crosschecks import SampleKey
 from kplib.analysis.published import Key
 from kplib.analysis.rounding import plain
 from kplib.analysis.significance import t_test_of_moments
@@ -95,7 +95,7 @@ def _falls_short(case: Case, key: Key) -> bool:
     figure, entry = case.literal[key], case.identities[key.instance].likeliest
     if key.statistic not in PROFITS:
         return key.statistic == "std" and figure.value > 0
-    stated = case.optimum(Line(*key[:3]))
+    stated = case.optimum(SampleKey(*key[:3]))
     best = entry.best_known if entry else case.loose[stated].value if stated else None
     return best is not None and figure.high < best
 
@@ -119,7 +119,7 @@ def baselines(case: Case) -> Iterator[Finding]:
 
 def leads(case: Case) -> Iterator[Finding]:
     """The highest mean on each instance against the next. Without a deviation, the least possible one."""
-    rivals: dict[tuple[str, str], list[Line]] = defaultdict(list)
+    rivals: dict[tuple[str, str], list[SampleKey]] = defaultdict(list)
     for line, figures in case.lines.items():
         if "mean" in figures and Key(*line, "mean") not in case.faulty:
             rivals[line[:2]].append(line)
@@ -139,7 +139,7 @@ def leads(case: Case) -> Iterator[Finding]:
             yield case.finding(Key(*pair[0], "mean"), "noise", text)
 
 
-def _moments(case: Case, line: Line) -> tuple[float, float, int] | None:
+def _moments(case: Case, line: SampleKey) -> tuple[float, float, int] | None:
     figures, runs = case.lines[line], case.manuscript.runs.get(line, 0)
     if runs < 2 or any(Key(*line, statistic) in case.faulty for statistic in figures):
         return None
@@ -147,7 +147,7 @@ def _moments(case: Case, line: Line) -> tuple[float, float, int] | None:
     std = (
         figures["std"].value
         if "std" in figures
-        else consistency.deviation_range(consistency.Summary(values, runs))[0]
+        else consistency.deviation_range(consistency.RunStatistics(values, runs))[0]
     )
     return float(figures["mean"].value), float(std), runs
 

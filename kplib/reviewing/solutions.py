@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplib.analysis.published import Key
-from kplib.analysis.rounding import Figure, plain
+from kplib.analysis.rounding import PrintedValue, plain
 from kplib.errors import unknown
 from kplib.problems.instance import Instance
 from kplib.reviewing.case import PROFITS, Case
@@ -41,7 +41,7 @@ def checked(case: Case, given: Mapping[str, Any]) -> Iterator[Finding]:
             )
 
 
-def _verdict(instance: Instance, text: str, claimed: Figure) -> str:
+def _verdict(instance: Instance, text: str, claimed: PrintedValue) -> str:
     readings = list(_selections(text, instance.n))
     if not readings:
         return f"The solution supplied is neither {instance.n} zeros and ones nor different item numbers."

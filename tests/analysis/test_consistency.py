@@ -5,19 +5,19 @@ from fractions import Fraction
 import pytest
 
 from kplib.analysis import crosschecks
-from kplib.analysis.consistency import Summary, deviation_range, faults
-from kplib.analysis.rounding import Column, Figure
+from kplib.analysis.consistency import RunStatistics, deviation_range, faults
+from kplib.analysis.rounding import PrintedColumn, PrintedValue
 from kplib.problems import catalogue
 
 
-def summary(figures, runs=10):
+def summary(statistics, runs=10):
     """Runs on an instance of whole profits whose optimum is 100."""
-    read = {name: Figure.of(text) for name, text in (pair.split("=") for pair in figures.split())}
-    return Summary(read, runs, True, 100, True, (Fraction(100), Fraction(100)))
+    read = {name: PrintedValue.of(text) for name, text in (pair.split("=") for pair in statistics.split())}
+    return RunStatistics(read, runs, True, 100, True, (Fraction(100), Fraction(100)))
 
 
 @pytest.mark.parametrize(
-    ("figures", "expected"),
+    ("statistics", "expected"),
     [
         ("best=100 mean=99.0 worst=90 std=3.16 sr=0.90", []),  # nine runs of 100 and one of 90, over n - 1
         ("best=100 mean=99.0 worst=90 std=3.00 sr=0.90", []),  # and over n
@@ -43,8 +43,8 @@ def summary(figures, runs=10):
         ("best=98 worst=96 pdev=5.00", [("pdev", "percent-deviation")]),
     ],
 )
-def test_faults(figures, expected):
-    assert [fault[:2] for fault in faults(summary(figures))] == expected
+def test_faults(statistics, expected):
+    assert [fault[:2] for fault in faults(summary(statistics))] == expected
 
 
 def test_the_range_of_deviations_is_that_of_the_extreme_runs():
@@ -67,7 +67,10 @@ def test_the_range_of_deviations_is_that_of_the_extreme_runs():
     ],
 )
 def test_final_zeros_count_only_if_the_column_shows_that_they_do(text, beside, unit):
-    assert Column("mean", map(Figure.of, [text, *beside])).loosened(Figure.of(text)).unit == unit
+    assert (
+        PrintedColumn("mean", map(PrintedValue.of, [text, *beside])).loosened(PrintedValue.of(text)).unit
+        == unit
+    )
 
 
 @pytest.mark.parametrize(
@@ -82,5 +85,5 @@ def test_final_zeros_count_only_if_the_column_shows_that_they_do(text, beside, u
     ],
 )
 def test_stated_optima(name, stated, check):
-    fault = crosschecks.optimum_fault(Figure.of(stated), catalogue.entry(name))
+    fault = crosschecks.optimum_fault(PrintedValue.of(stated), catalogue.entry(name))
     assert (fault and fault.check) == check

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kplib.analysis.consistency import is_mean_of_whole_numbers
-from kplib.analysis.rounding import Figure
+from kplib.analysis.rounding import PrintedValue
 from kplib.problems import catalogue, generators
 from kplib.problems.instance import Instance
 from kplib.replication.judging.errata import Findings, faults
@@ -19,7 +19,7 @@ def iterations(paper: Paper) -> Findings:
     for key, text in printed.cells(paper, 5).items():
         if key.statistic == "max_iter" and float(text) > SMALL_ITERATIONS:
             yield key, f"≤ {SMALL_ITERATIONS}"
-        elif key.statistic == "mean_iter" and not is_mean_of_whole_numbers(Figure.of(text), paper.runs):
+        elif key.statistic == "mean_iter" and not is_mean_of_whole_numbers(PrintedValue.of(text), paper.runs):
             yield key, f"a multiple of {1 / paper.runs}"
 
 

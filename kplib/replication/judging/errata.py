@@ -6,7 +6,7 @@ from dataclasses import replace
 from kplib.analysis import consistency, crosschecks
 from kplib.analysis.attainment import attainment
 from kplib.analysis.published import Key, agrees
-from kplib.analysis.rounding import Figure
+from kplib.analysis.rounding import PrintedValue
 from kplib.analysis.significance import t_test_of_moments
 from kplib.problems import catalogue, downloads
 from kplib.replication.protocol import notation, printed
@@ -40,10 +40,10 @@ def _summaries(paper: Paper) -> Findings:
                 yield key, notation.number(key.statistic, value)
 
 
-def _figures(paper: Paper) -> dict[Key, Figure]:
+def _figures(paper: Paper) -> dict[Key, PrintedValue]:
     """The cells that a review would read: the runs' statistics and the optima, on an instance."""
     return {
-        key: Figure.of(text)
+        key: PrintedValue.of(text)
         for key, text in paper.printed.items()
         if key.statistic in consistency.NOUNS and catalogue.is_name(key.instance)
         if key.algorithm in ("", *paper.algorithms, *paper.quoted)
@@ -63,7 +63,7 @@ def faults(paper: Paper) -> Iterator[tuple[Key, consistency.Fault]]:
     """The cells that no runs can have given, by the checks of `kplib review`."""
     cells = crosschecks.loosened(_figures(paper))
     optima = {key.instance: figure for key, figure in cells.items() if key.statistic == "opt"}
-    for line, figures in crosschecks.lines(cells, borrowing=True).items():
+    for line, figures in crosschecks.by_sample(cells, borrowing=True).items():
         runs = None if line.algorithm in paper.quoted else paper.runs
         entry: catalogue.Entry | None = catalogue.entry(line.instance)
         optimum = optima.get(line.instance)
@@ -106,5 +106,5 @@ def _t_tests(paper: Paper) -> Findings:
 
 
 def _copies(paper: Paper) -> Findings:
-    for line, other in crosschecks.repeated(crosschecks.lines(_figures(paper))):
+    for line, other in crosschecks.repeated(crosschecks.by_sample(_figures(paper))):
         yield Key(*line, "best"), f"repeats {label(other)}"
