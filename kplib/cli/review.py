@@ -11,7 +11,7 @@ from kplib.errors import InputError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("table", metavar="TABLE", help="a CSV or xlsx file with the results")
-    parser.add_argument("--runs", type=int, metavar="N", help="how many runs are behind each figure")
+    parser.add_argument("--runs", type=int, metavar="N", help="how many runs are behind each value")
     parser.add_argument(
         "--evaluations", type=float, metavar="N", help="also run known methods at this budget"
     )
@@ -36,7 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    from kplib.reviewing import review, sources
+    from kplib.reviewing import review
+    from kplib.reviewing.reading import grids
 
     out = Path(arguments.out or f"{Path(arguments.table).stem}-review.html")
     if out.is_dir():
@@ -51,7 +52,7 @@ def main(arguments: argparse.Namespace) -> int:
         evaluations=arguments.evaluations,
         names=_pairs("--name", arguments.name),
         numbered_from=arguments.numbered_from,
-        solutions={name: sources.read_text(file) for name, file in files.items()},
+        solutions={name: grids.read_text(file) for name, file in files.items()},
         format=arguments.format,
     )
     found.save(out)

@@ -13,7 +13,7 @@ from kplib.arena.contest import REPAIR
 from kplib.metaheuristics import run
 from kplib.problems.instance import Instance
 from kplib.report.style import label
-from kplib.reviewing.case import Case
+from kplib.reviewing.checks.case import Case
 from kplib.solvers import solve
 
 POPULATION = 50

@@ -8,11 +8,13 @@ from typing import Any
 from kplib.analysis.consistency import NOUNS
 from kplib.errors import whole_number
 from kplib.report.prose import count, listing
-from kplib.reviewing import context, manuscript, proofs, remarks
-from kplib.reviewing.case import Case
+from kplib.reviewing import context
+from kplib.reviewing.checks import contradictions, remarks
+from kplib.reviewing.checks.case import Case
+from kplib.reviewing.checks.solutions import checked
 from kplib.reviewing.findings import IMPOSSIBLE, QUESTIONS, SKIPPED, skipped
-from kplib.reviewing.outcome import Review
-from kplib.reviewing.solutions import checked
+from kplib.reviewing.reading import manuscript
+from kplib.reviewing.result import Review
 
 _NO_CONTEXT = (
     "No other methods were run for context: that needs a usable result on an identified instance, its file, "
@@ -32,14 +34,18 @@ def review(
 ) -> Review:
     """Check the results in `table`, which is a CSV or xlsx file or a DataFrame.
 
-    `runs` is the number of runs behind each figure. With `evaluations`, known methods are run at that budget.
+    `runs` is the number of runs behind each value. With `evaluations`, known methods are run at that budget.
     `names` maps the table's names to the catalogue's, and `numbered_from` is 0 or 1. `solutions` maps an
     instance to a selection: zeros and ones, or item numbers. `format` is "decimal-point" or "decimal-comma".
     """
     runs = None if runs is None else whole_number("runs", runs)
     evaluations = None if evaluations is None else whole_number("evaluations", evaluations)
     case = Case(manuscript.read(table, runs, format), names or {}, numbered_from)
-    findings = [*checked(case, solutions or {}), *proofs.inconsistencies(case), *proofs.unattained(case)]
+    findings = [
+        *checked(case, solutions or {}),
+        *contradictions.inconsistencies(case),
+        *contradictions.unattained(case),
+    ]
     for check in (
         remarks.names,
         remarks.optima,
@@ -65,7 +71,7 @@ def _read_as(case: Case) -> str:
     algorithms = list(dict.fromkeys(key.algorithm for key in keys if key.algorithm))
     left_out = list(dict.fromkeys(filter(None, case.manuscript.left_out)))
     return (
-        f"Read {count(len(keys), 'figure')}: {listing(statistics)}."
+        f"Read {count(len(keys), 'value')}: {listing(statistics)}."
         + f" They are of {listing(algorithms)}." * bool(algorithms)
         + f" Left out: {listing(left_out)}." * bool(left_out)
     )

@@ -21,7 +21,7 @@ def folder(tmp_path, monkeypatch, no_instances):
 def test_it_prints_a_summary_and_writes_a_page_in_which_text_stays_text(folder, capsys):
     assert main(["review", "results.csv", "--runs", "30"]) == 0
     out = capsys.readouterr().out
-    assert "Weish 24 is weish24" in out and "1 impossible figure" in out and "results-review.html" in out
+    assert "Weish 24 is weish24" in out and "1 impossible value" in out and "results-review.html" in out
     assert "\x1b" not in out and "\u202e" not in out
     page = (folder / "results-review.html").read_text(encoding="utf-8")
     assert "&lt;script&gt;" in page and "exceeds the proved optimum, 10220" in page

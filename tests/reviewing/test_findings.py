@@ -7,7 +7,8 @@ import kplib
 from kplib import papers
 from kplib.analysis import attainment, published
 from kplib.folders import bundled
-from kplib.reviewing import context, proofs
+from kplib.reviewing import context
+from kplib.reviewing.checks import contradictions
 
 
 def found(review):
@@ -148,6 +149,6 @@ def test_best_values_that_no_selection_attains(real_instances, monkeypatch):
     assert [each[:4] for each in kplib.review(table).impossible] == [
         ("cb-5.100-00", algorithm, "best", "unattained") for algorithm in "BC"
     ]
-    monkeypatch.setattr(proofs, "attainment", partial(attainment.attainment, work=1))
+    monkeypatch.setattr(contradictions, "attainment", partial(attainment.attainment, work=1))
     unfinished = kplib.review(table)
     assert unfinished.impossible == [] and "of 3 best values" in unfinished.skipped[0]

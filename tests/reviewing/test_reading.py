@@ -7,7 +7,7 @@ import pytest
 
 import kplib
 from kplib import InputError
-from kplib.reviewing import manuscript
+from kplib.reviewing.reading import manuscript
 
 EXPECTED = {
     ("Weish 24", "A", "best"): 10220,

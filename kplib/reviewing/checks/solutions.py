@@ -11,7 +11,7 @@ from kplib.analysis.published import Key
 from kplib.analysis.rounding import PrintedValue, plain
 from kplib.errors import unknown
 from kplib.problems.instance import Instance
-from kplib.reviewing.case import PROFITS, Case
+from kplib.reviewing.checks.case import PROFITS, Case
 from kplib.reviewing.findings import Finding, skipped
 
 

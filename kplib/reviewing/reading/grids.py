@@ -16,19 +16,19 @@ from kplib.problems.layouts.rows import HEADER_WITHIN
 _MARKUP = re.compile(r"</?(?:b|i|u|em|strong)>|\*\*|\\(?:textbf|mathbf|bf)\b")
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     place: str
     cells: list[Any]  # trimmed text or numbers; "" where blank
 
 
-class Sheet(NamedTuple):
+class Grid(NamedTuple):
     title: str
-    rows: list[Row]
+    rows: list[GridRow]
     usual_marks: str = "."  # see `numbers.decimal_mark`
     keeps_blanks: bool = True  # cells parted by spaces do not
 
 
-def read(source: Any) -> list[Sheet]:
+def read(source: Any) -> list[Grid]:
     if isinstance(source, dict | list):
         try:
             source = pd.DataFrame(source)
@@ -41,7 +41,7 @@ def read(source: Any) -> list[Sheet]:
     content = layouts.file_content(Path(os.path.expanduser(source)))  # noqa: PTH111 (Path raises on an unknown user)
     if content.startswith(b"PK\x03\x04"):
         return [
-            Sheet(title, [_row(f"sheet {title!r}, row {row.number}", row.cells) for row in rows])
+            Grid(title, [_row(f"sheet {title!r}, row {row.number}", row.cells) for row in rows])
             for title, rows in sheets.workbook_rows(content).items()
         ]
     if not (decoded := text.decode(content)):
@@ -56,7 +56,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
         raise InputError(f"{path}: {error}") from None
 
 
-def _from_text(decoded: str) -> Sheet:
+def _from_text(decoded: str) -> Grid:
     """The separator is the one that parts most lines, a space being the last resort."""
     start = "\n".join(decoded.split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
     scores = {}
@@ -65,10 +65,10 @@ def _from_text(decoded: str) -> Sheet:
             rows = [
                 row.cells for row in sheets.split_rows(start, delimiter, strict=False) if len(row.cells) > 1
             ]
-            # Commas inside numbers part the lines of figures, but no line of headings.
+            # Commas inside numbers part the lines of values, but no line of headings.
             has_headings = any(not any(map(numbers.is_number, cells)) for cells in rows)
-            has_figures = any(any(map(numbers.is_number, cells)) for cells in rows)
-            is_apt = has_headings and has_figures
+            has_numbers = any(any(map(numbers.is_number, cells)) for cells in rows)
+            is_apt = has_headings and has_numbers
             scores[delimiter] = is_apt, delimiter == "\t" and bool(rows), delimiter[0] != " ", len(rows)
     delimiter = max(scores, key=scores.__getitem__, default=",")
     if delimiter == " ":
@@ -76,10 +76,10 @@ def _from_text(decoded: str) -> Sheet:
     found = [
         _row(f"line {row.number}", row.cells) for row in sheets.split_rows(decoded, delimiter, strict=True)
     ]
-    return Sheet("", found, sheets.USUAL_MARKS[delimiter], keeps_blanks=delimiter[0] != " ")
+    return Grid("", found, sheets.USUAL_MARKS[delimiter], keeps_blanks=delimiter[0] != " ")
 
 
-def _from_frame(frame: pd.DataFrame) -> Sheet:
+def _from_frame(frame: pd.DataFrame) -> Grid:
     labels = frame.index.tolist()
     if frame.index.nlevels > 1 or frame.index.name or not all(isinstance(label, int) for label in labels):
         unnamed = [name or f"Unnamed: {level}" for level, name in enumerate(frame.index.names)]
@@ -93,14 +93,14 @@ def _from_frame(frame: pd.DataFrame) -> Sheet:
         header.append(_row("header", [re.sub("^Unnamed: .*", "", name) for name in names]))
     columns = [sheets.column_cells(column) for _, column in frame.items()]
     rows = [_row(f"row {label}", cells) for label, *cells in zip(labels, *columns, strict=True)]
-    return Sheet("", header + rows)
+    return Grid("", header + rows)
 
 
-def _row(place: str, cells: list[Any]) -> Row:
-    return Row(place, [_unmarked(cell) if isinstance(cell, str) else cell for cell in cells])
+def _row(place: str, cells: list[Any]) -> GridRow:
+    return GridRow(place, [_unmarked(cell) if isinstance(cell, str) else cell for cell in cells])
 
 
 def _unmarked(cell: str) -> str:
-    """Without the marks of bold type around a cell that is only a figure or a plain name."""
+    """Without the marks of bold type around a cell that is only a value or a plain name."""
     bare = _MARKUP.sub("", cell).strip("{} ")
     return bare if bare != cell and re.fullmatch(r"[\w .,±()%*+-]*", bare) else cell

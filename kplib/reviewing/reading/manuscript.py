@@ -1,4 +1,4 @@
-"""A manuscript's results as figures, each with its table, instance, algorithm and statistic."""
+"""A manuscript's results as values, each with its table, instance, algorithm and statistic."""
 
 import os
 import re
@@ -12,8 +12,8 @@ from kplib.analysis.published import Key
 from kplib.analysis.rounding import PrintedValue
 from kplib.errors import InputError, unknown
 from kplib.problems.layouts import numbers
-from kplib.reviewing import blocks, sources
-from kplib.reviewing.blocks import Cell
+from kplib.reviewing.reading import blocks, grids
+from kplib.reviewing.reading.blocks import LabelledCell
 
 FORMATS = {"decimal-point": ".", "decimal-comma": ","}
 _EXACT = Fraction(1, 10**9)
@@ -42,7 +42,7 @@ def read(source: Any, runs: int | None = None, format: str | None = None) -> Man
         raise unknown("format", format, FORMATS)
     manuscript = Manuscript()
     try:
-        found = sources.read(source)
+        found = grids.read(source)
         for sheet in found:
             titled = sheet._replace(title=sheet.title * (len(found) > 1))
             every = blocks.cells(titled, manuscript.left_out)
@@ -59,7 +59,7 @@ def read(source: Any, runs: int | None = None, format: str | None = None) -> Man
     return manuscript
 
 
-def _decimal_mark(cells: list[Cell], usual: str) -> str | None:
+def _decimal_mark(cells: list[LabelledCell], usual: str) -> str | None:
     """Where the reader's rule leaves 24,381 open, it is thousands if it is a best value or an optimum."""
     split = [(cell.heading.statistic, found) for cell in cells if (found := blocks.parts(cell.content))]
     texts = [
@@ -72,7 +72,7 @@ def _decimal_mark(cells: list[Cell], usual: str) -> str | None:
     return {",": ".", ".": ","}[marks.pop()] if len(marks) == 1 else None
 
 
-def _told_apart(cells: list[Cell]) -> list[Cell]:
+def _told_apart(cells: list[LabelledCell]) -> list[LabelledCell]:
     """An algorithm may appear twice on an instance, with other settings. Then each row stands alone."""
     counts = Counter((cell.table, cell.instance, *cell.heading[:2]) for cell in cells)
     twice = {(*key[:2], key[3]) for key, count in counts.items() if count > 1 and key[2] != "opt"}
@@ -84,7 +84,7 @@ def _told_apart(cells: list[Cell]) -> list[Cell]:
     ]
 
 
-def _add(manuscript: Manuscript, cell: Cell, mark: str | None, runs: int | None) -> None:
+def _add(manuscript: Manuscript, cell: LabelledCell, mark: str | None, runs: int | None) -> None:
     statistic, line = cell.heading.statistic, SampleKey(cell.table, cell.instance, cell.heading.algorithm)
     if statistic == "solution":
         manuscript.solutions[line] = str(cell.content)
@@ -96,8 +96,8 @@ def _add(manuscript: Manuscript, cell: Cell, mark: str | None, runs: int | None)
         return
     if count := _count(cell) or runs:
         manuscript.runs[line] = count
-    figure = _figure(found.first, mark, cell.place)
-    second = _figure(found.second, mark, cell.place) if _is_amount(found.second) else None
+    printed = _printed(found.first, mark, cell.place)
+    second = _printed(found.second, mark, cell.place) if _is_amount(found.second) else None
     is_spread = second is not None and found.joint not in ("/", "(")
     if statistic == "mean+std" or (statistic == "value" and is_spread):
         statistic = "mean"
@@ -110,21 +110,21 @@ def _add(manuscript: Manuscript, cell: Cell, mark: str | None, runs: int | None)
         del manuscript.cells[Key(*line, "std")]
     key = Key(*line, "sr" if is_rate else statistic)
     if is_rate and found.joint == "/" and second and second.value:
-        figure, manuscript.units[key] = (
-            PrintedValue(str(cell.content), figure.value / second.value, _EXACT),
+        printed, manuscript.units[key] = (
+            PrintedValue(str(cell.content), printed.value / second.value, _EXACT),
             "share",
         )
     elif found.percent:
-        figure, manuscript.units[key] = PrintedValue(f"{figure.text}%", figure.value, figure.unit), "%"
+        printed, manuscript.units[key] = PrintedValue(f"{printed.text}%", printed.value, printed.unit), "%"
     elif statistic == "hits" or cell.heading.percent:
         manuscript.units[key] = "hits" if statistic == "hits" else "headed %"
-    manuscript.cells.setdefault(key, figure)
+    manuscript.cells.setdefault(key, printed)
     std, is_labelled = Key(*line, "std"), cell.heading.statistic == "mean+std"
     if second and statistic == "mean" and (is_labelled or is_spread) and std not in manuscript.cells:
         manuscript.cells[std] = second
         manuscript.unlabelled |= set() if is_labelled else {std}
     elif statistic == "std" and key in manuscript.unlabelled:
-        manuscript.cells[key] = figure
+        manuscript.cells[key] = printed
         manuscript.unlabelled.remove(key)
 
 
@@ -136,12 +136,12 @@ def _is_amount(text: str) -> bool:
     return numbers.is_number(text) and not _is_negative(text)
 
 
-def _figure(number: Any, mark: str | None, place: str) -> PrintedValue:
+def _printed(number: Any, mark: str | None, place: str) -> PrintedValue:
     value = numbers.parse([number], mark, lambda _: place).tolist()[0]
     return PrintedValue.of(number if isinstance(number, str) else str(number).removesuffix(".0"), value)
 
 
-def _count(cell: Cell) -> int | None:
+def _count(cell: LabelledCell) -> int | None:
     if blocks.NOTHING.fullmatch(cell.runs):
         return None
     if not re.fullmatch(r"[1-9]\d{0,8}(\.0*)?", cell.runs):

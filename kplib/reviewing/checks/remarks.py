@@ -13,7 +13,7 @@ from kplib.analysis.significance import t_test_of_moments
 from kplib.problems import catalogue
 from kplib.report.prose import count, listing
 from kplib.reviewing import context
-from kplib.reviewing.case import PROFITS, Case
+from kplib.reviewing.checks.case import PROFITS, Case
 from kplib.reviewing.findings import REMARK, Finding, skipped
 
 _SAME_COLUMN = (
@@ -44,19 +44,19 @@ def optima(case: Case) -> Iterator[Finding]:
 
 
 def records(case: Case) -> Iterator[Finding]:
-    """The highest figure of a line, if it is above the best known value or the stated optimum."""
-    for line, figures in case.lines.items():
-        key = next((Key(*line, statistic) for statistic in PROFITS if statistic in figures), None)
+    """The highest value of a line, if it is above the best known value or the stated optimum."""
+    for line, statistics in case.lines.items():
+        key = next((Key(*line, statistic) for statistic in PROFITS if statistic in statistics), None)
         if key is None or key in case.faulty:
             continue
-        figure, entry, stated = case.literal[key], case.identities[line.instance].entry, case.optimum(line)
-        says = f"The {NOUNS[key.statistic]} {figure.text} is above"
-        if entry and entry.best_known and not entry.optimal and figure.low > entry.best_known:
+        printed, entry, stated = case.literal[key], case.identities[line.instance].entry, case.optimum(line)
+        says = f"The {NOUNS[key.statistic]} {printed.text} is above"
+        if entry and entry.best_known and not entry.optimal and printed.low > entry.best_known:
             ask = "" if line in case.manuscript.solutions else " Which solution has it?"
             yield case.finding(key, "record", f"{says} the best known value, {entry.best_known}.{ask}")
         elif stated:
             optimum, whole = case.literal[stated], entry is not None and isinstance(entry.best_known, int)
-            if figure.span(whole and key.statistic != "mean")[0] > optimum.span(whole)[1]:
+            if printed.span(whole and key.statistic != "mean")[0] > optimum.span(whole)[1]:
                 yield case.finding(key, "above-stated", f"{says} the stated optimum, {optimum.text}.")
 
 
@@ -67,7 +67,7 @@ def repeats(case: Case) -> Iterator[Finding]:
             yield case.finding(key, "restated", text)
     copies = set(_same_columns(case))
     for table, first, second in sorted(copies):
-        text = f"Every figure{f' in {table}' * bool(table)} is the same as that of {first}."
+        text = f"Every value{f' in {table}' * bool(table)} is the same as that of {first}."
         yield Finding("", second, "", "repeated", REMARK, text)
     for line, other in crosschecks.repeated(case.lines):
         if (line.table, other, line.algorithm) not in copies:
@@ -77,9 +77,9 @@ def repeats(case: Case) -> Iterator[Finding]:
 
 def _same_columns(case: Case) -> Iterator[tuple[str, str, str]]:
     columns: dict[tuple[str, str], dict[tuple[str, str], object]] = defaultdict(dict)
-    for key, figure in case.literal.items():
+    for key, printed in case.literal.items():
         if key.statistic != "opt":
-            columns[key.table, key.algorithm][key.instance, key.statistic] = figure.value
+            columns[key.table, key.algorithm][key.instance, key.statistic] = printed.value
     for ((table, first), own), ((other_table, second), others) in combinations(columns.items(), 2):
         shared = own.keys() & others.keys()
         if table == other_table and all(own[place] == others[place] for place in shared):
@@ -91,39 +91,39 @@ def _same_columns(case: Case) -> Iterator[tuple[str, str, str]]:
 
 
 def _falls_short(case: Case, key: Key) -> bool:
-    """Whether the figure shows runs that missed the optimum."""
-    figure, entry = case.literal[key], case.identities[key.instance].likeliest
+    """Whether the value shows runs that missed the optimum."""
+    printed, entry = case.literal[key], case.identities[key.instance].likeliest
     if key.statistic not in PROFITS:
-        return key.statistic == "std" and figure.value > 0
+        return key.statistic == "std" and printed.value > 0
     stated = case.optimum(SampleKey(*key[:3]))
     best = entry.best_known if entry else case.loose[stated].value if stated else None
-    return best is not None and figure.high < best
+    return best is not None and printed.high < best
 
 
 def baselines(case: Case) -> Iterator[Finding]:
     known: dict[str, tuple[float, float]] = {}
-    for key, figure in case.loose.items():
+    for key, printed in case.loose.items():
         is_average = key.statistic in ("mean", "value") and key not in case.faulty
         if not (is_average and key.instance in case.instances and _falls_short(case, key)):
             continue
         if key.instance not in known:
             known[key.instance] = context.baselines(case.instances[key.instance])
         greedy, initial = known[key.instance]
-        says = f"The {NOUNS[key.statistic]} {figure.text} is no better than"
-        if figure.value <= initial:
+        says = f"The {NOUNS[key.statistic]} {printed.text} is no better than"
+        if printed.value <= initial:
             what = f"the average best of {context.POPULATION} repaired random selections"
             yield case.finding(key, "random", f"{says} {plain(initial, 0)}, {what}.")
-        if figure.value <= greedy:
+        if printed.value <= greedy:
             yield case.finding(key, "greedy", f"{says} {plain(greedy)}, the value of one greedy packing.")
 
 
 def leads(case: Case) -> Iterator[Finding]:
     """The highest mean on each instance against the next. Without a deviation, the least possible one."""
-    rivals: dict[tuple[str, str], list[SampleKey]] = defaultdict(list)
-    for line, figures in case.lines.items():
-        if "mean" in figures and Key(*line, "mean") not in case.faulty:
-            rivals[line[:2]].append(line)
-    for lines in rivals.values():
+    by_instance: dict[tuple[str, str], list[SampleKey]] = defaultdict(list)
+    for line, statistics in case.lines.items():
+        if "mean" in statistics and Key(*line, "mean") not in case.faulty:
+            by_instance[line[:2]].append(line)
+    for lines in by_instance.values():
         pair = sorted(lines, key=lambda line: -case.lines[line]["mean"].value)[:2]
         moments = [found for line in pair if (found := _moments(case, line))]
         if len(moments) < 2 or moments[0][0] == moments[1][0]:
@@ -131,7 +131,7 @@ def leads(case: Case) -> Iterator[Finding]:
         test = t_test_of_moments(*moments[0], *moments[1])
         if not test.outcome:
             is_exact = all("std" in case.lines[line] for line in pair)
-            how = "" if is_exact else ", even with the least deviations that the other figures allow"
+            how = "" if is_exact else ", even with the least deviations that the other values allow"
             text = (
                 f"The lead of {plain(test.effect, 4)} over {pair[1].algorithm} is within noise: "
                 f"a t-test gives p = {test.p:.3f}{how}."
@@ -140,16 +140,18 @@ def leads(case: Case) -> Iterator[Finding]:
 
 
 def _moments(case: Case, line: SampleKey) -> tuple[float, float, int] | None:
-    figures, runs = case.lines[line], case.manuscript.runs.get(line, 0)
-    if runs < 2 or any(Key(*line, statistic) in case.faulty for statistic in figures):
+    statistics, runs = case.lines[line], case.manuscript.runs.get(line, 0)
+    if runs < 2 or any(Key(*line, statistic) in case.faulty for statistic in statistics):
         return None
-    values = {statistic: case.loose[Key(*line, statistic)] for statistic in PROFITS if statistic in figures}
+    values = {
+        statistic: case.loose[Key(*line, statistic)] for statistic in PROFITS if statistic in statistics
+    }
     std = (
-        figures["std"].value
-        if "std" in figures
+        statistics["std"].value
+        if "std" in statistics
         else consistency.deviation_range(consistency.RunStatistics(values, runs))[0]
     )
-    return float(figures["mean"].value), float(std), runs
+    return float(statistics["mean"].value), float(std), runs
 
 
 def omissions(case: Case) -> Iterator[Finding]:
@@ -173,6 +175,6 @@ def omissions(case: Case) -> Iterator[Finding]:
         )
     if case.no_profits:
         affected = list(dict.fromkeys(line.instance for line in sorted(case.no_profits)))
-        yield skipped(f"Figures on {listing(affected, 6)} were skipped: they do not look like profits.")
+        yield skipped(f"Values on {listing(affected, 6)} were skipped: they do not look like profits.")
     if cells := manuscript.unreadable:
-        yield skipped(f"Skipped {count(len(cells), 'cell')} without a usable figure: {listing(cells, 6)}.")
+        yield skipped(f"Skipped {count(len(cells), 'cell')} without a usable value: {listing(cells, 6)}.")

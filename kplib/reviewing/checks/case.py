@@ -11,21 +11,23 @@ from kplib.errors import InputError
 from kplib.problems import catalogue
 from kplib.problems.instance import Instance
 from kplib.reviewing.findings import REMARK, Finding
-from kplib.reviewing.identities import identify
-from kplib.reviewing.manuscript import Manuscript
+from kplib.reviewing.reading.identities import identify
+from kplib.reviewing.reading.manuscript import Manuscript
 
 PROFITS = ("best", "mean", "worst", "value")
 _GAPS = 100  # a percentage or a ratio is no larger
 
 
 class Case:
-    """`literal` takes each figure as rounded or cut at its last digit. `loose` allows any rounding."""
+    """`literal` takes each value as rounded or cut at its last digit. `loose` allows any rounding."""
 
     def __init__(self, manuscript: Manuscript, names: Mapping[str, str], numbered_from: int | None) -> None:
         self.manuscript = manuscript
         self.identities = identify(crosschecks.loosened(manuscript.cells), names, numbered_from)
         every = crosschecks.by_sample(manuscript.cells)
-        self.no_profits = {line for line, figures in every.items() if self._has_no_profits(line, figures)}
+        self.no_profits = {
+            line for line, statistics in every.items() if self._has_no_profits(line, statistics)
+        }
         self.literal = {k: v for k, v in manuscript.cells.items() if SampleKey(*k[:3]) not in self.no_profits}
         self.loose = crosschecks.loosened(self.literal)
         self.lines = crosschecks.by_sample(self.literal)
@@ -33,11 +35,11 @@ class Case:
         self.faulty: set[Key] = set()  # cells that are impossible, and so need no remark
         self.missing: dict[str, str] = {}  # why each instance could not be loaded
 
-    def _has_no_profits(self, line: SampleKey, figures: dict[str, PrintedValue]) -> bool:
+    def _has_no_profits(self, line: SampleKey, statistics: dict[str, PrintedValue]) -> bool:
         """Gaps, ratios and times are printed under the same headings, and the best of them is the lowest."""
-        values = [figures[statistic].value for statistic in PROFITS if statistic in figures]
+        values = [statistics[statistic].value for statistic in PROFITS if statistic in statistics]
         entry = self.identities[line.instance].likeliest
-        if "value" in figures and entry and values[0] > 2 * entry.bound:
+        if "value" in statistics and entry and values[0] > 2 * entry.bound:
             return True  # no heading says that this is a profit
         if not values:
             return False
@@ -45,7 +47,7 @@ class Case:
         is_far_below = entry is not None and entry.bound > 2 * max(values)
         if max(values) <= _GAPS:
             return is_unlike or is_far_below
-        return is_unlike and is_far_below and "best" in figures
+        return is_unlike and is_far_below and "best" in statistics
 
     def optimum(self, line: SampleKey) -> Key | None:
         """Where the optimum is stated: in the same table, or else in any."""

@@ -1,4 +1,4 @@
-"""Find the impossible figures: those with a fault under every reading that the table leaves open.
+"""Find the impossible values: those with a fault under every reading that the table leaves open.
 
 The readings differ in the instance that a name stands for, in the rounding, in the precision of the
 arithmetic, and in what a deviation is of. A fault under the likeliest reading alone is a remark, which says
@@ -18,7 +18,7 @@ from kplib.analysis.published import Key
 from kplib.analysis.rounding import PrintedValue
 from kplib.problems.catalogue import Entry
 from kplib.report.prose import count
-from kplib.reviewing.case import Case
+from kplib.reviewing.checks.case import Case
 from kplib.reviewing.findings import IMPOSSIBLE, Finding, skipped
 
 _HUNDREDTH = Fraction(1, 100)
@@ -56,14 +56,18 @@ class _Readings:
 
     def cautious(self, line: SampleKey, entry: Entry | None) -> RunStatistics:
         summary = self.precise(line, entry)
-        figures = dict(summary.statistics)
-        level = max((figures[name].high for name in VALUES if name in figures), default=summary.ceiling or 0)
+        statistics = dict(summary.statistics)
+        level = max(
+            (statistics[name].high for name in VALUES if name in statistics), default=summary.ceiling or 0
+        )
         runs = summary.runs or _ADDED_UP
-        for name in figures.keys() & {"mean", "value", "std"}:  # a deviation inherits its mean's error
-            figures[name] = figures[name].in_single_precision(Fraction(level), runs, summary.whole)
+        for name in statistics.keys() & {"mean", "value", "std"}:  # a deviation inherits its mean's error
+            statistics[name] = statistics[name].in_single_precision(Fraction(level), runs, summary.whole)
         if self.may_be_gap(line, summary):
-            del figures["std"]
-        return replace(summary, statistics=figures, target=None if line in self.own_best else summary.target)
+            del statistics["std"]
+        return replace(
+            summary, statistics=statistics, target=None if line in self.own_best else summary.target
+        )
 
     def precise(self, line: SampleKey, entry: Entry | None) -> RunStatistics:
         """Under any rounding, but with exact arithmetic."""
@@ -72,24 +76,24 @@ class _Readings:
         return crosschecks.summary(self.loose.get(line, {}), self.runs.get(line), entry, optimum)
 
     def may_be_gap(self, line: SampleKey, summary: RunStatistics) -> bool:
-        """Whether a figure headed just "deviation" fits a value's distance from the optimum, in any unit."""
-        if line not in self.case.manuscript.deviations or not (figure := summary.span("std")):
+        """Whether a value headed just "deviation" fits a value's distance from the optimum, in any unit."""
+        if line not in self.case.manuscript.deviations or not (shown := summary.span("std")):
             return False
         if not summary.target or summary.target[0] <= 0:
             return True
         low, high = summary.target
         return any(
-            (low - span[1]) * scale <= figure[1] and figure[0] <= (high - span[0]) * scale
+            (low - span[1]) * scale <= shown[1] and shown[0] <= (high - span[0]) * scale
             for span in filter(None, map(summary.span, ("best", "mean")))
             for scale in (1, 1 / low, 100 / low)
         )
 
     def likeliest(self, line: SampleKey) -> RunStatistics:
-        stated, figures = self.case.optimum(line), self.literal[line]
+        stated, statistics = self.case.optimum(line), self.literal[line]
         entry = self.case.identities[line.instance].likeliest
         optimum = self.case.literal[stated] if stated else None
-        summary = crosschecks.summary(figures, self.runs.get(line), entry, optimum)
-        ends = [figures[name].value.denominator for name in ("best", "worst") if name in figures]
+        summary = crosschecks.summary(statistics, self.runs.get(line), entry, optimum)
+        ends = [statistics[name].value.denominator for name in ("best", "worst") if name in statistics]
         return replace(summary, whole=True) if entry is None and set(ends) == {1} else summary
 
     def certain_faults(self, line: SampleKey) -> list[Fault]:
@@ -116,13 +120,13 @@ class _Readings:
         )
 
         def read_as(unit: str) -> tuple[int, int]:
-            for key, figure in printed.items():
+            for key, shown in printed.items():
                 line = SampleKey(*key[:3])
                 own = self.case.manuscript.units.get(key, "")
                 by = {"%": 100 if key.statistic == "sr" else 1, "share": 1, "hits": self.runs.get(line)}
                 divisor = {**by, "as printed": 1, "ratio": _HUNDREDTH}[own if own in by else unit]
                 for lines, each in (
-                    (self.loose, figure),
+                    (self.loose, shown),
                     (self.literal, self.case.literal[key]),
                 ):
                     lines[line].pop(key.statistic, None)
@@ -182,7 +186,7 @@ def inconsistencies(case: Case) -> Iterator[Finding]:
 
 
 def _with_other_runs(readings: _Readings) -> set[str]:
-    """Algorithms whose figures so often misfit the number of runs that they were probably quoted."""
+    """Algorithms whose values so often misfit the number of runs that they were probably quoted."""
     lines = Counter(line.algorithm for line in readings.loose)
     misfits = Counter(
         line.algorithm
@@ -203,16 +207,16 @@ def _assumption(readings: _Readings, line: SampleKey, fault: Fault, has_other_ru
     if identity.likeliest and follows(cautious):
         return f"the instance is {identity.likeliest.name}"
     if has_other_runs and follows(replace(cautious, runs=runs)):
-        return f"this algorithm too had {runs} runs, which many of its figures do not fit"
+        return f"this algorithm too had {runs} runs, which many of its values do not fit"
     precise = readings.precise(line, identity.likeliest)
     if fault.statistic == "std" and readings.may_be_gap(line, precise):
         return "the deviation is the standard deviation, and not the distance from the optimum"
     if line in readings.own_best and follows(precise) and not follows(replace(precise, target=None)):
         return "a success is a run that reaches the optimum, and not the algorithm's own best value"
     if follows(precise):
-        return "the figures were not computed in single precision"
+        return "the values were not computed in single precision"
     if fault.statistic == "std" and Key(*line, "std") in case.manuscript.unlabelled:
-        return "the figure after ± is the standard deviation"
+        return "the value after ± is the standard deviation"
     if fault.statistic == "std" and "mean" in readings.literal[line].keys() - case.lines[line].keys():
         return f"the mean {readings.literal[line]['mean'].text}, printed elsewhere, is of the same runs"
     if identity.likeliest is None and readings.likeliest(line).whole:
@@ -229,7 +233,7 @@ def unattained(case: Case) -> Iterator[Finding]:
     bests: dict[str, list[PrintedValue]] = defaultdict(list)
     for key in keys:
         bests[key.instance].append(case.loose[key])
-    found = attainment({case.instances[name]: figures for name, figures in bests.items()})
+    found = attainment({case.instances[name]: statistics for name, statistics in bests.items()})
     undecided = 0
     for key in keys:
         best = case.instances[key.instance], case.loose[key]

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from kplib import atomic
-from kplib.report.prose import count, listing
+from kplib.report.prose import Paragraph, count, listing
+from kplib.reviewing import page
 from kplib.reviewing.context import Standing
 from kplib.reviewing.findings import IMPOSSIBLE, QUESTIONS, SKIPPED, Finding
-from kplib.reviewing.identities import Identity
+from kplib.reviewing.reading.identities import Identity
 
 _SHOWN = 8
 
@@ -38,7 +39,7 @@ class Review:
 
     @property
     def tally(self) -> str:
-        return f"{count(len(self.impossible), 'impossible figure')} and {count(len(self.remarks), 'remark')}."
+        return f"{count(len(self.impossible), 'impossible value')} and {count(len(self.remarks), 'remark')}."
 
     def frame(self) -> pd.DataFrame:
         """A row for each finding."""
@@ -46,17 +47,19 @@ class Review:
 
     def html(self) -> str:
         """A page that loads nothing else."""
-        from kplib.reviewing import page
-
-        return page.document(self)
+        return page.document(self._repr_html_())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         atomic.write(path, self.html())
 
     def _repr_html_(self) -> str:
-        from kplib.reviewing import page
-
-        return page.body(self)
+        parts = [page.opening(self.title, self.tally), *page.questions(self.findings, self.identities)]
+        if self.context:
+            parts.append(page.standings(self.context, self.evaluations))
+        if self.skipped:
+            parts += ["<h2>Skipped checks</h2>", *(Paragraph(text).html() for text in self.skipped)]
+        parts += ["<h2>How the table was read</h2>", Paragraph(self.read_as).html()]
+        return "\n".join([*parts, page.instance_names(self.identities)])
 
     def __repr__(self) -> str:
         lines = [self.read_as, self._names(), "", self.tally]

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from kplib.errors import InputError
 from kplib.problems.layouts.numbers import is_number
-from kplib.reviewing import headings
-from kplib.reviewing.headings import Heading
-from kplib.reviewing.sources import Row, Sheet
-from kplib.reviewing.spellings import spelling
+from kplib.reviewing.reading import headings
+from kplib.reviewing.reading.grids import Grid, GridRow
+from kplib.reviewing.reading.headings import Heading
+from kplib.reviewing.reading.instance_names import spelling
 
 NOTHING = re.compile(r"(?i)[-–—/*?\s]*|n/?\.?a\.?|nan|none|null")
-# A figure, perhaps with a percent sign or a footnote's mark, and a second one after ± or in brackets.
+# A value, perhaps with a percent sign or a footnote's mark, and a second one after ± or in brackets.
 _PARTS = re.compile(r"(.+?)\s*(%?)[*†‡]*(?:\s*(±|\+/?-|/|\()\s*±?([^()]+)\)?)?")
 
 
@@ -25,7 +25,7 @@ class Parts(NamedTuple):
     second: str = ""
 
 
-class Cell(NamedTuple):
+class LabelledCell(NamedTuple):
     place: str
     table: str
     instance: str
@@ -43,7 +43,7 @@ def parts(content: Any) -> Parts | None:
     return None
 
 
-def cells(sheet: Sheet, left_out: list[str]) -> Iterator[Cell]:
+def cells(sheet: Grid, left_out: list[str]) -> Iterator[LabelledCell]:
     """The cells with results. The headings and labels of all others are added to `left_out`."""
     rows = [row for row in sheet.rows if not _is_decoration(row)]
     blocks = list(_blocks(_upright(rows)))
@@ -52,16 +52,16 @@ def cells(sheet: Sheet, left_out: list[str]) -> Iterator[Cell]:
         yield from _Block(header, body, sheet.keeps_blanks, left_out).cells(title)
 
 
-def _is_decoration(row: Row) -> bool:
+def _is_decoration(row: GridRow) -> bool:
     """A blank row, a rule, a caption or a note."""
     filled = [str(cell) for cell in row.cells if cell != ""]
     if all(re.fullmatch(r":?[-=–—]+:?", cell) for cell in filled):
         return True
-    is_caption = re.match(r"(?i)table\s+[\dIVX]+\b", " ".join(filled[:2])) and not _has_figures(row.cells[2:])
+    is_caption = re.match(r"(?i)table\s+[\dIVX]+\b", " ".join(filled[:2])) and not _has_numbers(row.cells[2:])
     return bool(is_caption) or (len(filled) == 1 and row.cells[0] != "" and not spelling(filled[0]))
 
 
-def _has_figures(contents: Sequence[Any]) -> bool:
+def _has_numbers(contents: Sequence[Any]) -> bool:
     return any(map(parts, contents))
 
 
@@ -69,22 +69,22 @@ def _names(contents: Sequence[Any]) -> int:
     return sum(isinstance(content, str) and spelling(content) is not None for content in contents)
 
 
-def _upright(rows: list[Row]) -> list[Row]:
+def _upright(rows: list[GridRow]) -> list[GridRow]:
     """Transposed, if the instances run across."""
     columns = [list(column) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
-    if not rows or _has_figures(rows[0].cells) or _names(rows[0].cells) <= max(map(_names, columns)):
+    if not rows or _has_numbers(rows[0].cells) or _names(rows[0].cells) <= max(map(_names, columns)):
         return rows
-    return [Row(f"column {number}", column) for number, column in enumerate(columns, start=1)]
+    return [GridRow(f"column {number}", column) for number, column in enumerate(columns, start=1)]
 
 
-def _blocks(rows: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
+def _blocks(rows: list[GridRow]) -> Iterator[tuple[list[GridRow], list[GridRow]]]:
     """Each header of one or two rows, with the rows below it. Tables may be stacked."""
-    header: list[Row] = []
-    body: list[Row] = []
-    wordy: list[Row] = []
+    header: list[GridRow] = []
+    body: list[GridRow] = []
+    wordy: list[GridRow] = []
     for row in rows:
         is_empty_result = any(cell != "" and NOTHING.fullmatch(str(cell)) for cell in row.cells)
-        if not (_has_figures(row.cells) or _names(row.cells) or (is_empty_result and body)):
+        if not (_has_numbers(row.cells) or _names(row.cells) or (is_empty_result and body)):
             wordy.append(row)
             continue
         if wordy and (not body or _is_header(wordy[-1], header[-1] if header else None)):
@@ -97,8 +97,8 @@ def _blocks(rows: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
         yield header, body
 
 
-def _is_header(row: Row, earlier: Row | None) -> bool:
-    """Below other results, a row of words may also be one whose figures are missing."""
+def _is_header(row: GridRow, earlier: GridRow | None) -> bool:
+    """Below other results, a row of words may also be one whose values are missing."""
     texts = [str(cell) for cell in row.cells if cell != ""]
     statistics = sum(bool(found and found.statistic) for found in map(headings.meaning, texts))
     return earlier is None or statistics > 1 or any(map(headings.role, texts)) or len(set(texts)) > 2
@@ -119,7 +119,9 @@ def spread(names: Sequence[str], keys: Sequence[Hashable]) -> list[str]:
 
 
 class _Block:
-    def __init__(self, header: list[Row], body: list[Row], keeps_blanks: bool, left_out: list[str]) -> None:
+    def __init__(
+        self, header: list[GridRow], body: list[GridRow], keeps_blanks: bool, left_out: list[str]
+    ) -> None:
         self.left_out, self.place = left_out, header[-1].place
         if not keeps_blanks and len(header[0].cells) != len(header[-1].cells):
             header = header[-1:]
@@ -131,7 +133,7 @@ class _Block:
         self.rows = [self._aligned(row, body[0], keeps_blanks) for row in body]
         self._find_labels()
 
-    def _joined(self, header: list[Row]) -> list[str]:
+    def _joined(self, header: list[GridRow]) -> list[str]:
         pairs = list(zip_longest(header[0].cells if header[1:] else [], header[-1].cells, fillvalue=""))
         joined = [str(lower or upper) for upper, lower in pairs]
         spanned = [i for i, (_, lower) in enumerate(pairs) if lower and not headings.role(str(lower))]
@@ -143,7 +145,7 @@ class _Block:
                 joined[column] = ""  # it belongs to no algorithm
         return joined
 
-    def _aligned(self, row: Row, first: Row, keeps_blanks: bool) -> Row:
+    def _aligned(self, row: GridRow, first: GridRow, keeps_blanks: bool) -> GridRow:
         """A pasted row lacks the cells that the row above spans, so its label has moved to the left."""
         contents, width = row.cells, len(self.headings)
         if contents and len(contents) < len(first.cells) and not (contents[0] == "" or _names(contents[:1])):
@@ -155,12 +157,12 @@ class _Block:
                 contents = [""] + contents
         if any(cell != "" for cell in contents[width:]) or not (keeps_blanks or len(contents) == width):
             if headings.is_summary(str(row.cells[0])):
-                return Row(row.place, [row.cells[0]] + [""] * (width - 1))
+                return GridRow(row.place, [row.cells[0]] + [""] * (width - 1))
             raise InputError(
                 f"{row.place} has {len(row.cells)} cells and its header has {width}. "
                 "Part the cells with commas or tabs, and quote a number that holds a comma."
             )
-        return Row(row.place, (contents + [""] * width)[:width])
+        return GridRow(row.place, (contents + [""] * width)[:width])
 
     def _column(self, column: int | None) -> list[str]:
         return ["" if column is None else str(row.cells[column]) for row in self.rows]
@@ -217,7 +219,7 @@ class _Block:
         if any(meaning.statistic for meaning in found.values()):
             found = {i: meaning for i, meaning in found.items() if meaning.statistic}
         else:
-            found = {i: meaning for i, meaning in found.items() if _has_figures(self._column(i))}
+            found = {i: meaning for i, meaning in found.items() if _has_numbers(self._column(i))}
             for column in self._describing_instances(found, names):
                 del found[column]
         self.left_out += [text for i, text in others.items() if i not in found]
@@ -231,7 +233,7 @@ class _Block:
             seen.add(meaning[:2])
         return found
 
-    def cells(self, title: str) -> Iterator[Cell]:
+    def cells(self, title: str) -> Iterator[LabelledCell]:
         if "instance" not in self.roles:
             return
         tables, names, algorithms, labels, runs = (
@@ -250,7 +252,7 @@ class _Block:
                 continue
             table = " ".join(filter(None, [title, table and f"table {table}"]))
             if "opt" in self.roles:
-                yield Cell(row.place, table, name, Heading("opt"), row.cells[self.roles["opt"]])
+                yield LabelledCell(row.place, table, name, Heading("opt"), row.cells[self.roles["opt"]])
             if said is None:
                 self.left_out.append(label or row.place)
                 continue
@@ -258,4 +260,4 @@ class _Block:
                 statistic = own.statistic or said.statistic or "value"
                 who = "" if statistic == "opt" else " ".join(filter(None, [algorithm, own.algorithm]))
                 heading = Heading(statistic, who, own.percent or said.percent)
-                yield Cell(row.place, table, name, heading, row.cells[column], count)
+                yield LabelledCell(row.place, table, name, heading, row.cells[column], count)

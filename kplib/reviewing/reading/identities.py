@@ -9,7 +9,7 @@ from kplib.analysis.rounding import PrintedValue, plain
 from kplib.errors import InputError, unknown
 from kplib.problems import catalogue
 from kplib.problems.catalogue import Entry
-from kplib.reviewing.spellings import Spelling, spelling
+from kplib.reviewing.reading.instance_names import Spelling, spelling
 
 _FAR = 0.1  # a stated optimum that is off by this share, with results to match, belongs to other data
 _MARGIN = 2  # so many more instances with results above their bound rule a numbering out
@@ -45,28 +45,30 @@ class _Evidence:
         return _has_best(self.optima + self.values, entry)
 
     def exceeds(self, entry: Entry) -> bool:
-        return any(figure.low > entry.bound for figure in self.optima + self.values)
+        return any(printed.low > entry.bound for printed in self.optima + self.values)
 
     def is_nearer(self, value: float, entry: Entry) -> bool:
         """Whether the highest result is nearer to `value` than to the entry's best known value."""
-        top = float(max((figure.value for figure in self.values), default=value))
+        top = float(max((printed.value for printed in self.values), default=value))
         return abs(top - value) < abs(top - (entry.best_known or 0))
 
 
-def _has_best(figures: list[PrintedValue], entry: Entry) -> bool:
-    """A figure of few digits would fit the neighbours too."""
+def _has_best(printed_values: list[PrintedValue], entry: Entry) -> bool:
+    """A value of few digits would fit the neighbours too."""
     known = [value for value in (entry.best_known, entry.earlier_best) if value]
     return any(
-        each.allows(value) if each.unit <= 1 else each.value == value for each in figures for value in known
+        each.allows(value) if each.unit <= 1 else each.value == value
+        for each in printed_values
+        for value in known
     )
 
 
 def identify(cells: Cells, given: Mapping[str, str], numbered_from: int | None) -> dict[str, Identity]:
     evidence: dict[str, _Evidence] = defaultdict(_Evidence)
-    for key, figure in cells.items():
+    for key, printed in cells.items():
         own = evidence[key.instance]
         if key.statistic in ("opt", "best", "mean", "worst", "value"):
-            (own.optima if key.statistic == "opt" else own.values).append(figure)
+            (own.optima if key.statistic == "opt" else own.values).append(printed)
     if numbered_from not in (None, 0, 1):
         raise InputError(f"Instances are numbered from 0 or from 1, not from {numbered_from!r}.")
     for name in given.keys() - evidence.keys():
@@ -95,7 +97,7 @@ def _certain(name: str, reason: str) -> Identity:
 
 
 def _confirmed(members: dict[str, Spelling], evidence: dict[str, _Evidence]) -> dict[str, Identity]:
-    """A common name counts only if the figures bear it out, or those of its siblings."""
+    """A common name counts only if the values bear it out, or those of its siblings."""
     entries = {name: catalogue.entry(spelt.counted[1]) for name, spelt in members.items()}
     refuted = {
         name for name, entry in entries.items() if evidence[name].optima and not evidence[name].states(entry)
@@ -165,7 +167,7 @@ def _first(members: dict[str, Spelling], evidence: dict[str, _Evidence]) -> tupl
 
 def _doubted_by_values(identity: Identity, evidence: _Evidence) -> Identity:
     """Results that are all far too high may belong to a known variant of the instance."""
-    entry, values = identity.likeliest, [figure.value for figure in evidence.values]
+    entry, values = identity.likeliest, [printed.value for printed in evidence.values]
     if entry is None or not values:
         return identity
     if entry.bound % 1 and entry.optimal and min(values) > 5 * entry.bound:

@@ -1,0 +1,1 @@
+"""The checks of a review. Each takes a `Case` and yields findings."""

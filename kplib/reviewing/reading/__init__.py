@@ -1,0 +1,1 @@
+"""From a file to the values of a manuscript, each with its instance, algorithm and statistic."""
