@@ -30,7 +30,29 @@ QUESTIONS = {
 
 
 class Finding(NamedTuple):
-    instance: str  # the catalogue's name if that is certain, else the manuscript's
+    """One result of a review.
+
+    Attributes
+    ----------
+    instance : str
+        The catalogue's name if that is certain, and otherwise the manuscript's.
+    algorithm, statistic : str
+        Whose value it is, and which. Either may be empty.
+    check : str
+        The check that gave it, such as "bound". It is "skipped" for a check that could not be made.
+    level : {"impossible", "remark"}
+        "impossible" needs a contradiction under every reading that the table leaves open.
+    text : str
+        The reason, with any assumption that it rests on.
+
+    Examples
+    --------
+    >>> import kplib
+    >>> kplib.review({"Instance": ["pb1"], "Best": [3091]}).impossible[0].text
+    'The best value 3091 exceeds the proved optimum, 3090.'
+    """
+
+    instance: str
     algorithm: str
     statistic: str
     check: str

@@ -15,24 +15,6 @@ _SECTIONS = {
     IMPOSSIBLE: "<h2>Values that cannot be right</h2><p>No rounding accounts for these.</p>",
     REMARK: "<h2>Remarks</h2><p>These values may well be right.</p>",
 }
-_STYLE = """
-body { font: 15px/1.5 system-ui, sans-serif; color: #1b1b1b; }
-body { max-width: 58rem; margin: 2rem auto; padding: 0 1rem; }
-h1 { font-size: 1.5rem; overflow-wrap: anywhere; }
-h2 { font-size: 1.2rem; margin-top: 2.2rem; border-bottom: 1px solid #999; }
-table { border-collapse: collapse; font-size: 0.92em; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.2em 1.2em 0.2em 0; text-align: right; vertical-align: top; }
-tr { border-bottom: 1px solid #e2e2e2; }
-th { color: #555; font-weight: 600; }
-summary { cursor: pointer; color: #555; }
-"""
-
-
-def document(body: str) -> str:
-    return (
-        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
-        f"<title>Questions on the results</title><style>{_STYLE}</style></head><body>{body}</body></html>"
-    )
 
 
 def opening(title: str, tally: str) -> str:

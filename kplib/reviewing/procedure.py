@@ -32,11 +32,36 @@ def review(
     solutions: Mapping[str, Any] | None = None,
     format: str | None = None,
 ) -> Review:
-    """Check the results in `table`, which is a CSV or xlsx file or a DataFrame.
+    """Check a manuscript's knapsack results against each other and against the benchmark instances.
 
-    `runs` is the number of runs behind each value. With `evaluations`, known methods are run at that budget.
-    `names` maps the table's names to the catalogue's, and `numbered_from` is 0 or 1. `solutions` maps an
-    instance to a selection: zeros and ones, or item numbers. `format` is "decimal-point" or "decimal-comma".
+    Parameters
+    ----------
+    table : path or DataFrame
+        The results.
+    runs : int, optional
+        The number of runs behind each value.
+    evaluations : int, optional
+        The budget of one run. If it is given, known methods are run at that budget for comparison.
+    names : dict, optional
+        The catalogue instance that each of these names in the table stands for.
+    numbered_from : {0, 1}, optional
+        The number of a benchmark file's first instance.
+    solutions : dict, optional
+        For an instance, a selection to check: zeros and ones, or item numbers.
+    format : {"decimal-point", "decimal-comma"}, optional
+        Needed only if the table leaves open what 1,234 means.
+
+    Returns
+    -------
+    Review
+        The findings, and the page of questions for the authors.
+
+    Examples
+    --------
+    >>> import kplib
+    >>> table = {"Instance": ["OR5x100-0.25_1"], "Best": [24391], "Mean": [24350.25]}
+    >>> [finding.check for finding in kplib.review(table, runs=30).impossible]
+    ['bound', 'whole-runs']
     """
     runs = None if runs is None else whole_number("runs", runs)
     evaluations = None if evaluations is None else whole_number("evaluations", evaluations)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from kplib import atomic
+from kplib.report.pages import document
 from kplib.report.prose import Paragraph, count, listing
 from kplib.reviewing import page
 from kplib.reviewing.context import Standing
@@ -18,9 +19,34 @@ _SHOWN = 8
 
 @dataclass(frozen=True, repr=False)
 class Review:
+    """The findings of `kplib.review`. Printed, it is a summary; in a notebook, it is the page of questions.
+
+    Attributes
+    ----------
+    findings : list of Finding
+        The impossible values first, then the remarks, and last the checks that were skipped.
+    impossible, remarks : list of Finding
+        The findings of each level.
+    skipped : list of str
+        Why each skipped check could not be made.
+    identities : dict
+        For each of the table's instance names, the catalogue's `entry` and the `reason` for it.
+    context : list
+        With `evaluations`, the reported means ranked among those of known methods.
+
+    Examples
+    --------
+    >>> import kplib
+    >>> review = kplib.review({"Instance": ["pb1", "pb2"], "Best": [3091, 3186]})
+    >>> review.tally
+    '1 impossible value and 0 remarks.'
+    >>> review.frame().loc[0, ["instance", "check", "level"]].tolist()
+    ['pb1', 'bound', 'impossible']
+    """
+
     title: str
-    findings: list[Finding]  # the impossible first, and skipped checks last
-    identities: dict[str, Identity]  # by the manuscript's names
+    findings: list[Finding]
+    identities: dict[str, Identity]
     read_as: str
     context: list[Standing]
     evaluations: int | None
@@ -42,14 +68,15 @@ class Review:
         return f"{count(len(self.impossible), 'impossible value')} and {count(len(self.remarks), 'remark')}."
 
     def frame(self) -> pd.DataFrame:
-        """A row for each finding."""
+        """A DataFrame with a row for each finding, and a column for each field of `Finding`."""
         return pd.DataFrame(self.findings, columns=list(Finding._fields))
 
     def html(self) -> str:
-        """A page that loads nothing else."""
-        return page.document(self._repr_html_())
+        """The page of questions, which loads nothing else."""
+        return document("Questions on the results", self._repr_html_())
 
     def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the page of questions to `path`."""
         atomic.write(path, self.html())
 
     def _repr_html_(self) -> str:

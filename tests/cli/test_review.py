@@ -25,7 +25,7 @@ def test_it_prints_a_summary_and_writes_a_page_in_which_text_stays_text(folder, 
     assert "\x1b" not in out and "\u202e" not in out
     page = (folder / "results-review.html").read_text(encoding="utf-8")
     assert "&lt;script&gt;" in page and "exceeds the proved optimum, 10220" in page
-    assert not re.search("<(script|img|link)|https?:", page)
+    assert not re.search("<(script|img)|https?:|stylesheet", page)
 
 
 def test_json_is_one_finding_a_line(capsys):

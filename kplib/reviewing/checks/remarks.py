@@ -16,9 +16,7 @@ from kplib.reviewing import context
 from kplib.reviewing.checks.case import PROFITS, Case
 from kplib.reviewing.findings import REMARK, Finding, skipped
 
-_SAME_COLUMN = (
-    3  # instances on which two algorithms agree short of the optimum, and none on which they differ
-)
+_SAME_COLUMN = 3  # instances on which two algorithms agree short of the optimum, with none that differs
 
 
 def names(case: Case) -> Iterator[Finding]:
