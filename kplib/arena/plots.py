@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter
 
 from kplib.arena.contest import SOLVED
 from kplib.arena.selection import PROPOSED
@@ -16,18 +16,17 @@ from kplib.arena.wording import digits, marked
 from kplib.metaheuristics import CONTROLS
 from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.report import charts
-from kplib.report.style import styles
+from kplib.report.style import dashes, styles
 
 _MOST_FEATURED = 10
 _ROW = 0.135  # inches for a name
 _CROWD: dict[str, Any] = {"color": "#D5D5D5", "linewidth": 0.6, "zorder": 1.5}
 _SOLVER: dict[str, Any] = {"color": "black", "marker": "s", "markerfacecolor": "white", "linewidth": 1.6}
-_DASHES = ("-", "--", ":", "-.")
 _GAP = "Mean gap, %"
 
 
 def _pens(divisions: Sequence[Standings]) -> dict[str, dict[str, Any]]:
-    """For the leaders, the papers' own, the yardsticks and the user's. Dashes part those of one colour."""
+    """For the leaders, the papers' own, the controls and the user's. Dashes part those of one colour."""
     names = divisions[0].entrants
     if len(names) > _MOST_FEATURED:
         featured = {*(each.leader for each in divisions), *PROPOSED, "cbga", *CONTROLS}
@@ -35,7 +34,7 @@ def _pens(divisions: Sequence[Standings]) -> dict[str, dict[str, Any]]:
     pens: dict[str, dict[str, Any]] = {}
     for name, style in styles(names).items():
         alike = sum(pen["color"] == style.colour for pen in pens.values())
-        pens[name] = {**charts.pen(style), "linestyle": _DASHES[alike % len(_DASHES)]}
+        pens[name] = {**charts.line_pen(style), "linestyle": dashes(style, alike)}
     return pens
 
 
@@ -57,24 +56,11 @@ def _legend(figure: Figure, divisions: Sequence[Standings], solver: bool, **chan
     charts.legend(figure, (), handles)
 
 
-def _gap_scale(axes: Axes, which: str, gaps: Any) -> None:
-    """Logarithmic, but for a linear stretch below the least positive gap, so that 0 has a place."""
-    gaps = np.asarray(gaps)
-    least = 10 ** np.floor(np.log10(max(gaps[gaps > 0].min(initial=1.0), 0.001)))
-    low, high = -least / 3 if gaps.min() < least else gaps.min() / 1.6, 1.6 * max(gaps.max(), least)
-    steps = (1,) if high > 100 * max(low, least / 10) else (1, 3) if high > 10 * low else (1, 2, 3, 5, 7)
-    ticks = [0, *(step * least * 10.0**power for power in range(6) for step in steps)]
-    getattr(axes, f"set_{which}scale")("symlog", linthresh=least, linscale=0.9)
-    getattr(axes, f"set_{which}ticks")(ticks, list(map(digits, ticks)))
-    getattr(axes, f"set_{which}ticks")([], minor=True)
-    getattr(axes, f"set_{which}lim")(low, high)
-
-
 def _log_x(axes: Axes, name: str) -> None:
     axes.set_xscale("log")
     axes.set_xlabel(name)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.0f}" if x >= 1 else digits(x)))
-    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.minorticks_off()
 
 
 def leaderboard(divisions: Sequence[Standings]) -> Figure:
@@ -93,7 +79,7 @@ def leaderboard(divisions: Sequence[Standings]) -> Figure:
         for text, behind in zip(axes.get_yticklabels(), board["behind"], strict=True):
             text.set_fontweight("normal" if behind else "bold")
         axes.set(ylim=(len(names) - 0.4, -0.8), xlabel=_GAP)
-        _gap_scale(axes, "x", [*board["gap"], *low.dropna(), *high.dropna().clip(upper=100)])
+        charts.fitted_gap_scale(axes, "x", [*board["gap"], *low.dropna(), *high.dropna().clip(upper=100)])
     return figure
 
 
@@ -178,7 +164,7 @@ def quality_against_time(divisions: Sequence[Standings]) -> Figure:
         if len(each.solver):
             axes.plot(1000 * each.solver["seconds"], each.solver["gap"], **_SOLVER)
             gaps += list(each.solver["gap"])
-        _gap_scale(axes, "y", gaps)
+        charts.fitted_gap_scale(axes, "y", gaps)
         _log_x(axes, "Milliseconds a run")
     panels[0].set_ylabel(_GAP)
     _legend(figure, divisions, solver=True, linestyle="")
@@ -201,7 +187,7 @@ def repair(divisions: Sequence[Standings]) -> Figure | None:
             axes.plot(repaired, place, "o", color=style.colour, markersize=6)
         axes.set_yticks(range(len(side)), list(map(marked, side.index)))
         axes.set(ylim=(len(side) - 0.5, -0.5), xlabel=_GAP)
-        _gap_scale(axes, "x", [greedy, *side["penalty"], *side["repair"]])
+        charts.fitted_gap_scale(axes, "x", [greedy, *side["penalty"], *side["repair"]])
     dot: dict[str, Any] = {"color": "#333333", "marker": "o", "linestyle": ""}
     keys = [
         Line2D([], [], label="With the repair", **dot),

@@ -1,4 +1,4 @@
-"""How the arena writes its figures and names."""
+"""How the arena writes its numbers and names."""
 
 import numpy as np
 

@@ -1,1 +1,1 @@
-"""Tables, figures and sentences that show in a notebook and save to files."""
+"""Tables, pictures and sentences that show in a notebook and save to files."""

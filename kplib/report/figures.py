@@ -17,13 +17,14 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from kplib import atomic
-from kplib.report import fonts
+from kplib.report import charts, fonts
 
 DPI = 200
 INLINE_WIDTH = 1100  # pixels at most; the notebook and its HTML both repeat each picture
 _LOOK: dict[Any, Any] = {
     "font.size": 8.5,
     "axes.titlesize": 9,
+    "axes.titley": 1.0,  # or each drawing measures all ticks to place the title
     "figure.titlesize": 9.5,
     "legend.fontsize": 8,
     "legend.frameon": False,
@@ -92,6 +93,7 @@ def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> P
         figure = draw()
         if figure is None:
             return None
+        charts.state_scales(figure)
         columns = int(14 * figure.get_figwidth())
         heading = "\n".join(textwrap.wrap(title, columns) + textwrap.wrap(notice, columns))
         figure.suptitle(heading, x=0.01, ha="left", color="#B34700" if notice else "black")
@@ -99,6 +101,10 @@ def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> P
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         figure.set_layout_engine(None)  # with any engine, even "none", savefig draws twice
+        for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+            place = axis.label.get_transform().transform(axis.label.get_position())
+            # Pinned, a label does not have all ticks measured again.
+            axis.set_label_coords(*figure.transFigure.inverted().transform(place), figure.transFigure)
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Title": title})
     return Picture(title, image, pdf.getvalue())
 

@@ -4,6 +4,7 @@ Each PDF embeds the letters that it uses. Picking them from the whole font would
 """
 
 import io
+import zlib
 from functools import cache
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from kplib.folders import user_cache
 
 WHOLE = "DejaVu Sans"
 _CUT = "Kplib Sans"  # the font's licence asks that a changed font take another name
-_LETTERS = "".join(map(chr, range(32, 127))) + "−–†‡×≈½"
+_LETTERS = "".join(map(chr, range(32, 127))) + "−–†‡×≈½±·éφλ≤≥"
 _FILES = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
 
 
@@ -31,7 +32,7 @@ def families() -> list[str]:
 
 
 def _cut(name: str) -> Path:
-    path = user_cache() / "fonts" / matplotlib.__version__ / name
+    path = user_cache() / "fonts" / f"{matplotlib.__version__}-{zlib.crc32(_LETTERS.encode()):x}" / name
     if not path.is_file():
         from fontTools import subset
 

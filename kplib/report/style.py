@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kplib.metaheuristics import algorithms, info
 
@@ -11,6 +11,12 @@ COLOURS = ("#332288", "#CC6677", "#117733", "#88CCEE", "#882255", "#DDCC77", "#4
 MARKERS = ("s", "^", "D", "v", "P", "<", "X", ">", "p", "*", "h")
 GUEST_COLOURS = ("#EE7733", "#0077BB", "#CC3311")
 GUEST_MARKERS = ("d", "H", "8", "1", "2", "3", "4")
+_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
+# COLOURS from dark to light, then the rest. Neighbours look alike in grey, so their dashes differ.
+_BY_LIGHTNESS = (
+    *(COLOURS[place] for place in (0, 4, 2, 7, 1, 8, 6, 3, 5)),
+    *("#000000", "#666666", "#555555", "#A0A0A0", *GUEST_COLOURS),
+)
 
 # Algorithms that are compared with one another differ in colour and in marker; any two differ in one.
 # The papers' main algorithms stand at different places, since they meet in the arena.
@@ -18,7 +24,7 @@ _FAMILIES = (
     "mbo abc gmbo cs de ga mfo",
     "hlms hlms-b hlms-h hlms-g hlms-c1 hlms-c3 hlms-c4 mbpso cbpsotvac",
     "- biwoa mmvo bsca bhha bssa bgsa bhtpso bhtpso-qi",  # the first place is HLMS's, which they meet
-    "dehlo1 dehlo2 shlo mbde iahlo nbde ibpso nbgsk",
+    "dehlo1 dehlo2 shlo mbde - nbde ibpso nbgsk iahlo",
     "ms2 ms3 ms4 ms1 ms5 ms6 ms7 ms8 ms9",
     "- ms-i ms-ii",
 )
@@ -54,6 +60,11 @@ def styles(names: Iterable[str]) -> dict[str, Style]:
         offers = [Style(GUEST_COLOURS[c], GUEST_MARKERS[m]) for c, m in spare[start:] + spare[:start]]
         guests[name] = min(offers, key=lambda offer: _likeness(offer, guests.values()))
     return {name: style or guests[name] for name, style in chosen.items()}
+
+
+def dashes(style: Style, further: int = 0) -> Any:
+    """The line style of a curve, or the one so many places `further` on."""
+    return _DASHES[(_BY_LIGHTNESS.index(style.colour) + further) % len(_DASHES)]
 
 
 def _likeness(style: Style, others: Iterable[Style]) -> int:

@@ -60,7 +60,7 @@ _LATEX_FRAME = r"""%% Compiles alone. Or \input it in a document that loads book
 
 
 class Cell(NamedTuple):
-    """`printed` is a paper's figure for the same cell, always shown in parentheses."""
+    """`printed` is a paper's value for the same cell, always shown in parentheses."""
 
     text: str
     printed: str = ""
@@ -95,7 +95,9 @@ class Table:
 
     def save(self, stem: Path) -> None:
         """Write stem.csv, stem.md and stem.tex."""
-        for suffix, text in ((".csv", self.csv()), (".md", self.markdown()), (".tex", self.latex())):
+        cells = self.csv()
+        mark = "" if cells.isascii() else "\ufeff"  # without it, Excel does not read UTF-8
+        for suffix, text in ((".csv", mark + cells), (".md", self.markdown()), (".tex", self.latex())):
             atomic.write(stem.with_name(stem.name + suffix), text)
 
     def __repr__(self) -> str:
@@ -149,7 +151,7 @@ class Table:
         return ('<tr style="border-top:1px solid #888888">' if ruled else "<tr>") + "".join(parts) + "</tr>"
 
     def csv(self) -> str:
-        """Printed figures and verdicts get columns of their own, and a notice is repeated on every row."""
+        """Printed values and verdicts get columns of their own, and a notice is repeated on every row."""
         rows = [_cells(row) for row in (*self.rows, *self.footer)]
         fields = []
         for column in range(len(self.header)):
@@ -225,7 +227,7 @@ def _cells(row: Row) -> list[Cell]:
 
 
 def _latex_row(row: Sequence[Cell]) -> str:
-    """Printed figures go on a second line, which a page break never parts from the first."""
+    """Printed values go on a second line, which a page break never parts from the first."""
     texts = [rf"\textbf{{{to_latex(c.text)}}}" if c.strong else to_latex(c.text) for c in row]
     first = " & ".join(to_latex(cell.sign) + text for cell, text in zip(row, texts, strict=True))
     if not any(cell.printed for cell in row):
