@@ -30,9 +30,11 @@ INSTANCES = {
     ),
     "dkp": tuple(f"{kind}dkp{size}" for size in "123" for kind in "uwsi"),
 }
-_TAKEN = {"smoke": 1, "quick": 4, "paper": 12}
+_TAKEN = {"smoke": 1, "quick": 1, "paper": 12}
 _TAKEN_UNDER_PENALTY = 4
 _RUNS = {"smoke": 2, "quick": 6, "paper": RUNS}
+# Compiling the solver would take twice as long as all the runs of `quick`.
+_SOLVE_SECONDS = {"smoke": SOLVE_SECONDS[:1], "quick": (), "paper": SOLVE_SECONDS}
 _SMOKE_EVALUATIONS = 500
 
 
@@ -56,7 +58,7 @@ def select(parameters: Parameters) -> Contest:
         runs=parameters.runs or _RUNS[preset],
         evaluations=_SMOKE_EVALUATIONS if smoke else EVALUATIONS,
         reading=parameters.reading,
-        solve_seconds=SOLVE_SECONDS[:1] if smoke else SOLVE_SECONDS,
+        solve_seconds=SOLVE_SECONDS if parameters.instances and not smoke else _SOLVE_SECONDS[preset],
         solve_runs=SOLVE_RUNS if preset == "paper" else 1,
         penalty_entrants=tuple(name for name in field if name in UNDER_PENALTY or name not in BUILT_IN),
         penalty_instances=tuple(name for row in by_kind for name in row[:_TAKEN_UNDER_PENALTY]),

@@ -23,9 +23,9 @@ STUDIES = (
         "all classes",
         ("ms", *VARIANTS),
         INSTANCES,
-        quick=of_sizes(1, 2, 3, 10),
+        quick=of_sizes(1, 2),
         smoke=of_sizes(1, 10),
-        costly=of_sizes(10),
+        figures_only=of_sizes(10),
         varied=of_sizes(1, 2, 3, 4),  # the work of a run grows with the square of its size
         varied_runs=20,
     ),

@@ -18,9 +18,8 @@ STUDIES = (
         "both sets",
         ALGORITHMS,
         INSTANCES,
-        quick=(*SECOND_SET, "cb-5.250-10", "cb-5.250-20"),
+        quick=(*(name for name in SECOND_SET if ".100-" in name), "cb-5.250-01", "cb-10.250-01"),
         smoke=("cb-5.100-00", "cb-5.250-00", "cb-5.250-20"),
-        costly=tuple(name for name in SECOND_SET if ".500-" in name),
     ),
 )
 

@@ -36,7 +36,14 @@ DESIGN = {
 }
 
 STUDIES = (
-    Study("large instances", (*SIX, "mfo", "ms"), LARGE, quick=LARGE, smoke=LARGEST),
+    Study(
+        "large instances",
+        (*SIX, "mfo", "ms"),
+        LARGE,
+        quick=("kp1", "kp2", "kp3", "kp4", "kp6", "kp9", "kp11", "kp12"),
+        smoke=LARGEST,
+        figures_only=("kp5", "kp10", "kp14", "kp15"),
+    ),
     Study("small instances", ("gmbo",), SMALL, quick=SMALL, smoke=("f1", "f5", "ks_8a")),
     Study(
         "orthogonal design",

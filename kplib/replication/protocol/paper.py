@@ -32,6 +32,7 @@ class Study:
     closed: bool = False  # takes no guest algorithm, and no control
     varied: Names | None = None  # the instances that are run under every kept reading, if not all held out
     varied_runs: int = 10
+    figures_only: Names = ()  # `quick` makes two runs of these, which enter figures and no table or verdict
 
     def selection(self, preset: str) -> Names:
         return {"smoke": self.smoke, "quick": self.quick, "paper": self.instances}[preset]

@@ -1,5 +1,6 @@
 """The runs of one paper under one set of parameters, sorted into samples."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -36,7 +37,7 @@ class Results:
             self.references[job.instance] = known or max(
                 self.references.get(job.instance, 0), rows["value"].max()
             )
-        roles: dict[str, Samples] = {role: {} for role in ("main", "other", "control", "rerun", "probe")}
+        roles: dict[str, Samples] = defaultdict(dict)
         self.varied: dict[str, Samples] = {}  # by kept reading
         self.confirmation: dict[str, Samples] = {}  # on the new instances, by reading
         self.changes: dict[tuple[str, Change | None], dict[str, Sample]] = {}  # then by instance
@@ -54,6 +55,7 @@ class Results:
                     samples[job.instance, job.label] = sample
         self.probes, self.readings = roles["probe"], self.parameters.readings
         self.main, self.controls, self.rerun = roles["main"], roles["control"], roles["rerun"]
+        self._drawn = roles["figure"] | self.main
         self.by_reading = {self.parameters.reading: self.main, self.parameters.other_reading: roles["other"]}
         self.stand_ins = [name for name in self.references if plan.is_stand_in(name)]
         self.gives_verdicts = self.parameters.preset != "smoke"
@@ -88,9 +90,9 @@ class Results:
         return " ".join(filter(None, parts))
 
     def of(self, instance: str, algorithms: Iterable[str]) -> dict[str, Sample]:
-        """The main runs on an instance, of those of `algorithms` that were run and of the guests."""
+        """The runs of `algorithms` and the guests on an instance, also those that only fill a figure."""
         names = (*algorithms, *self.plan.guest_algorithms)
-        return {name: self.main[instance, name] for name in names if (instance, name) in self.main}
+        return {name: self._drawn[instance, name] for name in names if (instance, name) in self._drawn}
 
     @cached_property
     def quoted(self) -> dict[Place, float]:

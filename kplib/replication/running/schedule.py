@@ -17,9 +17,10 @@ from kplib.replication.protocol import candidates, new_instances
 from kplib.replication.protocol.paper import Names, Paper, Study
 
 PRESET_RUNS = {"smoke": 2, "quick": 6}
+FIGURE_RUNS = 2  # on a study's `figures_only`
 SIDE_RUNS = 10  # the other reading, the sensitivity section and reconstructions of quoted algorithms
 CONTROL_RUNS = {"greedy": 1, "random": 10}
-SENSITIVITY_INSTANCES = {"smoke": 1, "quick": 2, "paper": None}
+SENSITIVITY_INSTANCES = {"smoke": 1, "quick": 1, "paper": None}
 SMOKE_EVALUATIONS = 1000
 GUEST_STUDY = "your instances"
 
@@ -32,7 +33,8 @@ class Change(NamedTuple):
 
 
 class Job(NamedTuple):
-    role: str  # main, other (the other reading), control, rerun, sensitivity, probe, varied or confirmation
+    # main, figure, other (the other reading), control, rerun, sensitivity, probe, varied, confirmation
+    role: str
     instance: str  # the paper's name for it, also where a stand-in is run
     label: str
     batch: Batch
@@ -63,7 +65,7 @@ class Plan:
     @cached_property
     def jobs(self) -> list[Job]:
         shown = self._tables(), self._other_reading(), self._controls(), self._rerun(), self._changes()
-        return [*chain(*shown, self._probes(), self._varied(), self._confirmation())]
+        return [*chain(*shown, self._figures_only(), self._probes(), self._varied(), self._confirmation())]
 
     @cached_property
     def held_out(self) -> set[str]:
@@ -166,6 +168,13 @@ class Plan:
     def _tables(self) -> Iterator[Job]:
         for study in self.studies:
             yield from self._grid("main", study, study.algorithms, self.runs, self.parameters.reading)
+
+    def _figures_only(self) -> Iterator[Job]:
+        if self.parameters.preset == "quick" and not self.parameters.instances:
+            for study in self._own_studies:
+                study, runs = replace(study, instances=study.figures_only), min(self.runs, FIGURE_RUNS)
+                yield from self._grid("figure", study, study.algorithms, runs, self.parameters.reading)
+                yield from self._grid("control", study, ("greedy",), 1, self.parameters.reading)
 
     def _other_reading(self) -> Iterator[Job]:
         needed = {*self.paper.proposed, *(name for claim in self.paper.claims for name in claim.algorithms)}

@@ -1,8 +1,10 @@
 import pytest
 
 from kplib import InputError, papers
+from kplib.analysis import claims
 from kplib.parameters import Parameters
 from kplib.replication.running import schedule
+from kplib.replication.running.results import Results, run
 from kplib.replication.running.schedule import Plan
 
 
@@ -32,7 +34,22 @@ def test_the_paper_preset_has_the_papers_sizes(name, instances, runs):
 def test_quick_is_a_subset_of_paper(name):
     quick, full = runs_by_setting(name, "quick"), runs_by_setting(name, "paper")
     assert all(runs <= full.get(key, 0) for key, runs in quick.items())
-    assert all(runs >= 6 for key, runs in quick.items() if key[0] not in ("greedy", "dp"))
+
+
+@pytest.mark.parametrize("name", papers.NAMES)
+def test_quick_has_enough_runs_behind_every_verdict(name):
+    quick = plan(name)
+    judged = [job for job in quick.jobs if job.role != "figure" and job.label not in ("greedy", "dp")]
+    assert min(job.batch.runs for job in judged) >= claims.FEWEST_RUNS
+
+
+def test_runs_that_only_fill_a_figure_reach_no_table_and_no_verdict():
+    quick = plan("bms")
+    results = Results(quick, run(quick))
+    assert {len(sample) for sample in results.of("udkp10", ["ms", "ms9"]).values()} == {2}
+    assert "udkp10" not in {
+        place[0] for place in (*results.grid(2).cells, *results.evidence("closest").samples)
+    }
 
 
 @pytest.mark.parametrize("name", papers.NAMES)
