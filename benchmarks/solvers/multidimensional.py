@@ -18,7 +18,7 @@ from benchmarks.peers import pins
 from benchmarks.solvers.measure import Measurement, Peers, ours
 from kplib import atomic
 from kplib.folders import bundled, user_cache
-from kplib.kernels.sources import module_digest
+from kplib.kernels.cache.digests import run_digest
 from kplib.problems import catalogue, generators
 from tests.solvers.varied_instances import varied
 
@@ -62,7 +62,7 @@ class Journal:
     def __init__(self, peers: Peers, fresh: bool) -> None:
         self._peers, self._path = peers, user_cache() / "benchmarks" / "mkp.json"
         self._entries = json.loads(self._path.read_text()) if self._path.exists() and not fresh else {}
-        self.version = module_digest("kplib.solvers.several")
+        self.version = run_digest("kplib.solvers.several")
 
     def kept(self, key: str, measure: Callable[[], Any]) -> Any:
         if key not in self._entries:

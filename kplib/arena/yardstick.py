@@ -5,8 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from kplib.folders import PACKAGE
-from kplib.kernels.sources import combined_digest, module_digest
 from kplib.metaheuristics import Problem
 from kplib.metaheuristics.custom import CustomAlgorithm
 from kplib.metaheuristics.running import stopwatch
@@ -32,16 +30,12 @@ def _warm_up(instance: Instance) -> None:
         pool.submit(solve, instance, _WARM_UP_SECONDS, workers=1).result()
 
 
-def solvers_digest() -> str:
-    """Of every module of the solvers, since some are imported only inside a function."""
-    names = sorted(path.stem for path in (PACKAGE / "solvers").glob("*.py"))
-    return combined_digest(module_digest(f"kplib.solvers.{name}") for name in names)
-
-
-class _Solver(CustomAlgorithm):
-    @property
-    def behaviour(self) -> str:
-        return combined_digest([module_digest(__name__), solvers_digest()])
-
-
-SOLVE = _Solver("solve", "kplib.solve", "hlms", "", implementation=_solve, parameters=(("seconds", 1.0),))
+SOLVE = CustomAlgorithm(
+    "solve",
+    "kplib.solve",
+    "hlms",
+    "",
+    implementation=_solve,
+    parameters=(("seconds", 1.0),),
+    modules=(__name__, "kplib.solvers"),
+)

@@ -16,8 +16,7 @@ from kplib.experiments.pace import Pace
 from kplib.experiments.plan import Run
 from kplib.experiments.records import Finished, Origin, origin
 from kplib.experiments.threads import POLL_SECONDS
-from kplib.folders import PACKAGE
-from kplib.kernels.sources import exact_digest
+from kplib.kernels.cache.digests import run_digest
 from kplib.metaheuristics import Result, execute, parcels
 from kplib.problems.instance import Instance
 
@@ -146,6 +145,4 @@ def _execute_all(
 @cache
 def _code() -> str:
     """Identifies the built-in algorithms, which a worker takes from its own installation."""
-    files = [path for name in ("kernels", "metaheuristics") for path in (PACKAGE / name).rglob("*.py")]
-    modules = sorted(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in files)
-    return "".join(map(exact_digest, modules))
+    return run_digest("kplib.kernels", "kplib.metaheuristics")

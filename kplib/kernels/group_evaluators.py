@@ -162,6 +162,3 @@ def general_evaluator() -> Callable[..., None]:
             pointer(scores, np.float64)[member] = value - cost
 
     return evaluate
-
-
-# Stored runs stay valid: code 32352d911afcc7fd counts as 081a18b0eed76d50.

@@ -98,6 +98,3 @@ def call(_: Any, address: Any, record: Any, first: Any, second: Any, third: Any)
         builder.call(builder.inttoptr(values[0], kind.as_pointer()), values[1:])
 
     return types.void(types.int64, record, types.int64, types.int64, types.int64), emit
-
-
-# Stored runs stay valid: code 0b28097bf165af2f counts as e82a284539b61eee.

@@ -144,6 +144,3 @@ def keep_elites(
         fitness[worst] = np.inf  # so that the next elite takes another place
     for place in range(elites):
         replace(x, fitness, old_order[-1 - place], old, old_fitness, old_order[place])
-
-
-# Stored runs stay valid: code a461681773b8a5f9 counts as 6a9807d46847c6b2.

@@ -151,6 +151,3 @@ def roulette(fitness: Fitness, count: int, draws: Fitness, chosen: Order) -> Non
             passed = select(target >= running, passed + 1, passed)
         for k in range(min(8, len(chosen) - first)):
             chosen[first + k] = lane(passed, k) if whole > 0 else int(draws[first + k] * count)
-
-
-# Stored runs stay valid: code b628c04b41e1ee89 counts as c779c6833fb270b5.

@@ -253,6 +253,3 @@ def lowest_bit(_: Any, word: Any) -> Any:
 @_primitive
 def count_bits(_: Any, word: Any) -> Any:
     return types.int64(types.int64), lambda c, builder, s, values: builder.ctpop(values[0])
-
-
-# Stored runs stay valid: code fbfbe8aa777af5e6 counts as a23e774477bbb6a8.

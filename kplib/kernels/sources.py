@@ -100,6 +100,3 @@ def _tokens(node: object) -> Iterator[str]:
 
 def combined_digest(parts: Iterable[str]) -> str:
     return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:16]
-
-
-# Stored runs stay valid: code d86d9161267fbd77 counts as cb27e80dc878a94e.

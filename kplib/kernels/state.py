@@ -55,5 +55,3 @@ STATE = np.dtype(
     + [("squared_coefficient", np.float64), ("threshold", np.float64), ("time_spent", np.float64)],
     align=True,
 )
-
-# Stored runs stay valid: code 6b109fe028bba44c counts as ed00996352134d7a.

@@ -108,6 +108,3 @@ class Trial:
     def improvements(self) -> NDArray[np.int64]:
         """Rows of (evaluations, integer value)."""
         return self._trace[: self.search["trace_length"]]
-
-
-# Stored runs stay valid: code 11a5bb44edeecdf7 counts as 90963f12f9fb3deb.

@@ -6,8 +6,9 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any
 
-from kplib.kernels.sources import combined_digest, module_digest
+from kplib.kernels.cache.digests import combined_digest, run_digest
 from kplib.metaheuristics.families import shared
+from kplib.metaheuristics.filing import MACHINERY, filed_as
 from kplib.metaheuristics.option_kinds import Option, Value
 
 SEARCHES = "kplib.metaheuristics.searches"
@@ -37,13 +38,19 @@ class Algorithm:
         names = dict.fromkeys((*shared.HANDLING, *self.tunable, *self.own))
         return tuple(name for name in names if name not in self.fixed)
 
-    @cached_property
+    @property
     def behaviour(self) -> str:
+        """The digest under which its runs are stored."""
+        return filed_as(self.name, self.digest)
+
+    @cached_property
+    def digest(self) -> str:
+        """The digest of today's code, and of the option values that a run's setting does not show."""
         module = f"{SEARCHES}.{self.search.partition('.')[0]}"
-        digests = module_digest(module), module_digest("kplib.kernels.trial")
         readable = {**shared.OPTIONS, **self.family_options}
         unstated = {name: option.default for name, option in readable.items() if name not in self.options}
-        return combined_digest([*digests, self.search, repr(sorted({**unstated, **self.fixed}.items()))])
+        values = repr(sorted({**unstated, **self.fixed}.items()))
+        return combined_digest([run_digest(MACHINERY, module), self.search, values])
 
     def compiled(self) -> Callable[..., Any]:
         module, _, function = self.search.partition(".")

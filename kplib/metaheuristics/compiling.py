@@ -38,6 +38,3 @@ def compiled(function: Callable[..., Any]) -> Compiled:
     if plain.__code__.co_flags & inspect.CO_VARKEYWORDS:
         raise InputError(f"{plain.__name__} cannot be compiled with **keywords. Name each parameter.")
     return Compiled(plain)
-
-
-# Stored runs stay valid: code 37f1a284255c21f3 counts as absent.

@@ -21,9 +21,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kplib.errors import InputError, unknown
-from kplib.kernels.sources import combined_digest, module_digest
+from kplib.kernels.cache.digests import combined_digest, run_digest
 from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.compiling import Compiled
+from kplib.metaheuristics.filing import COMPILED, MACHINERY, PLAIN, filed_as
 from kplib.metaheuristics.identity import identity
 from kplib.metaheuristics.options import HANDLING_OPTIONS
 
@@ -97,19 +98,32 @@ class Problem:
 
 @dataclass(frozen=True)
 class CustomAlgorithm(Algorithm):
+    """An algorithm written in Python. One of kplib's own names the `modules` whose code decides its runs."""
+
     implementation: Any = None
     parameters: tuple[tuple[str, Any], ...] = ()
+    modules: tuple[str, ...] = ()
 
     @property
     def options(self) -> tuple[str, ...]:
         return (*super().options, *dict(self.parameters))
 
     @property
+    def digest(self) -> str:
+        machinery = run_digest(MACHINERY)
+        if not self.modules:
+            return machinery
+        own = run_digest(*self.modules, besides="kplib.metaheuristics")
+        return combined_digest([filed_as(PLAIN, machinery), own])
+
+    @property
     def behaviour(self) -> str:
+        if self.modules:
+            return super().behaviour
         own = identity(self.implementation)
         if not self.is_compiled:
             return own
-        return combined_digest([own, version("numba"), module_digest("kplib.metaheuristics.native")])
+        return combined_digest([own, version("numba"), filed_as(COMPILED, self.digest)])
 
     @property
     def is_compiled(self) -> bool:
@@ -227,6 +241,3 @@ def _run_file(file: Path, source: bytes) -> ModuleType:
     finally:
         del sys.modules[module.__name__]
     return module
-
-
-# Stored runs stay valid: code 3ad7b3b3e425bf32 counts as 4ae25e2ab14bd077.

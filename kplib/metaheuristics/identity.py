@@ -21,7 +21,8 @@ from typing import Any
 
 import numpy as np
 
-from kplib.kernels.sources import combined_digest, module_digest
+from kplib.kernels.cache.digests import combined_digest, run_digest
+from kplib.metaheuristics.filing import MACHINERY, PLAIN, filed_as
 from kplib.problems.instance import Instance
 
 _STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib"))
@@ -31,8 +32,7 @@ _LOGGING_METHODS = ("append", "extend", "clear")
 
 
 def identity(algorithm: Any) -> str:
-    machinery = [module_digest("kplib.kernels.trial"), module_digest("kplib.metaheuristics.custom")]
-    return combined_digest([*machinery, *_describe(algorithm)])
+    return combined_digest([filed_as(PLAIN, run_digest(MACHINERY)), *_describe(algorithm)])
 
 
 def is_installed(module: ModuleType | None) -> bool:

@@ -135,6 +135,3 @@ def _common_divisor(numbers: Integers) -> int:
 
 def _renumbered(groups: Integers) -> Integers:
     return np.cumsum(np.diff(groups, prepend=groups[:1]) > 0)
-
-
-# Stored runs stay valid: code c4a9da855b442eec counts as e2088ad0501a22b8.

@@ -45,6 +45,3 @@ def checked_solution(
         raise RuntimeError(f"{method} gave an invalid answer for {instance.name}. This is a bug in kplib.")
     answer = instance.unscale(value), x.astype(bool), instance.unscale(bound), value == bound, method
     return Solution(*answer, counts, instance.read_as, None if value == bound else limit)
-
-
-# Stored runs stay valid: code 574982cce0cbd92d counts as c0390fb307120c9c.

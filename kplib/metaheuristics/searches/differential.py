@@ -123,6 +123,3 @@ def binary_differential_evolution(search: Search, rng: Rng, o: Options) -> None:
         evaluate(search, trial_bits, count, scores)
         for k in range(count):
             fitness[moved[k]] = scores[k]
-
-
-# Stored runs stay valid: code d9f242d7ea578e9b counts as 9fad0026624a87f8.

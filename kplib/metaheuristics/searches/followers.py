@@ -111,6 +111,3 @@ def follow_the_leader(search: Search, rng: Rng, o: Options) -> None:
             scatter(rng, x, start, size, bound)
             copy_position(x, start, x, size)
         _score(search, rng, o, x, size, bits, fitness)
-
-
-# Stored runs stay valid: code aefc789ea2bcf25d counts as 4a67782b17e60862.

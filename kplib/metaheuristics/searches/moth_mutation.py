@@ -94,6 +94,3 @@ def _mutate_tile(
             difference = flat[(pair_first + n1) * _TILE + j] - flat[(pair_first + n2) * _TILE + j]
             r = np.float32(draw >> 40) * np.float32(2.0**-23)  # 14 adds and 15 subtracts: r is on (-1, 1)
             mutant[j] = min(max(flat[leader * _TILE + j] + r * difference, -limit), limit)
-
-
-# Stored runs stay valid: code c9167c5e8b9f5cff counts as 6d981e0b128ddb96.

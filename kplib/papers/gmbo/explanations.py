@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 
 from kplib.analysis import verdicts
-from kplib.kernels.sources import combined_digest, module_digest
 from kplib.metaheuristics import Problem
 from kplib.metaheuristics.custom import CustomAlgorithm
 from kplib.papers.gmbo.protocol import LARGE
@@ -34,18 +33,13 @@ def _warm_up() -> None:
         pool.submit(solve_by_table, Instance([1, 2], [1, 2], 2)).result()
 
 
-class _DynamicProgramme(CustomAlgorithm):
-    """Dressed as an algorithm, so that its times are stored and exported like those of any run."""
-
-    @property
-    def behaviour(self) -> str:
-        return combined_digest(["dp", module_digest("kplib.solvers.dynamic")])
-
+# Run as an algorithm, so that its times are stored and exported like those of any run.
+_DP = CustomAlgorithm("dp", "DP", "gmbo", "", implementation=_full_table, modules=("kplib.solvers.dynamic",))
 
 PROBES = (
     Probe("one random", "random", LARGE, evaluations=1),
     Probe("best of 50", "random", LARGE, evaluations=50),
-    Probe("dp", _DynamicProgramme("dp", "DP", "gmbo", "", implementation=_full_table), LARGE, runs=5),
+    Probe("dp", _DP, LARGE, runs=5),
 )
 
 

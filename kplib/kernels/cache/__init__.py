@@ -1,0 +1,1 @@
+"""What decides whether compiled code and stored runs may be used again."""
