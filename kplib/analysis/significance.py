@@ -43,6 +43,13 @@ def signed_rank(first: ArrayLike, second: ArrayLike) -> Test:
     return Test(float(p), float(ranks @ np.sign(differences) / ranks.sum()))
 
 
+def mcnemar(first: ArrayLike, second: ArrayLike) -> Test:
+    """McNemar's exact test of paired successes; the effect is the first's surplus of successes."""
+    first, second = np.asarray(first, dtype=bool), np.asarray(second, dtype=bool)
+    won, lost = int((first & ~second).sum()), int((second & ~first).sum())
+    return Test(float(stats.binomtest(won, won + lost).pvalue), won - lost) if won + lost else NO_DIFFERENCE
+
+
 def rank_sum(first: ArrayLike, second: ArrayLike) -> Test:
     """Wilcoxon's rank-sum test by the normal approximation; the effect is Cliff's delta."""
     result = stratified_rank_sum([(first, second)])

@@ -1,6 +1,6 @@
 """Copy exactly a preset's runs from the store into one compact file for each notebook.
 
-An export that replaces the committed runs also renews the published findings in data/findings.
+An export that replaces the committed runs also renews the published verdicts in data/findings.
 """
 
 import argparse
@@ -22,7 +22,7 @@ def main(arguments: argparse.Namespace) -> int:
     from kplib import papers
     from kplib.experiments import archive, default_store
     from kplib.experiments.store import Store
-    from kplib.replication.judging import multiverse
+    from kplib.replication.judging import judgement
     from kplib.workbook import protocols
 
     store, tables = Store(arguments.store or default_store()), {}
@@ -41,5 +41,5 @@ def main(arguments: argparse.Namespace) -> int:
         print(f"{path}: {len(table):,} runs, {path.stat().st_size / 1e6:.1f} MB")
     if arguments.preset == "paper" and arguments.out.resolve() == bundled("data") / "results":
         for name in tables.keys() & papers.NAMES:
-            multiverse.publish(papers.paper(name))
+            judgement.publish(papers.paper(name))
     return 0

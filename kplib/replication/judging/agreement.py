@@ -1,4 +1,4 @@
-"""How many of a paper's printed means our runs match, what a decoy would score, and the paper's grade."""
+"""How many of a paper's printed means our runs match, and how many a decoy would."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ _COLUMNS = ("reading", "instance", "algorithm", "study", "gap", "printed_gap", "
 
 
 class Score(NamedTuple):
-    """Counts behind a grade, under one reading."""
+    """The counts behind the marks, under one reading."""
 
     means: int
     matched: int
@@ -94,7 +94,7 @@ def tally(results: Results, means: pd.DataFrame, found: pd.DataFrame, reading: s
 
 
 def grade(results: Results, means: pd.DataFrame, reading: str, found: pd.DataFrame | None = None) -> str:
-    """A word for the paper's numbers. Easy instances cannot carry it, and nor can levels alone."""
+    """The single grade of earlier releases. It is kept in summary.json for programs, and shown nowhere."""
     rows = held_out(means, reading)
     if not results.gives_verdicts or len(rows) < FEWEST_MEANS:
         return "no verdict"

@@ -4,6 +4,7 @@ from kplib.analysis.claims import INCONCLUSIVE, Claim, Outcome
 from kplib.replication.running.results import Results
 from kplib.report.tables import csv_text
 
+THIS_RUN, PUBLISHED = "this run", "published"  # where a verdict comes from
 Outcomes = dict[str, list[Outcome]]  # by reading, in the order of the paper's claims
 
 

@@ -40,8 +40,8 @@ def compare(
 
 
 def comparisons(results: Results) -> pd.DataFrame:
-    """One row for each reading and printed effect. The `counted` ones decide the paper's grade."""
-    paper, means, aside, rows = results.paper, printed.means(results.paper), scope.set_aside(results), []
+    """One row for each reading and printed effect. The `counted` ones decide the mark."""
+    paper, means, rows = results.paper, printed.means(results.paper), []
     rivals = printed.rivals(paper)
     for reading in results.readings:
         samples = results.evidence(reading).samples
@@ -54,7 +54,7 @@ def comparisons(results: Results) -> pd.DataFrame:
                     scope.is_held_out(results, instance),
                     results.plan.is_reconstruction(rival),
                 )
-                counted = held_out and not rebuilt and instance not in aside
+                counted = held_out and not rebuilt
                 rows.append((instance, paper.main, rival, held_out, *found, counted, reading, rebuilt))
     kinds = dict.fromkeys(("held_out", "counted", "reconstructed"), bool) | {"printed": float, "ours": float}
     effects = pd.DataFrame(rows, columns=[*_SAVED, "reconstructed"]).astype(kinds)

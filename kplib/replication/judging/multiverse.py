@@ -7,22 +7,18 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from kplib import atomic
 from kplib.analysis import published
 from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, Claim, Evidence, Outcome
 from kplib.analysis.samples import Sample
 from kplib.metaheuristics import Conventions
-from kplib.parameters import Parameters
-from kplib.replication.judging import own_tables
-from kplib.replication.judging.claims import titled
+from kplib.replication.judging import confirmation, own_tables, scope
+from kplib.replication.judging.claims import PUBLISHED, THIS_RUN, titled
 from kplib.replication.protocol import candidates
-from kplib.replication.protocol.paper import Paper
-from kplib.replication.running.results import Results, run
-from kplib.replication.running.schedule import Plan
+from kplib.replication.protocol.new_instances import READINGS
+from kplib.replication.running.results import Results
 from kplib.report.tables import csv_text
 
 DEPENDS, NOT_REPRODUCED = "depends", "not reproduced"
-THIS_RUN, PUBLISHED = "this run", "published"
 COLUMNS = ("reading", "options", "distance", "plausible", "claim", "verdict", "strength", "evidence")
 
 
@@ -38,6 +34,14 @@ class Conclusion(NamedTuple):
     depends_on: str
     also_earned_by: str
     source: str
+    judged_on: str = ""  # the number and sizes of the held-out instances
+    confirmation: str = ""  # the verdict on new instances under the closest reading, if it has one
+    confirmation_as_printed: str = ""
+    confirmed_on: str = ""
+
+    @property
+    def statement(self) -> str:
+        return self.claim + f", on {self.judged_on}" * bool(self.judged_on)
 
 
 class Multiverse:
@@ -48,6 +52,7 @@ class Multiverse:
         file = candidates.findings_file(results.paper)
         self.source = PUBLISHED if not results.varied and file.is_file() else THIS_RUN
         self.verdicts = published.read_columns(file, COLUMNS) if self.source == PUBLISHED else judge(results)
+        self.confirmation = confirmation.verdicts(results)
         self._printed = own_tables.as_evidence(results.paper)
         self.conclusions = list(map(self._conclude, results.paper.claims))
 
@@ -70,7 +75,13 @@ class Multiverse:
         counts = verdicts.count(HOLDS), verdicts.count(FAILS), len(verdicts)
         decoys = ", ".join(earning_decoys(self.results, claim))
         own = self.on_own_tables(claim).verdict
-        return Conclusion(titled(self.results, claim), own, word, *counts, cause, decoys, self.source)
+        title, sizes = (
+            titled(self.results, claim),
+            scope.sizes(claim.on(self.results.plan.held_out).instances),
+        )
+        again = self.confirmation[self.confirmation["claim"] == title].set_index("reading")
+        confirmed = [*again["verdict"][list(READINGS)], again["judged_on"].iloc[0]] if len(again) else []
+        return Conclusion(title, own, word, *counts, cause, decoys, self.source, sizes, *confirmed)
 
     def as_csv(self) -> str:
         return csv_text(
@@ -94,14 +105,6 @@ def judge(results: Results) -> pd.DataFrame:
             text = "" if strength is None else f"{strength:.4f}"
             rows.append((*reading, titled(results, claim), outcome.verdict, text, outcome.evidence))
     return pd.DataFrame(rows, columns=COLUMNS)
-
-
-def publish(paper: Paper) -> None:
-    """Judge the committed runs, and keep the verdicts where the shorter presets find them."""
-    plan = Plan(paper, Parameters.parse(preset="paper", from_results=True))
-    atomic.write(
-        candidates.findings_file(paper), csv_text([COLUMNS, *judge(Results(plan, run(plan))).to_numpy()])
-    )
 
 
 def finding(verdicts: Sequence[str]) -> str:

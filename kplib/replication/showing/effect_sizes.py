@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from kplib.replication.judging import effects, scope
+from kplib.replication.judging import effects
 from kplib.replication.protocol import printed
 from kplib.replication.running.results import Results
 from kplib.report import charts
@@ -16,7 +16,7 @@ from kplib.report.tables import Row, Table
 
 def table(results: Results, found: pd.DataFrame) -> Table:
     rows: list[Row] = []
-    held_out = found[found["held_out"] & ~found["instance"].isin(list(scope.set_aside(results)))]
+    held_out = found[found["held_out"]]
     for reading in results.readings if results.gives_verdicts else ():
         part = held_out[held_out["reading"] == reading]
         groups = [("All but reconstructions", part[part["counted"]])]
@@ -105,14 +105,14 @@ def figure(results: Results, found: pd.DataFrame) -> Figure | None:
         return None
     parts = dict(list(rows.groupby("reconstructed")))
     drawing, panels = charts.canvas(len(parts), (charts.WIDE[0] if len(parts) > 1 else 6.4, 4.8))
-    aside, main = list(scope.set_aside(results)), label(results.paper.main)
+    main = label(results.paper.main)
     for axes, (rebuilt, part) in zip(panels, parts.items(), strict=True):
         low, high = (getattr(part[["printed", "ours"]].to_numpy(), end)() for end in ("min", "max"))
         reach = 2 * max(high, -low, 0.1)
         for side in reach, -reach:
             axes.fill_between([0, side], 0, side, color="#E4F3EE", linewidth=0)
         axes.plot([-reach, reach], [-reach, reach], color="#999999", linewidth=0.7)
-        carries = part["held_out"] & ~part["instance"].isin(aside)
+        carries = part["held_out"]
         for name, style in styles(part["rival"].unique()).items():
             for filled in True, False:
                 points = part[(part["rival"] == name) & (carries == filled)]
@@ -129,6 +129,6 @@ def figure(results: Results, found: pd.DataFrame) -> Figure | None:
             charts.gap_scale(axes, which, low, high, linear=0.1)
         axes.set(xlabel=f"Printed effect of {main}, points of gap", ylabel=f"Our effect of {main}")
         axes.set_title("Reconstructed rivals" if rebuilt else "Rivals that the papers define")
-    hollow = Line2D([], [], label="not counted", linestyle="none", marker="o", color="#555555", mfc="none")
+    hollow = Line2D([], [], label="calibration", linestyle="none", marker="o", color="#555555", mfc="none")
     charts.legend(drawing, rows["rival"].unique(), [hollow], line="none")
     return drawing

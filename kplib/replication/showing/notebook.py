@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from kplib import atomic, destinations
 from kplib.errors import unknown
 from kplib.parameters import Parameters
-from kplib.problems import catalogue
-from kplib.replication.judging import agreement, cells, claims, controls, effects, sensitivity
+from kplib.replication.judging import sensitivity
+from kplib.replication.judging.judgement import Judgement
 from kplib.replication.judging.multiverse import Multiverse
 from kplib.replication.protocol.paper import Paper
 from kplib.replication.running.results import Results, run
@@ -25,11 +25,11 @@ from kplib.replication.showing import (
     levels,
     options,
 )
-from kplib.replication.showing.conclusions import Summary
+from kplib.replication.showing.conclusions import Summary, summarise
 from kplib.replication.showing.explorer import Explorer
 from kplib.replication.showing.layout import Layout
 from kplib.report.figures import Gallery, Picture, render
-from kplib.report.prose import Fold, Page, Paragraph, count, listing
+from kplib.report.prose import Fold, Page, Paragraph
 from kplib.report.style import label
 from kplib.report.tables import Table
 
@@ -56,17 +56,14 @@ class Replication:
     def __init__(self, results: Results) -> None:
         self.results, self.paper, self.runs = results, results.paper, results.runs
         self.folder = results.parameters.folder(self.paper.name)
-        self._means = agreement.comparisons(results)
-        self._effects = effects.comparisons(results)
-        self.multiverse = Multiverse(results)
-        self._outcomes = claims.judge(results)
-        self._gaps = controls.gaps(results)
-        atomic.write(self.folder / "cells.csv", cells.as_csv(results))
-        atomic.write(self.folder / "claims.csv", claims.as_csv(results, self._outcomes))
-        atomic.write(self.folder / "effects.csv", effects.as_csv(results, self._effects))
-        atomic.write(self.folder / "multiverse.csv", self.multiverse.as_csv())
-        atomic.write(self.folder / "findings.csv", self.multiverse.findings_csv())
+        self.judged = Judgement(results)
+        for name, text in self.judged.files().items():
+            atomic.write(self.folder / name, text)
         self._summary.save(self.folder)
+
+    @property
+    def multiverse(self) -> Multiverse:
+        return self.judged.multiverse
 
     def verdict(self) -> Page:
         """The conclusions, on one screen."""
@@ -77,7 +74,9 @@ class Replication:
     def headline_figure(self) -> Gallery | Paragraph:
         """The one picture that opens a notebook."""
         title = "at a glance: each algorithm's mean gap on the held-out instances, as printed and in our runs"
-        picture = self._draw("headline", title, partial(effect_sizes.at_a_glance, self.results, self._means))
+        picture = self._draw(
+            "headline", title, partial(effect_sizes.at_a_glance, self.results, self.judged.means)
+        )
         return _shown([picture]) if picture else Paragraph("No held-out mean could be set beside these runs.")
 
     def explorer(self, instance: str) -> Explorer:
@@ -116,23 +115,25 @@ class Replication:
 
     def agreement(self) -> Page:
         """Matches under both readings, for calibration and held-out instances apart."""
-        table = self.keep("agreement", levels.table(self.results, self._means))
-        return Page(table, levels.misses(self.results, self._means))
+        table = self.keep("agreement", levels.table(self.results, self.judged.means))
+        return Page(table, levels.misses(self.results, self.judged.means))
 
     def agreement_figure(self) -> Gallery | Paragraph:
         title = "means: our gap against the printed gap. The band is the tolerance, apart from sampling error"
-        picture = self._draw("gaps", title, partial(levels.figure, self.results, self._means))
+        picture = self._draw("gaps", title, partial(levels.figure, self.results, self.judged.means))
         if picture is None and self.results.stand_ins:
             return Paragraph("The plot of our gaps against the printed gaps needs the benchmark files.")
         return _shown([picture])
 
     def effects(self) -> Table:
         """How many of the printed differences between algorithms come out."""
-        return self.keep("leads", effect_sizes.table(self.results, self._effects))
+        return self.keep("leads", effect_sizes.table(self.results, self.judged.effects))
 
     def effects_figure(self) -> Gallery | Paragraph:
         title = "effects: ours against the printed ones. In the shaded corners the signs agree"
-        picture = self._draw("effect-sizes", title, partial(effect_sizes.figure, self.results, self._effects))
+        picture = self._draw(
+            "effect-sizes", title, partial(effect_sizes.figure, self.results, self.judged.effects)
+        )
         return (
             _shown([picture])
             if picture
@@ -142,7 +143,7 @@ class Replication:
     def findings(self) -> Page:
         """Each claim on the paper's own tables, and under every plausible reading."""
         paper, multiverse = self.paper, self.multiverse
-        this_run = [each.verdict for each in self._outcomes[self.results.parameters.reading]]
+        this_run = [each.verdict for each in self.judged.outcomes[self.results.parameters.reading]]
         table = curves.findings_table(
             f"{paper.label}'s claims", multiverse.conclusions, () if self.results.varied else this_run
         )
@@ -183,7 +184,7 @@ class Replication:
         return Page(*parts or [Paragraph(_NOT_RUN)])
 
     def claims(self) -> Page:
-        return claim_tables.page(self.results, self._outcomes)
+        return claim_tables.page(self.results, self.judged.outcomes)
 
     def controls(self) -> Page:
         guests = control_tables.guests(self.results)
@@ -191,7 +192,7 @@ class Replication:
             self.forget("your-instances")
         return Page(
             Paragraph(self._summary.controls),
-            self.keep("controls", control_tables.table(self.results, self._gaps)),
+            self.keep("controls", control_tables.table(self.results, self.judged.control_gaps)),
             Fold(
                 "Instance by instance, with bounds",
                 self.keep("bounds", control_tables.by_instance(self.results)),
@@ -202,7 +203,13 @@ class Replication:
     def controls_figure(self) -> Gallery | Paragraph:
         title = f"controls: {label(self.paper.main)} beside plain greedy and random search"
         return _shown(
-            [self._draw("yardsticks", title, partial(control_tables.figure, self.results, self._gaps))]
+            [
+                self._draw(
+                    "yardsticks",
+                    title,
+                    partial(control_tables.figure, self.results, self.judged.control_gaps),
+                )
+            ]
         )
 
     def readings(self) -> Table:
@@ -251,54 +258,7 @@ class Replication:
 
     @cached_property
     def _summary(self) -> Summary:
-        results, paper, means = self.results, self.paper, self._means
-        return Summary(
-            label=paper.label,
-            problem=paper.problem,
-            citation=paper.citation,
-            basis=self._basis(),
-            notice=self._notice(),
-            grades={
-                reading: agreement.grade(results, means, reading, self._effects)
-                for reading in results.readings
-            },
-            matched={reading: levels.score(results, means, reading) for reading in results.readings},
-            numbers={
-                reading: levels.sentence(results, means, reading, self._effects)
-                for reading in results.readings
-            },
-            claims=[claims.titled(results, claim) for claim in paper.claims],
-            verdicts={
-                reading: [each.verdict for each in self._outcomes[reading]] for reading in results.readings
-            },
-            controls=control_tables.sentence(results, self._gaps),
-            below_greedy=control_tables.printed_below_greedy(results, self._gaps),
-            scores={
-                reading: agreement.tally(results, means, self._effects, reading)._asdict()
-                for reading in results.readings
-                if results.gives_verdicts
-            },
-            findings=[each._asdict() for each in self.multiverse.conclusions],
-        )
-
-    def _basis(self) -> str:
-        plan, given = self.results.plan, self.results.parameters
-        ran = len({instance for instance, _ in self.results.main}.intersection(self.paper.instances))
-        others = len({instance for instance, _ in self.results.by_reading[given.other_reading]})
-        return (
-            f"This is the {given.preset} preset with seed {given.seed}. The {given.reading} reading has "
-            f"{count(plan.runs, 'run')} on {count(ran, 'instance')}, and the {given.other_reading} reading "
-            f"{plan.side_runs} on {others}. The paper made {self.paper.runs} on {len(self.paper.instances)}."
-            + " Fewer runs widen the tolerance of a match."
-            * (plan.runs < self.paper.runs)
-        )
-
-    def _notice(self) -> str:
-        missing = self.results.stand_ins
-        advice = (
-            f" Missing: {listing(missing, 4)}. No stand-in counts towards a verdict. {catalogue.HOW_TO_GET}"
-        )
-        return self.results.notice() + advice * bool(missing)
+        return summarise(self.judged)
 
 
 def _require(what: str, numbers: tuple[int, ...], known: list[int]) -> None:

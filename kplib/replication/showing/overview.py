@@ -9,24 +9,28 @@ from typing import Self
 from urllib.parse import quote
 
 from kplib import atomic, destinations
-from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE
 from kplib.errors import unknown
 from kplib.parameters import Parameters
-from kplib.replication.judging.multiverse import DEPENDS, NOT_REPRODUCED, PUBLISHED
-from kplib.replication.showing.conclusions import SCORE_HEADER, Summary
+from kplib.replication.showing.conclusions import MARKS_HEADER, Summary
 from kplib.report.escaping import to_html
 from kplib.report.prose import Page, Paragraph, Part, listing
-from kplib.report.tables import Cell, Row, Table
+from kplib.report.tables import Cell, Table
 
 _FORMATS = {".png": "PNG", ".pdf": "PDF", ".md": "Markdown", ".csv": "CSV", ".tex": "LaTeX"}
-_VERDICT_FILES = ("cells.csv", "effects.csv", "claims.csv", "multiverse.csv", "findings.csv")
-_FINDINGS = (HOLDS, DEPENDS, NOT_REPRODUCED, FAILS, INCONCLUSIVE)
+_VERDICT_FILES = (
+    "cells.csv",
+    "effects.csv",
+    "claims.csv",
+    "multiverse.csv",
+    "findings.csv",
+    "confirmation.csv",
+)
 _TERMS = (
-    "The counts are for the reading of each paper that came closest to its numbers on a few instances, and "
-    "cover the other instances. A strict match allows for noise and rounding alone. A decoy is a wrong "
-    "algorithm scored against the same means. An effect is a printed lead of the paper's algorithm "
-    "over a rival. The grade reproduced needs 75% of the means in every instance set and 75% of the "
-    "effects. Claims are judged under every reading that fits about as well as the closest."
+    "The closest reading of a paper came nearest to its numbers on a few instances, and the as-printed "
+    "reading follows its text. The counts cover the other instances. A strict match allows for noise and "
+    "rounding alone. A decoy is a wrong algorithm scored against the same means, and levels are telling "
+    "only if we match significantly more of them. An effect is a printed difference between the paper's "
+    "algorithm and a rival on one instance."
 )
 _INDEX = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -83,11 +87,25 @@ class Overview:
             *(Paragraph(each.notice, lead=f"{each.label}.", warning=True) for each in done if each.notice),
             Table(
                 f"Scorecard ({self.root.name} preset)",
-                ["Paper", *SCORE_HEADER, "Claims"],
-                [_score(each, self._page(name)) for name, each in self.summaries.items() if each],
-                notes=[_TERMS],
-                text_columns=7,
+                ["Paper", *MARKS_HEADER],
+                [
+                    [Cell(each.label, strong=True), *row]
+                    for name, each in self.summaries.items()
+                    if each
+                    for row in each.marks_rows(self._page(name))
+                ],
+                notes=[_TERMS, *filter(None, (each.left_out() for each in done))],
+                text_columns=8,
+                group_columns=1,
             ),
+        )
+
+    def scorecard_text(self) -> str:
+        """The marks and findings of the papers that have results, for the terminal."""
+        return "\n".join(
+            f"{each.label * (index == 0):<7}{line}"
+            for each in filter(None, self.summaries.values())
+            for index, line in enumerate(each.lines())
         )
 
     def paper(self, name: str) -> Page:
@@ -165,14 +183,6 @@ class Overview:
             links = self._links(name, {stem + suffix: text for suffix, text in _FORMATS.items()})
             items += f"<li>{to_html(titles[stem])}: {links}</li>"
         return f"<details><summary>All {len(titles)} tables and figures</summary><ul>{items}</ul></details>"
-
-
-def _score(summary: Summary, page: str) -> Row:
-    words = [each.finding for each in summary.conclusions] or summary.verdicts["closest"]
-    found = ", ".join(f"{word}:\N{NO-BREAK SPACE}{words.count(word)}" for word in _FINDINGS if word in words)
-    found += " (published)" * any(each.source == PUBLISHED for each in summary.conclusions)
-    claims = Cell(found, link=page and f"{page}#Do-the-claims-hold?")
-    return [Cell(summary.label, strong=True), *summary.score_cells("closest", page), claims]
 
 
 def write_index(out: str | PathLike[str], preset: str, names: Sequence[str]) -> Path:

@@ -31,7 +31,7 @@ def imitation(name, out, shortfall=0.0, **parameters):
     """Runs whose mean has the printed gap, plus `shortfall` points."""
     paper = papers.paper(name)
     plan = Plan(paper, Parameters.parse(from_results=True, out=out, **parameters))
-    plan.jobs = [job for job in plan.jobs if job.role != "varied"]  # test_synthetic_papers.py has those
+    plan.jobs = [job for job in plan.jobs if job.role not in ("varied", "confirmation")]
     rows = []
     for index, job in enumerate(plan.jobs):
         best = catalogue.entry(job.instance).best_known
