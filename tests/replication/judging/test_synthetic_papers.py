@@ -1,5 +1,7 @@
 """The judging, on invented papers whose truth is known: their runs are drawn from stated distributions."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,14 +13,17 @@ from kplib.metaheuristics import Budget, Conventions, readings
 from kplib.parameters import Parameters
 from kplib.problems import catalogue
 from kplib.replication import Paper, Replication, Study, TableSpec
-from kplib.replication.judging import multiverse
-from kplib.replication.protocol import candidates
+from kplib.replication.judging import confirmation, multiverse
+from kplib.replication.protocol import candidates, new_instances
 from kplib.replication.protocol.candidates import Candidate
 from kplib.replication.running.results import Results
 from kplib.replication.running.schedule import Plan
+from kplib.replication.showing.conclusions import Summary
 
 INSTANCES = tuple(f"kp{number}" for number in range(1, 14))
 PRINTED = {"gmbo": 2.0, "mbo": 2.3}  # gaps in percent: near enough for either to match the other's level
+APART = {"gmbo": 2.0, "mbo": 4.0}
+NEW = tuple(f"new-kp{number}" for number in range(1, 10))
 SPREAD, RUNS = 0.1, 30
 RULES = Conventions(
     stated={"constraints": "two-stage", "population": 50},
@@ -80,32 +85,67 @@ def judged(tmp_path, monkeypatch):
 
 
 def outcome(replication):
-    """The grade, the counts behind it, and the first claim's row of findings.csv."""
-    summary = replication._summary
+    """The closest reading's marks in summary.json, and the first claim's row of findings.csv."""
     findings = pd.read_csv(replication.folder / "findings.csv", keep_default_na=False)
-    return summary.grades["closest"], summary.scores["closest"], findings.iloc[0]
+    return Summary.load(replication.folder).marks_of("closest"), findings.iloc[0]
 
 
 def as_printed(name, instance, options):
     return None
 
 
-def test_a_faithful_paper_is_reproduced_and_its_claim_holds(judged):
-    grade, score, claim = outcome(judged(as_printed))
-    assert grade == "reproduced"
-    assert (score["means"], score["matched"], score["effects"], score["reproduced"], score["in_size"]) == (
-        12,
-    ) * 5
-    assert score["strict"] >= 10
+def test_a_faithful_paper_earns_both_marks_and_its_claim_holds(judged):
+    marks, claim = outcome(judged(as_printed, printed=APART))
+    assert marks[:5] == ("match", True, "reproduced", 12, 12)
+    assert marks.p_value == pytest.approx(2 / 2**12, rel=1e-3) and marks.means_strict >= 10
     assert (claim.own_tables, claim.finding, claim.holds, claim.readings) == ("holds", "holds", 4, 4)
+    assert claim.judged_on == "12 instances of 800 to 2,000 items"
 
 
-def test_a_parent_in_disguise_matches_every_level_and_is_not_reproduced(judged):
-    grade, score, claim = outcome(judged(lambda name, *_: PRINTED["mbo"] * (name == "gmbo")))
-    assert grade == "levels only"
-    assert (score["matched"], score["strict"], score["decoy"], score["decoy_matched"]) == (12, 0, "mbo", 12)
-    assert score["reproduced"] <= 1
+@pytest.mark.parametrize("decoy", ["mbo", "greedy"])
+def test_a_decoy_in_disguise_matches_every_level_and_earns_no_telling_mark(judged, decoy):
+    replication = judged(lambda name, *_: 2.3 * (name in ("gmbo", decoy)), printed=PRINTED)
+    marks, claim = outcome(replication)
+    assert marks[:3] == ("match", False, "not reproduced")
+    assert (marks.means_matched, marks.means_strict, marks.decoy_matched) == (12, 0, 12)
     assert (claim.own_tables, claim.finding) == ("holds", "not reproduced")
+    assert "match, not telling" in replication.verdict().html()
+
+
+@pytest.mark.parametrize(("ours", "decoys", "telling"), [(12, 7, False), (12, 6, True), (4, 12, False)])
+def test_levels_are_telling_from_six_more_matches_than_the_decoy(judged, ours, decoys, telling):
+    """Five to none has p = 0.0625, six to none p = 0.031, and being significantly behind earns nothing."""
+
+    def truth(name, instance, options):
+        matching = {"gmbo": ours, "greedy": decoys}.get(name, 0)
+        return APART["gmbo"] if instance in INSTANCES[1 : 1 + matching] else 7
+
+    marks, _ = outcome(judged(truth, printed=APART))
+    assert (marks.means_matched, marks.decoy_matched, marks.telling) == (ours, decoys, telling)
+
+
+@pytest.mark.parametrize(
+    ("right", "words"),
+    [
+        (9, ("match", "reproduced")),
+        (8, ("partly match", "partly reproduced")),
+        (3, ("partly match", "partly reproduced")),
+        (2, ("differ", "not reproduced")),
+    ],
+)
+def test_the_marks_change_at_three_quarters_and_at_a_quarter(judged, right, words):
+    marks, _ = outcome(judged(lambda name, i, _: 4 * (name == "gmbo" and i in INSTANCES[1 + right :])))
+    assert (marks.levels, marks.effects) == words
+
+
+def test_each_reading_gets_its_own_marks_and_the_old_grade_is_not_shown(judged, monkeypatch):
+    monkeypatch.setitem(readings._registered, "invented", replace(RULES, closest={"elites": 2}))
+    replication = judged(lambda name, _, options: 4 * (name == "gmbo" and options["elites"] == 1))
+    summary = Summary.load(replication.folder)
+    assert summary.marks_line("closest").endswith("effects reproduced (12 of 12)")
+    assert summary.marks_line("as-printed").startswith("levels differ (0 of 12")
+    summary.grades = dict.fromkeys(summary.grades, "levels only")
+    assert "levels only" not in summary.page().html() + "".join(summary.lines())
 
 
 def test_an_inverted_effect_is_named(judged):
@@ -118,10 +158,8 @@ def test_an_inverted_effect_is_named(judged):
 
 def test_a_claim_that_an_option_decides_depends_on_it(judged):
     replication = judged(lambda name, _, options: 2.5 * (name == "gmbo" and options["walk"] == "mantegna"))
-    grade, _, claim = outcome(replication)
-    assert grade == "reproduced"
+    _, claim = outcome(replication)
     assert (claim.finding, claim.depends_on, claim.holds, claim.fails) == ("depends", "walk", 2, 2)
-    assert replication.curves(1).pictures[0].title.endswith("It beats its parent: depends")
 
 
 def test_an_implausible_reading_or_a_calibration_instance_flips_nothing(judged):
@@ -135,7 +173,7 @@ def test_an_implausible_reading_or_a_calibration_instance_flips_nothing(judged):
     assert set(rows[~rows.plausible].verdict) == {"fails"}
 
 
-def test_instances_like_random_search_or_unfit_carry_no_grade(judged):
+def test_instances_like_random_search_or_unfit_carry_no_level_but_their_effects_count(judged):
     """Ours match on ten instances of twelve, but so does random search on seven, and one fits no recipe."""
 
     def truth(name, instance, options):
@@ -143,22 +181,24 @@ def test_instances_like_random_search_or_unfit_carry_no_grade(judged):
             return PRINTED["gmbo"] * (instance in INSTANCES[:8])
         return 4 * (name == "gmbo" and instance in INSTANCES[-2:])
 
-    grade, score, _ = outcome(judged(truth))
-    assert (grade, score["matched"], score["means"], score["effects"]) == ("partly reproduced", 3, 5, 5)
-    assert outcome(judged(truth, unfit=("kp9",)))[0] == "no verdict"
+    marks, _ = outcome(judged(truth))
+    assert (marks.levels, marks.means_matched, marks.means_counted) == ("partly match", 3, 5)
+    assert (marks.means_set_aside, marks.effects_found, marks.effects_counted) == (7, 10, 12)
+    marks, _ = outcome(judged(truth, unfit=("kp9",)))
+    assert (marks.levels, marks.effects_counted) == ("no verdict", 12)
 
 
 def test_each_of_the_papers_own_sets_must_do_its_part(judged):
     def truth(name, instance, options):
         return (PRINTED.get(name, 9) + 2) * (instance in INSTANCES[-2:])
 
-    assert outcome(judged(truth))[0] == "reproduced"
-    assert outcome(judged(truth, sets={"a": INSTANCES[:9], "b": INSTANCES[9:]}))[0] == "partly reproduced"
+    assert outcome(judged(truth))[0].levels == "match"
+    assert outcome(judged(truth, sets={"a": INSTANCES[:9], "b": INSTANCES[9:]}))[0].levels == "partly match"
 
 
 def test_a_claim_that_its_own_tables_do_not_bear_out_says_so(judged):
-    _, score, claim = outcome(judged(as_printed, printed={"gmbo": 2.0, "mbo": 1.99}))
-    assert (claim.own_tables, score["effects"]) == ("fails", 0)
+    marks, claim = outcome(judged(as_printed, printed={"gmbo": 2.0, "mbo": 1.99}))
+    assert (claim.own_tables, marks.effects_counted) == ("fails", 0)
 
 
 def test_a_mark_that_a_decoy_also_reaches_names_the_decoy(judged):
@@ -169,8 +209,28 @@ def test_quick_shows_the_published_findings_as_such_and_runs_no_other_reading(ju
     full = judged(lambda name, *_: 2.5 * (name == "gmbo"))
     atomic.write(candidates.findings_file(full.paper), multiverse.judge(full.results).to_csv(index=False))
     quick = judged(as_printed, preset="quick")
-    _, _, claim = outcome(quick)
+    _, claim = outcome(quick)
     assert not quick.results.varied
     assert (claim.finding, claim.source) == ("not reproduced", "published")
     page = quick.verdict().html()
     assert "published full protocol" in page and "This run" in page
+
+
+def test_confirmation_judges_comparisons_on_the_new_instances_alone_and_changes_no_finding(judged, tmp_path):
+    listed = pd.DataFrame({"paper": ["invented"] * 9 + ["another"], "instance": [*NEW, "kp14"], "runs": 8})
+    listed.to_csv(tmp_path / "confirmation.csv", index=False)
+    full = judged(lambda name, instance, _: 2.6 * (name == "gmbo" and instance in NEW))
+    marks, claim = outcome(full)
+    assert (marks.effects, claim.finding, claim.confirmation) == ("reproduced", "holds", "fails")
+    rows = pd.read_csv(full.folder / "confirmation.csv")
+    assert list(rows)[:6] == ["claim", "reading", "instances", "runs", "verdict", "evidence"]
+    assert rows.iloc[:, :5].to_numpy().tolist() == [
+        ["It beats its parent", reading, 9, 8, "fails"] for reading in ("closest", "as-printed")
+    ]
+
+    atomic.write(
+        new_instances.verdicts_file(full.paper), confirmation.judge(full.results).to_csv(index=False)
+    )
+    quick = judged(as_printed, preset="quick")
+    assert not quick.results.confirmation and outcome(quick)[1].confirmation == "fails"
+    assert set(pd.read_csv(quick.folder / "confirmation.csv").source) == {"published"}
