@@ -5,7 +5,7 @@ from functools import partial
 import kplib
 from benchmarks.solvers.measure import Measurement, Peers, measured, ours
 from kplib.problems import catalogue, generators
-from kplib.solvers.dynamic import solve_by_table
+from kplib.solvers.kp.bellman import solve_by_table
 
 OR_TOOLS = {
     "branch and bound": "KNAPSACK_MULTIDIMENSION_BRANCH_AND_BOUND_SOLVER",

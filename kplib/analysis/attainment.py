@@ -6,7 +6,7 @@ from typing import NamedTuple
 from kplib.analysis.consistency import Fault
 from kplib.analysis.rounding import PrintedValue
 from kplib.problems.instance import Instance
-from kplib.solvers.listing import attained_values
+from kplib.solvers.mkp.branch_and_bound.enumeration import attained_values
 
 WORK = 15 * 10**8  # for a whole table
 _ROUNDS = (10**7, 2 * 10**8)  # for one value: the cheap ones are settled first

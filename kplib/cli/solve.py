@@ -74,26 +74,24 @@ def main(arguments: argparse.Namespace) -> int:
 
 
 def _solved(instance: "Instance", arguments: argparse.Namespace) -> "Solution":
-    import kplib
+    from kplib.solvers import reformulation
+    from kplib.solvers.dispatch import quick_bound, solve
 
     seconds = DEFAULT_SECONDS if arguments.time_limit is None else arguments.time_limit
     workers = getattr(arguments, "workers", None)
     if arguments.algorithm is None:
-        return kplib.solve(
-            instance, seconds, memory_limit=arguments.memory_limit, seed=arguments.seed, workers=workers
-        )
+        options = {"memory_limit": arguments.memory_limit, "seed": arguments.seed, "workers": workers}
+        return solve(instance, seconds, **options)
 
-    from kplib.metaheuristics import configure
-    from kplib.solvers import rules
-    from kplib.solvers.choice import quick_bound
+    from kplib.metaheuristics import configure, run
 
     def search(plain: "Instance") -> tuple[Any, int, str]:
         bound = quick_bound(plain, seconds, arguments.memory_limit)
-        result = kplib.run(arguments.algorithm, plain, seed=arguments.seed, time_limit=arguments.time_limit)
+        result = run(arguments.algorithm, plain, seed=arguments.seed, time_limit=arguments.time_limit)
         return result.x, bound, name
 
     name = configure(arguments.algorithm, instance.n, time_limit=arguments.time_limit).algorithm
-    return rules.solved(instance, search)
+    return reformulation.solved(instance, search)
 
 
 def _print_in_any_encoding(text: str) -> None:

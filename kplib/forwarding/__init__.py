@@ -32,9 +32,23 @@ MOVED = {
     "kplib.papers.summary": "kplib.replication.showing.conclusions",
     "kplib.papers.wording": "kplib.replication.protocol.notation",
     "kplib.problems.layouts.tables": "kplib.problems.layouts.item_table",
+    "kplib.solvers.bundles": "kplib.solvers.kp.binary_splitting",
+    "kplib.solvers.choice": "kplib.solvers.dispatch",
+    "kplib.solvers.core": "kplib.solvers.kp.expanding_core.search",
+    "kplib.solvers.dynamic": "kplib.solvers.kp.bellman",
+    "kplib.solvers.guides": "kplib.solvers.mkp.root_lp",
+    "kplib.solvers.problem": "kplib.solvers.knapsack",
+    "kplib.solvers.several": "kplib.solvers.mkp.tabu_search.jobs",
+    "kplib.solvers.simplex": "kplib.solvers.mkp.branch_and_bound.simplex",
+    "kplib.solvers.slopes": "kplib.solvers.kp.dantzig",
+    "kplib.solvers.states": "kplib.solvers.kp.expanding_core.states",
+    "kplib.solvers.tabu": "kplib.solvers.mkp.tabu_search.walk",
+    "kplib.solvers.tree": "kplib.solvers.mkp.branch_and_bound.tree",
+    "kplib.solvers.wide": "kplib.solvers.kp.int128",
 }
 
 # Names of a moved module that today's module lacks or calls differently, and the module that supplies them.
+# "module:name" gives a new name too, and ":name" is one in today's module.
 _BY_NAME = "kplib.forwarding.by_name"
 _SHOWING = "kplib.replication.showing"
 ADAPTED = {
@@ -58,6 +72,25 @@ ADAPTED = {
     "kplib.papers.overview": {"Overview": _BY_NAME, "write_index": _BY_NAME},
     "kplib.papers.printed": {"means": _BY_NAME, "optima": _BY_NAME},
     "kplib.papers.replication": {"replicate": _BY_NAME},
+    "kplib.solvers.bundles": {"bundled": ":binary_split"},
+    "kplib.solvers.core": {"solve_by_core": "kplib.solvers.kp.pipeline:solve_kp"},
+    "kplib.solvers.guides": {
+        "Guide": ":PricedItems",
+        "guide": ":priced",
+        "open_items": ":free_items",
+        "root_guide": ":root_relaxation",
+    },
+    "kplib.solvers.problem": {"Problem": ":Knapsack"},
+    "kplib.solvers.several": {
+        "solve_by_search": "kplib.solvers.mkp.portfolio:solve_mkp",
+        **dict.fromkeys(("TREE_WORK", "PROVABLE_ITEMS"), "kplib.solvers.mkp.branch_and_bound.jobs"),
+    },
+    "kplib.solvers.slopes": {
+        "Steps": ":Dantzig",
+        "steps_of": ":dantzig",
+        "cardinality_bound": "kplib.solvers.kp.expanding_core.cardinality_bound",
+    },
+    "kplib.solvers.tree": {"Path": ":NodeStack", "Data": ":TreeData"},
 }
 
 
@@ -74,7 +107,10 @@ class _Importer:
         path = released.__name__
         today = import_module(MOVED[path])
         if path in ADAPTED:
-            adapted = {name: getattr(import_module(home), name) for name, home in ADAPTED[path].items()}
+            adapted = {}
+            for name, place in ADAPTED[path].items():
+                home, _, new_name = place.partition(":")
+                adapted[name] = getattr(import_module(home) if home else today, new_name or name)
             public = {name: value for name, value in vars(today).items() if not name.startswith("__")}
             vars(released).update(public | adapted, __doc__=today.__doc__)
         else:

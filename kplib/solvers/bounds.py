@@ -1,8 +1,8 @@
-"""Upper bounds from the linear relaxation.
+"""Upper bounds from the linear relaxation, by Lagrangian duality (Geoffrion, 1974).
 
-Any prices u >= 0 on the capacities give the bound u @ capacities + the sum, over groups, of the best
-positive p - u @ w. HiGHS only proposes the prices. The bound is worked out from them in whole numbers,
-so no tolerance or rounding can make it invalid.
+Any dual prices u >= 0 on the capacities c give the bound u·c + Σ_groups max(0, max_j (p_j - u·w_j)), and
+the relaxation's prices give the lowest. HiGHS only proposes the prices. The bound is worked out from them
+in whole numbers, so no tolerance or rounding can make it invalid.
 """
 
 import math
@@ -13,13 +13,13 @@ import numpy as np
 from scipy import optimize, sparse
 
 from kplib.problems.instance import Instance
-from kplib.solvers.problem import Floats, Problem, as_given
+from kplib.solvers.knapsack import Floats, Knapsack, as_given
 
 
 class Relaxation(NamedTuple):
     x: Floats
     prices: Floats  # of a unit of each capacity
-    item_price: float  # of packing one more item, where their number is prescribed
+    cardinality_price: float  # of packing one more item, where their number is prescribed
 
 
 def lp_bound(instance: Instance) -> float:
@@ -27,17 +27,17 @@ def lp_bound(instance: Instance) -> float:
     problem = as_given(instance)
     relaxation = relax(problem)
     prices = np.zeros(problem.m) if relaxation is None else relaxation.prices
-    exact = priced_bound(problem, prices) / instance.integers.profit_scale
+    exact = lagrangian_bound(problem, prices) / instance.integers.profit_scale
     return float(exact) if float(exact) >= exact else math.nextafter(float(exact), math.inf)
 
 
-def relax(problem: Problem, seconds: float = math.inf, count: int | None = None) -> Relaxation | None:
+def relax(problem: Knapsack, seconds: float = math.inf, count: int | None = None) -> Relaxation | None:
     """The linear relaxation, with exactly `count` items if given. None if HiGHS finds no optimum in time."""
     profit_scale = max(1.0, float(problem.profits.max()))
     row_scales = np.maximum(1.0, problem.weights.max(axis=1))
     rows = sparse.csr_array(problem.weights / row_scales[:, None])
     limits = problem.capacities / row_scales
-    if problem.has_rivals:
+    if problem.has_groups:
         members = sparse.csr_array((np.ones(problem.n), np.arange(problem.n), problem.starts))
         rows = sparse.vstack([rows, members])
         limits = np.concatenate([limits, np.ones(members.shape[0])])
@@ -49,18 +49,18 @@ def relax(problem: Problem, seconds: float = math.inf, count: int | None = None)
     if not result.success:
         return None
     prices = np.maximum(0.0, -result.ineqlin.marginals[: problem.m]) * profit_scale / row_scales
-    item_price = 0.0 if count is None else -result.eqlin.marginals[0] * profit_scale
-    return Relaxation(result.x, prices, item_price)
+    cardinality_price = 0.0 if count is None else -result.eqlin.marginals[0] * profit_scale
+    return Relaxation(result.x, prices, cardinality_price)
 
 
-def priced_bound(problem: Problem, prices: Floats) -> Fraction:
+def lagrangian_bound(problem: Knapsack, prices: Floats) -> Fraction:
     """The bound that `prices` prove, exactly."""
-    costs = prices @ problem.weights
-    gains = problem.profits - costs
-    doubt = (problem.m + 4) * 2.0**-52 * (problem.profits + costs)
+    charges = prices @ problem.weights
+    reduced_costs = problem.profits - charges
+    doubt = (problem.m + 4) * 2.0**-52 * (problem.profits + charges)
     # Floats settle nearly every item; the rest are compared in Python's unbounded integers.
-    surely = np.maximum.reduceat(np.maximum(gains - doubt, 0.0), problem.starts[:-1])
-    contends = gains + doubt >= surely[problem.groups]
+    surely = np.maximum.reduceat(np.maximum(reduced_costs - doubt, 0.0), problem.starts[:-1])
+    contends = reduced_costs + doubt >= surely[problem.groups]
     contenders = np.add.reduceat(contends, problem.starts[:-1], dtype=np.int64)
     wins = contends & ((contenders == 1) & (surely > 0))[problem.groups]
 
@@ -71,6 +71,9 @@ def priced_bound(problem: Problem, prices: Floats) -> Fraction:
     total = problem.value(wins) * denominator + numerators @ room.astype(object)
     close = problem.restricted(np.flatnonzero(contends & ~wins), room)
     if close.n:
-        exact_gains = close.profits.astype(object) * denominator - numerators @ close.weights.astype(object)
-        total += np.maximum.reduceat(np.maximum(exact_gains, 0), close.starts[:-1]).sum()
+        exact_costs = close.profits.astype(object) * denominator - numerators @ close.weights.astype(object)
+        total += np.maximum.reduceat(np.maximum(exact_costs, 0), close.starts[:-1]).sum()
     return Fraction(total, denominator)
+
+
+priced_bound = lagrangian_bound  # its name in version 0.1.0

@@ -11,11 +11,33 @@ from kplib.problems.instance import Instance
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A feasible selection `x` worth `value`. No selection is worth more than `bound`.
+    """What `kplib.solve` returns: a feasible selection, and how far from optimal it can be.
 
-    `counts` says how many copies of each item are packed. `read_as` is that of the instance.
-    `stopped_by` is None after a proof, and otherwise "time_limit", "memory_limit" or, for the command's
-    metaheuristics, "budget".
+    Attributes
+    ----------
+    value : float
+        The selection's total profit.
+    x : ndarray of bool
+        Which items are packed, in the input's order.
+    bound : float
+        No selection is worth more.
+    optimal : bool
+        Whether `value` reaches `bound`.
+    method : str
+        The methods that ran, in the order in which they began.
+    counts : ndarray of int
+        How many copies of each item are packed.
+    read_as : dict or None
+        How the instance's file or table was read.
+    stopped_by : str or None
+        None after a proof. Otherwise "time_limit", "memory_limit" or, for a metaheuristic, "budget".
+
+    Examples
+    --------
+    >>> import kplib
+    >>> solution = kplib.solve(kplib.Instance([90, 40, 55], [5, 2, 1], 12, copies=[1, 3, 4]))
+    >>> solution.counts.tolist(), solution.value, solution.bound, solution.stopped_by
+    ([1, 1, 4], 350, 350, None)
     """
 
     value: float

@@ -4,7 +4,7 @@ import kplib
 from kplib import papers
 from kplib.papers.dehlo.explanations import recorded_values
 from kplib.replication.judging import own_tables
-from kplib.solvers.listing import attained_values
+from kplib.solvers.mkp.branch_and_bound.enumeration import attained_values
 
 
 @pytest.mark.parametrize("name", recorded_values())

@@ -10,7 +10,7 @@ import pytest
 import kplib
 from kplib import InputError, Instance
 from kplib.cli import main
-from kplib.solvers import rules
+from kplib.solvers import reformulation
 
 
 def best_by_enumeration(profits, weights, capacities, copies, required, groups):
@@ -46,9 +46,9 @@ def test_the_optimum_is_that_of_enumeration(n, m, heaviest, most):
 
 @pytest.mark.parametrize("m", [1, 2])
 def test_a_million_copies_are_a_few_items(m, monkeypatch):
-    sizes, bundles = [], rules._bundles
+    sizes, bundles = [], reformulation._bundles
     monkeypatch.setattr(
-        rules, "_bundles", lambda copies: sizes.append(len(bundles(copies)[0])) or bundles(copies)
+        reformulation, "_bundles", lambda copies: sizes.append(len(bundles(copies)[0])) or bundles(copies)
     )
     solution = kplib.solve(Instance([7, 4], [[3, 2]] * m, [4_000_001] * m, copies=[10**6] * 2))
     # Giving up one of the better item makes room for two of the other.
@@ -62,7 +62,7 @@ def test_a_million_copies_are_a_few_items(m, monkeypatch):
         ({"required": [1, 1]}, "need 7.5 of 'weight', but there is 6"),
         ({"required": [1, 1], "groups": "aa"}, "'Tent' and 'Stove' are required, but at most one"),
         ({"required": [0, 2]}, "2 of 'Stove' are required, but there are only 1"),
-        ({"copies": [1, 2], "groups": "aa"}, "'Stove' has several copies and also rivals"),
+        ({"copies": [1, 2], "groups": "aa"}, "'Stove' has several copies and shares a group"),
         ({"copies": [1, 1.5]}, "whole number"),
     ],
 )

@@ -3,7 +3,7 @@ import pytest
 
 import kplib
 from kplib import Instance
-from kplib.solvers.listing import attained_values
+from kplib.solvers.mkp.branch_and_bound.enumeration import attained_values
 
 
 def brute_force(instance):

@@ -11,10 +11,15 @@ from varied_instances import varied
 import kplib
 from kplib import InputError, Instance
 from kplib.problems import generators
-from kplib.solvers import beam, beams, cuts, guides, levels, limits, odds, proof, several
+from kplib.solvers import limits
 from kplib.solvers.bounds import relax
+from kplib.solvers.knapsack import Knapsack, presolved
 from kplib.solvers.limits import Limits
-from kplib.solvers.problem import Problem, presolved
+from kplib.solvers.mkp import portfolio, root_lp
+from kplib.solvers.mkp.beam_search import beam, levels, mean_field
+from kplib.solvers.mkp.beam_search import jobs as beams
+from kplib.solvers.mkp.branch_and_bound import cuts
+from kplib.solvers.mkp.branch_and_bound import jobs as proof
 
 LONG = 600
 
@@ -44,8 +49,8 @@ def is_among(x, selections):
     return (selections == x).all(axis=1).any()
 
 
-@pytest.mark.parametrize("sharpened", [False, True])
-def test_a_proof_alone_equals_brute_force_however_it_is_split(sharpened, monkeypatch):
+@pytest.mark.parametrize("with_cuts", [False, True])
+def test_a_proof_alone_equals_brute_force_however_it_is_split(with_cuts, monkeypatch):
     monkeypatch.setattr(proof, "JOB_SECONDS", 1e-8)  # one node a job
     monkeypatch.setattr(cuts, "ROUNDS", 2)
     proved = most_at_once = 0
@@ -53,8 +58,8 @@ def test_a_proof_alone_equals_brute_force_however_it_is_split(sharpened, monkeyp
         selections, ample = feasible_selections(problem), Limits(LONG, 100)
         optimum = int((selections @ problem.profits).max())
         best = optimum - 1 if number % 2 else 0
-        attempt = proof.Proof(problem, ample, sharpened)
-        attempt.narrow(guides.root_guide(problem, ample), best)
+        attempt = proof.BranchAndBound(problem, ample, with_cuts)
+        attempt.narrow(root_lp.root_relaxation(problem, ample), best)
         while jobs := [job for _ in range(5) if (job := attempt.job(best, 3))]:
             assert not attempt.complete
             most_at_once = max(most_at_once, len(jobs))
@@ -63,7 +68,7 @@ def test_a_proof_alone_equals_brute_force_however_it_is_split(sharpened, monkeyp
                     assert is_among(x, selections)
                     best = max(best, problem.value(x))
                 job.finish()
-        assert attempt.complete or sharpened
+        assert attempt.complete or with_cuts
         assert best == optimum or not attempt.complete
         proved += attempt.complete
     assert proved > 40 and most_at_once == 5
@@ -83,14 +88,14 @@ def test_cuts_remove_no_selection():
 def test_a_load_with_the_last_whole_unit_has_room_for_few_remainders():
     # With 60 in whole tens, only one of the three odd weights fits: 2 * tens + odd <= 2 * 6 + 1.
     weights = np.array([[11, 11, 21, 10, 10, 30, 30, 50]])
-    problem = Problem(weights[0], weights, np.array([61]), np.arange(8), np.arange(8))
+    problem = Knapsack(weights[0], weights, np.array([61]), np.arange(8), np.arange(8))
     found = [cut.tolist() for cut in cuts.unit_cuts(problem)]
     assert found == [[1, 1, 2, 1, 1, 3, 3, 5, 6], [3, 3, 5, 2, 2, 6, 6, 10, 13]]
 
 
 def beam_outcome(problem, width):
     ample = Limits(LONG, 100)
-    arranged = levels.arranged(problem, odds.coldest(problem, ample), np.random.default_rng(0), ample)
+    arranged = levels.arranged(problem, mean_field.coldest(problem, ample), np.random.default_rng(0), ample)
     steps = beam.search(problem, arranged, np.full(len(arranged.items), width), ample)
     while True:
         try:
@@ -102,14 +107,14 @@ def beam_outcome(problem, width):
 def test_a_beam_that_drops_nothing_equals_brute_force(monkeypatch):
     arranged = levels.arranged
 
-    def unsurprised(*arguments):
+    def indifferent(*arguments):
         found = arranged(*arguments)
         return found._replace(probes=0 * found.probes, parabolas=0 * found.parabolas)
 
-    monkeypatch.setattr(levels, "arranged", unsurprised)
+    monkeypatch.setattr(levels, "arranged", indifferent)
     monkeypatch.setattr(beam, "CHUNK", 300)
     for problem in small_problems(60):
-        if not problem.has_rivals:
+        if not problem.has_groups:
             selections, outcome = feasible_selections(problem), beam_outcome(problem, 2**12)
             assert outcome.x is None or is_among(outcome.x, selections)
             if problem.weights.max() < 10**6:  # else single precision cannot tell what fits
@@ -132,14 +137,14 @@ def test_rows_of_several_pieces_give_the_selection_that_was_rated(monkeypatch):
 
 
 def test_all_methods_together_on_threads_equal_brute_force(monkeypatch):
-    monkeypatch.setattr(several._Search, "_open", lambda self: None)
-    monkeypatch.setattr(several, "SHARPEN_AFTER_JOBS", 2)
+    monkeypatch.setattr(portfolio._Portfolio, "_open", lambda self: None)
+    monkeypatch.setattr(portfolio, "CUTS_AFTER_JOBS", 2)
     monkeypatch.setattr(proof, "JOB_SECONDS", 1e-5)
     monkeypatch.setattr(cuts, "ROUNDS", 1)
     monkeypatch.setattr(beams, "FIRST_WORK", 500)
     for problem in small_problems(50):
         selections = feasible_selections(problem)
-        answer = several.solve_by_search(problem, Limits(LONG, 100, workers=3), 0)
+        answer = portfolio.solve_mkp(problem, Limits(LONG, 100, workers=3), 0)
         assert is_among(answer.x, selections)
         assert problem.value(answer.x) == answer.bound == (selections @ problem.profits).max()
 
@@ -157,7 +162,7 @@ def test_repeated_items_are_proved_at_once(monkeypatch):
     assert (solution.value, solution.optimal) == (159, True)
 
 
-# Each needs one of: counting items, dominance among rivals, counting each kind, cuts.
+# Each needs one of: counting items, dominance within groups, counting each kind, cuts.
 @pytest.mark.parametrize("seed", [36, 180, 194, 289, 663, 786, 1103])
 def test_small_instances_that_defeat_a_plain_tree_are_proved(seed, monkeypatch):
     instance = varied(seed)
@@ -171,13 +176,13 @@ def test_small_instances_that_defeat_a_plain_tree_are_proved(seed, monkeypatch):
 
 @pytest.mark.parametrize("workers", [1, 3])
 def test_a_longer_search_repeats_a_shorter_one(workers, monkeypatch):
-    instance, accept, seen = generators.chu_beasley(250, 20), several._Search._accept, []
+    instance, accept, seen = generators.chu_beasley(250, 20), portfolio._Portfolio._accept, []
 
     def noting(search, found):
         seen[-1].append(None if found is None else found.tobytes())
         return accept(search, found)
 
-    monkeypatch.setattr(several._Search, "_accept", noting)
+    monkeypatch.setattr(portfolio._Portfolio, "_accept", noting)
     values = []
     for readings in (30, 50):
         seen.append([])
@@ -194,10 +199,10 @@ def test_ctrl_c_ends_the_search_and_its_threads(workers, threads, monkeypatch):
         if next(calls) == 10:
             during.append(threading.active_count())
             raise KeyboardInterrupt
-        return several.OTHERWISE
+        return portfolio.OTHERWISE
 
-    monkeypatch.setattr(several, "available_cores", lambda: 2)
-    monkeypatch.setattr(several._Search, "_shares", interrupted)
+    monkeypatch.setattr(portfolio, "available_cores", lambda: 2)
+    monkeypatch.setattr(portfolio._Portfolio, "_shares", interrupted)
     with pytest.raises(KeyboardInterrupt):
         kplib.solve(generators.chu_beasley(250, 20), LONG, workers=workers)
     assert (during[0] > before) == threads
@@ -212,7 +217,7 @@ def test_bad_numbers_of_workers_are_refused(workers):
 
 @pytest.mark.parametrize("readings", [4, 12, 25, 10**6])
 def test_prices_from_a_sample_give_valid_bounds(readings, monkeypatch):
-    monkeypatch.setattr(guides, "MIN_ENTRIES", 20)
+    monkeypatch.setattr(root_lp, "MIN_ENTRIES", 20)
     for problem in small_problems(16):
         instance = Instance(problem.profits, problem.weights, problem.capacities, groups=problem.groups)
         optimum = (feasible_selections(problem) @ problem.profits).max()

@@ -12,15 +12,18 @@ from scipy import optimize
 import kplib
 from kplib import Instance
 from kplib.problems import catalogue, generators
-from kplib.solvers import core, fees, guides, sides
-from kplib.solvers.bounds import lp_bound, priced_bound
-from kplib.solvers.bundles import bundled
-from kplib.solvers.dynamic import solve_by_table
+from kplib.solvers.bounds import lagrangian_bound, lp_bound
+from kplib.solvers.knapsack import Answer, as_given, presolved
+from kplib.solvers.kp.bellman import solve_by_table
+from kplib.solvers.kp.binary_splitting import binary_split
+from kplib.solvers.kp.dantzig import dantzig
+from kplib.solvers.kp.expanding_core import search as core
+from kplib.solvers.kp.expanding_core.cardinality_bound import cardinality_bound
+from kplib.solvers.kp.reduced_cost import cardinality, lagrangian
 from kplib.solvers.limits import Limits
-from kplib.solvers.problem import Answer, as_given, presolved
-from kplib.solvers.slopes import cardinality_bound, steps_of
+from kplib.solvers.mkp import root_lp
+from kplib.solvers.mkp.branch_and_bound.tree import Tree
 from kplib.solvers.solution import checked_solution
-from kplib.solvers.tree import Tree
 
 LONG = 600  # a limit that a busy machine does not reach either
 MAX_ITEMS = 11
@@ -34,7 +37,7 @@ def examples(count):
 
 
 @st.composite
-def instances(draw, constraints=(1, 1), small=False, rivals=True):
+def instances(draw, constraints=(1, 1), small=False, grouped=True):
     n, m = draw(st.integers(1, MAX_ITEMS)), draw(st.integers(*constraints))
     ranges = [(0, 3), (0, 40), (20, 60)] + ([] if small else [(0, 10**10), (0, HUGE), (HUGE - 40, HUGE)])
 
@@ -47,7 +50,7 @@ def instances(draw, constraints=(1, 1), small=False, rivals=True):
         max(0, sum(each) * draw(st.integers(0, 8)) // 8 - draw(st.integers(0, 2))) for each in weights
     ]
     groups = draw(st.none() | st.lists(st.integers(0, 4), min_size=n, max_size=n))
-    return Instance(profits, weights, capacities, groups=groups if rivals else None)
+    return Instance(profits, weights, capacities, groups=groups if grouped else None)
 
 
 def brute_force(instance):
@@ -79,40 +82,46 @@ def expanded(instance, megabytes=100, of_bundles=False):
     """By the expanding core alone, which the first attempt leaves only hard instances to."""
     problem = presolved(instance)
     nothing = Answer(np.zeros(problem.n, dtype=bool), 2**63 - 1 if problem.n else 0)
-    x, bound = core._expanded(problem, Limits(LONG, megabytes), nothing, of_bundles) if problem.n else nothing
+    limits = Limits(LONG, megabytes)
+    x, bound = core.solve_by_core(problem, limits, nothing, of_bundles) if problem.n else nothing
     return checked_solution(instance, problem.selection(x, instance.n), bound * problem.profit_unit, "core")
 
 
 @examples(200)
-@given(instances(rivals=False))
+@given(instances(grouped=False))
 def test_the_expanding_core_alone_equals_brute_force(instance):
     for of_bundles in False, True:
         assert_proves(expanded(instance, of_bundles=of_bundles), instance, brute_force(instance))
 
 
 @examples(300)
-@given(instances(rivals=False), st.randoms(use_true_random=True), st.sampled_from([0, 20, 60, 10**6]))
-def test_any_split_with_any_prices_gives_valid_bounds_and_in_the_end_the_optimum(instance, random, work):
+@given(instances(grouped=False), st.randoms(use_true_random=True), st.sampled_from([0, 20, 60, 10**6]))
+def test_any_branching_with_any_multipliers_gives_valid_bounds_and_in_the_end_the_optimum(
+    instance, random, work
+):
     problem, optimum = as_given(instance), brute_force(instance)
-    search, count = sides.Sides(problem, Limits(LONG, 100), 2**63 - 1), random.randrange(instance.n + 1)
+    search, count = (
+        cardinality.Branching(problem, Limits(LONG, 100), 2**63 - 1),
+        random.randrange(instance.n + 1),
+    )
     search.open = []
-    for items, sign in (count, fees.AT_MOST), (count + 1, fees.AT_LEAST):
-        item = random.randrange(problem.n)  # which the prices leave undecided, but for rounding
+    for items, sign in (count, lagrangian.AT_MOST), (count + 1, lagrangian.AT_LEAST):
+        item = random.randrange(problem.n)  # which the multipliers leave undecided, but for rounding
         profit, weight = int(problem.profits[item]), int(problem.weights[0, item])
-        fee = sign * profit * random.choice([0, 1 / 3, 1, 7])
-        search.open.append(sides.Side(2**63 - 1, abs(profit - fee) / max(weight, 1), float(fee), items))
+        mu = sign * profit * random.choice([0, 1 / 3, 1, 7])
+        search.open.append(cardinality.Branch(2**63 - 1, abs(profit - mu) / max(weight, 1), float(mu), items))
     search.search(work, work)
     assert instance.is_feasible(search.x)
-    assert instance.value(search.x) == search.best <= optimum <= search.best + search.gap
+    assert instance.value(search.x) == search.incumbent <= optimum <= search.incumbent + search.gap
     assert search.gap == 0 or work < 10**6
 
 
 @examples(100)
-@given(instances(small=True, rivals=False))
-def test_the_price_found_without_sorting_is_the_relaxations(instance):
+@given(instances(small=True, grouped=False))
+def test_the_multiplier_found_without_sorting_is_the_relaxations(instance):
     problem = as_given(instance)
-    price = sides.Sides(problem, Limits(LONG, 100), 0).open[0].price
-    assert float(priced_bound(problem, np.array([price]))) == pytest.approx(lp_bound(instance))
+    lam = cardinality.Branching(problem, Limits(LONG, 100), 0).open[0].lam
+    assert float(lagrangian_bound(problem, np.array([lam]))) == pytest.approx(lp_bound(instance))
 
 
 @examples(250)
@@ -153,13 +162,13 @@ def test_bounds_hold_when_there_is_no_time(instance):
     instances(constraints=(2, 2)),
     st.lists(st.sampled_from([0, 1 / 3, 1, 0.1, 1e-17]), min_size=2, max_size=2),
 )
-def test_the_priced_bound_is_exact(instance, prices):
-    problem, exact = as_given(instance), [Fraction(price) for price in prices]
+def test_the_lagrangian_bound_is_exact(instance, prices):
+    problem, exact = as_given(instance), [Fraction(lam) for lam in prices]
     gains = {}
     for group, profit, *weights in np.vstack([problem.groups, problem.profits, problem.weights]).T.tolist():
         gains[group] = max(gains.get(group, 0), profit - np.dot(exact, np.array(weights, dtype=object)))
     expected = sum(gains.values()) + np.dot(exact, problem.capacities.astype(object))
-    assert priced_bound(problem, np.array(prices, dtype=float)) == expected
+    assert lagrangian_bound(problem, np.array(prices, dtype=float)) == expected
 
 
 @pytest.mark.parametrize(
@@ -211,16 +220,16 @@ def test_hard_classes_equal_the_table(kind):
 @pytest.mark.parametrize("kind", generators.PISINGER_CLASSES)
 def test_a_first_attempt_that_is_cut_short_hands_on_a_valid_answer(kind, monkeypatch):
     for seed, work in enumerate((0, 100, 400, 1600)):
-        monkeypatch.setattr(sides, "FIRST_WORK", work - 4 * 200)
-        monkeypatch.setattr(sides, "MOST_WORK", 2 * work - 1 + seed % 2)
+        monkeypatch.setattr(cardinality, "FIRST_WORK", work - 4 * 200)
+        monkeypatch.setattr(cardinality, "MOST_WORK", 2 * work - 1 + seed % 2)
         instance = generators.pisinger(kind, 200, (30, 2000)[seed // 2], seed, tightness=0.3)
         assert_proves(kplib.solve(instance, LONG), instance, solve_by_table(instance).value)
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_split_on_the_number_of_items_proves_what_the_core_does(seed):
+def test_branching_on_cardinality_proves_what_the_core_does(seed):
     instance = generators.pisinger("almost-strongly-correlated", 500, 10**6, seed)
-    answer, is_proved = sides.solve_by_sides(as_given(instance), Limits(LONG, 100), 2**63 - 1)
+    answer, is_proved = cardinality.solve_by_reduced_costs(as_given(instance), Limits(LONG, 100), 2**63 - 1)
     assert is_proved and instance.is_feasible(answer.x)
     assert instance.value(answer.x) == answer.bound == expanded(instance).value
 
@@ -228,19 +237,19 @@ def test_a_split_on_the_number_of_items_proves_what_the_core_does(seed):
 @pytest.mark.parametrize("top", [10**6, 10**7, 10**10])
 def test_large_almost_strongly_correlated_instances_need_no_core(top):
     problem = as_given(generators.pisinger("almost-strongly-correlated", 10_000, top, seed=2))
-    assert sides.solve_by_sides(problem, Limits(LONG, 100), 2**63 - 1)[1]
+    assert cardinality.solve_by_reduced_costs(problem, Limits(LONG, 100), 2**63 - 1)[1]
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_the_bound_of_each_side_is_that_of_highs(seed):
+def test_the_bound_of_each_branch_is_that_of_highs(seed):
     problem = as_given(generators.pisinger("almost-strongly-correlated", 1000, 10**4, seed, tightness=0.1))
-    search = sides.Sides(problem, Limits(LONG, 100), 0)
-    _, price, _, count = search.open[0]
-    for items, sign in (count, fees.AT_MOST), (count + 1, fees.AT_LEAST):
+    search = cardinality.Branching(problem, Limits(LONG, 100), 0)
+    _, lam, _, count = search.open[0]
+    for items, sign in (count, lagrangian.AT_MOST), (count + 1, lagrangian.AT_LEAST):
         rows, limits = [problem.weights[0], np.full(1000, sign)], [problem.capacities[0], sign * items]
         highs = optimize.linprog(-problem.profits, rows, limits, bounds=(0, 1))
         scratch = search.keys, np.empty((3, 1000), dtype=np.int64)
-        bound = fees.priced_side(*search.data, items, sign, price, 0, *scratch)[0]
+        bound = lagrangian.lowest_bound(search.items, items, sign, lam, 0, *scratch)[0]
         assert bound == pytest.approx(-highs.fun, abs=0.1) if highs.success else bound < 1
 
 
@@ -292,15 +301,15 @@ def test_the_cardinality_bound_is_valid_and_tighter(kind):
     tighter = 0
     for seed in range(30):
         instance = generators.pisinger(kind, 30, 200, seed)
-        optimum, steps = solve_by_table(instance).value, steps_of(as_given(instance), Limits(LONG, 100))
-        if (bound := cardinality_bound(steps, optimum - 1)) is not None:
+        optimum, lp = solve_by_table(instance).value, dantzig(as_given(instance), Limits(LONG, 100))
+        if (bound := cardinality_bound(lp, optimum - 1)) is not None:
             assert bound >= optimum
-            tighter += bound < int(steps.bound)
+            tighter += bound < int(lp.bound)
     assert tighter >= 15
 
 
 def test_bundles_can_make_every_count():
-    bundles = bundled(as_given(Instance([3] * 12 + [4], [1] * 13, 5)))
+    bundles = binary_split(as_given(Instance([3] * 12 + [4], [1] * 13, 5)))
     assert sorted(bundles.problem.weights[0]) == [1, 1, 2, 4, 5]
     assert np.bincount(bundles.of_item).tolist() == bundles.problem.weights[0].tolist()
 
@@ -336,8 +345,8 @@ def test_several_constraints_equal_highs(seed, grouped):
 def test_a_sampled_relaxation_is_refined_to_the_true_one():
     instance = generators.chu_beasley(6000, 3)
     problem, limits = presolved(instance), Limits(LONG, 1)
-    assert not guides.is_small(problem, limits)
-    assert guides.root_guide(problem, limits).value == pytest.approx(lp_bound(instance), abs=1)
+    assert not root_lp.is_small(problem, limits)
+    assert root_lp.root_relaxation(problem, limits).value == pytest.approx(lp_bound(instance), abs=1)
 
 
 @pytest.mark.parametrize(

@@ -10,11 +10,13 @@ import pytest
 import kplib
 from kplib import InputError, Instance
 from kplib.problems import generators
-from kplib.solvers import compiling, guides, limits, rules, tabu
+from kplib.solvers import compiling, limits, reformulation
 from kplib.solvers.bounds import lp_bound
-from kplib.solvers.dynamic import solve_by_table
+from kplib.solvers.knapsack import as_given
+from kplib.solvers.kp.bellman import solve_by_table
 from kplib.solvers.limits import Limits
-from kplib.solvers.problem import as_given
+from kplib.solvers.mkp import root_lp
+from kplib.solvers.mkp.tabu_search.walk import improve
 from kplib.solvers.summary import as_record, as_text
 
 LONG = 600
@@ -67,7 +69,7 @@ def test_the_memory_limit_ends_the_search_with_a_valid_answer():
 def test_a_proof_names_no_limit_and_a_metaheuristic_its_budget():
     instance = Instance([3, 4], [1, 1], 1, copies=[2, 2])
     assert kplib.solve(instance).stopped_by is None
-    idle = rules.solved(instance, lambda plain: (np.zeros(plain.n, dtype=bool), 4, "idle"))
+    idle = reformulation.solved(instance, lambda plain: (np.zeros(plain.n, dtype=bool), 4, "idle"))
     assert idle.stopped_by == "budget"
 
 
@@ -87,11 +89,11 @@ def test_only_the_first_compiling_of_kplibs_code_in_a_solve_is_announced(monkeyp
     caplog.clear()
     monkeypatch.setattr(compiling.notice, "given", False)
     kplib.solve("kp1")
-    compiling_in(rules.__name__)(instance)
-    rules.solved(instance, compiling_in(__name__))
+    compiling_in(reformulation.__name__)(instance)
+    reformulation.solved(instance, compiling_in(__name__))
     assert caplog.messages == []
     for _ in range(2):
-        rules.solved(instance, compiling_in(rules.__name__))
+        reformulation.solved(instance, compiling_in(reformulation.__name__))
     assert caplog.messages == [compiling.NOTICE]
 
 
@@ -105,7 +107,7 @@ def test_without_memory_for_the_tree_the_tabu_search_still_answers(readings):
 def test_a_relaxation_that_fails_leaves_a_valid_bound(monkeypatch):
     instance = generators.chu_beasley(20, 3)
     optimum = kplib.solve(instance, LONG).value
-    monkeypatch.setattr(guides, "relax", lambda *arguments: None)
+    monkeypatch.setattr(root_lp, "relax", lambda *arguments: None)
     assert kplib.solve(instance, 1e-9).bound >= lp_bound(instance) - 1
     assert kplib.solve(instance, LONG).value == optimum
 
@@ -120,7 +122,7 @@ def test_a_walk_from_nothing_reaches_the_optimum(seed, grouped):
     optimum = kplib.solve(instance, LONG).value
 
     def walk(best):
-        return tabu.improve(problem, empty, best, scales, 20_000, np.random.default_rng(0), Limits(LONG, 1))
+        return improve(problem, empty, best, scales, 20_000, np.random.default_rng(0), Limits(LONG, 1))
 
     x = problem.selection(walk(0), 40)
     assert instance.is_feasible(x) and instance.value(x) == optimum

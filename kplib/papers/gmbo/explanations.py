@@ -18,7 +18,7 @@ from kplib.report.tables import Row, Table
 
 
 def _full_table(problem: Problem, rng: np.random.Generator) -> None:
-    from kplib.solvers.dynamic import solve_by_table
+    from kplib.solvers.kp.bellman import solve_by_table
 
     _warm_up()
     problem.evaluate(solve_by_table(problem.instance).x)
@@ -27,14 +27,16 @@ def _full_table(problem: Problem, rng: np.random.Generator) -> None:
 @cache
 def _warm_up() -> None:
     """A run's seconds are those of its own thread, so another one does the compiling."""
-    from kplib.solvers.dynamic import solve_by_table
+    from kplib.solvers.kp.bellman import solve_by_table
 
     with ThreadPoolExecutor(1) as pool:
         pool.submit(solve_by_table, Instance([1, 2], [1, 2], 2)).result()
 
 
 # Run as an algorithm, so that its times are stored and exported like those of any run.
-_DP = CustomAlgorithm("dp", "DP", "gmbo", "", implementation=_full_table, modules=("kplib.solvers.dynamic",))
+_DP = CustomAlgorithm(
+    "dp", "DP", "gmbo", "", implementation=_full_table, modules=("kplib.solvers.kp.bellman",)
+)
 
 PROBES = (
     Probe("one random", "random", LARGE, evaluations=1),

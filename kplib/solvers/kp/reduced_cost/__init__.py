@@ -1,0 +1,1 @@
+"""Dynamic programming on reduced costs, within a branching on cardinality. Start at `cardinality`."""

@@ -1,0 +1,1 @@
+"""Methods for several constraints: the multidimensional knapsack problem. `portfolio` runs them together."""

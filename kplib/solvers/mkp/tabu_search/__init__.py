@@ -1,0 +1,1 @@
+"""Tabu search. `walk` is the search, and `jobs` says where it starts."""
