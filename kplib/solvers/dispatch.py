@@ -8,7 +8,7 @@ from kplib.errors import InputError, whole_number
 from kplib.problems.formats import as_instances
 from kplib.problems.instance import Instance
 from kplib.solvers import reformulation
-from kplib.solvers.knapsack import Answer, Flags, presolved
+from kplib.solvers.knapsack import Flags, presolved
 from kplib.solvers.kp.pipeline import solve_kp
 from kplib.solvers.limits import Limits
 from kplib.solvers.solution import Solution
@@ -70,13 +70,14 @@ def solve(
 def _solve_plain(instance: Instance, limits: Limits, seed: int) -> tuple[Flags, int, str]:
     problem = presolved(instance)
     if problem.n == 0:
-        answer, method = Answer(np.zeros(0, dtype=bool), 0), "inspection"
-    elif problem.m == 1:
-        answer, method = solve_kp(problem, limits), "expanding core"
+        return np.zeros(instance.n, dtype=bool), 0, "inspection"
+    if problem.m == 1:
+        answer = solve_kp(problem, limits)
     else:
         with limits.paused():  # SciPy is slow to import, and one constraint needs none of it
             from kplib.solvers.mkp.portfolio import solve_mkp
-        answer, method = solve_mkp(problem, limits, seed), "tabu search with branch and bound"
+        answer = solve_mkp(problem, limits, seed)
+    method = ", ".join(limits.methods) or "greedy"  # the portfolio's start, if it needed or had no more
     return problem.selection(answer.x, instance.n), answer.bound * problem.profit_unit, method
 
 

@@ -109,7 +109,7 @@ def presolved(instance: Instance) -> Knapsack:
     """Without useless items, constraints that cannot bind (one always stays), and common divisors."""
     form = instance.integers
     if instance.kind == "kp":
-        return _presolved_plain(form.profits, form.weights[0], int(instance.room[0]))
+        return presolved_kp(form.profits, form.weights[0], int(instance.room[0]))
     useful = (form.profits > 0) & instance.fitting
     binds = np.ones(1, dtype=bool) if instance.m == 1 else form.weights @ useful > instance.room
     binds[0] |= not binds.any()
@@ -125,7 +125,7 @@ def presolved(instance: Instance) -> Knapsack:
     return Knapsack(profits, weights, capacities, problem.groups, problem.items, profit_unit)
 
 
-def _presolved_plain(profits: Integers, weights: Integers, capacity: int) -> Knapsack:
+def presolved_kp(profits: Integers, weights: Integers, capacity: int) -> Knapsack:
     """The same for one constraint without groups, in few calls: they are most of a small solve's time."""
     items = numbers = np.arange(len(profits))
     in_order = bool(profits[profits.argmin()] > 0 and weights[weights.argmax()] <= capacity)

@@ -22,6 +22,7 @@ class Limits:
         self.bytes = int(min(_positive("The memory limit", megabytes, "megabytes"), 2**40) * 2**20)
         self.workers = None if workers is None else whole_number("workers", workers)  # None: every core
         self.reached = "time_limit"  # the limit that ends a search without proof, unless the search says so
+        self.methods: list[str] = []  # those that have had some of the time
         self._clock = _other_clock.get() or clock
         self._start = self._clock()
 
@@ -32,6 +33,10 @@ class Limits:
     @property
     def remaining(self) -> float:
         return self.seconds - self.elapsed
+
+    def note(self, method: str) -> None:
+        if method not in self.methods:
+            self.methods.append(method)
 
     def call(self, kernel: Any, *arguments: Any) -> Any:
         """Call a kernel. The clock stands still during its first call, which compiles or loads it."""

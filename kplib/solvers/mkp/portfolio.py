@@ -72,6 +72,7 @@ class _Portfolio:
     def _open(self) -> None:
         """One walk and one turn of the proof, which end an easy problem before any thread starts."""
         if self.running:
+            self.limits.note("tabu search")
             self._accept(self.tabu.job(self.x, self.incumbent).run())
         if self.running and root_lp.entries(self.problem) <= root_lp.MIN_ENTRIES:
             (proof := self.proofs[0]).narrow(self.root, self.incumbent)

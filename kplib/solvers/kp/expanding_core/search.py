@@ -25,6 +25,7 @@ RESERVE = 2**18  # bytes of the limit that are left for small arrays
 
 def solve_by_core(problem: Knapsack, limits: Limits, known: Answer, of_bundles: bool = False) -> Answer:
     """The optimum, or the best within the limits. It starts from the selection and the bound of `known`."""
+    limits.note("expanding core")
     lp = dantzig(problem, limits)
     if of_bundles:
         lp = lightest_ties_nearest(lp)

@@ -62,6 +62,7 @@ class Branching:
 
 def solve_by_reduced_costs(problem: Knapsack, limits: Limits, bound: int) -> tuple[Answer, bool]:
     """What a short search finds, given a `bound` that is known to hold, and whether that is proved."""
+    limits.note("dynamic programming on reduced costs")
     tree, work = Branching(problem, limits, bound), FIRST_WORK + 4 * problem.n
     tree.search(work, patience=1000)
     if tree.open and limits.remaining > 0:

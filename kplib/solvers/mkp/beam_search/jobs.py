@@ -95,6 +95,7 @@ class BeamSearches:
         return _PausedBeam(steps(), looseness, work)
 
     def _finish(self, search: _PausedBeam) -> None:
+        self._limits.note("beam search")
         self._seats += 1
         if search.outcome is None:
             self._paused.append(search)

@@ -113,6 +113,7 @@ class BranchAndBound:
             return completed(self._others, self._items, found)
 
         def finish() -> None:
+            self._limits.note("branch and bound")
             if part.exhausted:
                 self._parts -= 1
             else:
