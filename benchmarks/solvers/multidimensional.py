@@ -62,7 +62,7 @@ class Journal:
     def __init__(self, peers: Peers, fresh: bool) -> None:
         self._peers, self._path = peers, user_cache() / "benchmarks" / "mkp.json"
         self._entries = json.loads(self._path.read_text()) if self._path.exists() and not fresh else {}
-        self.version = run_digest("kplib.solvers.several")
+        self.version = run_digest("kplib.solvers")
 
     def kept(self, key: str, measure: Callable[[], Any]) -> Any:
         if key not in self._entries:
