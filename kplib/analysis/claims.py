@@ -57,7 +57,24 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim(ABC):
-    """It holds if all its findings do, and fails if any does."""
+    """A paper's claim as a decision rule. It holds if all its comparisons do, and fails if any does.
+
+    A new kind of claim is a subclass with `algorithms`, `rule` and `findings`.
+
+    Parameters
+    ----------
+    text : str
+        The claim in one line.
+    section : str
+        Where the paper makes it.
+    instances : tuple of str
+        The instances that it is about.
+
+    Examples
+    --------
+    >>> Reaches("It finds the optimum", "4", ("f1", "f2"), ("gmbo",)).on(["f2", "f3"]).instances
+    ('f2',)
+    """
 
     text: str
     section: str
@@ -133,7 +150,24 @@ class OwnTest(NamedTuple):
 
 
 def on_most_instances(description: str, outcome: Callable[..., float]) -> OwnTest:
-    """`outcome` of two algorithms' runs on one instance is positive if the first wins there."""
+    """A paper's own test that asks for a win on more than half of the instances.
+
+    Parameters
+    ----------
+    description : str
+        What counts as a win.
+    outcome : callable
+        Takes two algorithms' values on one instance, and is positive if the first wins there.
+
+    Returns
+    -------
+    OwnTest
+
+    Examples
+    --------
+    >>> on_most_instances("the higher mean", lambda x, y: x.mean() - y.mean()).description
+    'the higher mean on more than half of the instances'
+    """
 
     def apply(strata: Strata) -> tuple[bool, str]:
         signs = np.sign([outcome(first, second) for first, second in strata])
@@ -169,6 +203,22 @@ def p_text(p: float) -> str:
 
 
 def against(champion: Side, *rivals: Side) -> tuple[tuple[Side, Side], ...]:
+    """The pairs of `Beats` that set one side against each of several.
+
+    Parameters
+    ----------
+    champion, *rivals : str or tuple of str
+        Each is an algorithm, or several whose runs are pooled.
+
+    Returns
+    -------
+    tuple of pairs
+
+    Examples
+    --------
+    >>> against("gmbo", "mbo", "ms")
+    (('gmbo', 'mbo'), ('gmbo', 'ms'))
+    """
     return tuple((champion, rival) for rival in rivals)
 
 
@@ -182,7 +232,28 @@ def _subject(pair: tuple[Side, Side]) -> str:
 
 @dataclass(frozen=True)
 class Beats(Claim):
-    """In each pair, the first finds better solutions; with `after`, by that share of the budget."""
+    """In each pair of algorithms, the first finds better solutions than the second.
+
+    It takes both the paper's own test and van Elteren's stratified rank-sum test, with an effect size A12
+    (Vargha and Delaney, 2000) of at least 0.56.
+
+    Parameters
+    ----------
+    text, section, instances
+        As for `Claim`.
+    pairs : tuple of pairs
+        Usually from `against`. A side is an algorithm, or several whose runs are pooled.
+    own_test : OwnTest
+        The paper's test: `MEANS_BY_SIGNED_RANK`, or from `on_most_instances` or `significant_on_most`.
+    after : float, optional
+        Compare the best values after this share of the budget, for a claim of faster convergence.
+
+    Examples
+    --------
+    >>> pairs = against("gmbo", "mbo", "ms")
+    >>> Beats("GMBO wins", "4", ("kp1", "kp2"), pairs, MEANS_BY_SIGNED_RANK).algorithms
+    ('gmbo', 'mbo', 'ms')
+    """
 
     pairs: tuple[tuple[Side, Side], ...]
     own_test: OwnTest
@@ -239,7 +310,24 @@ class Beats(Claim):
 
 @dataclass(frozen=True)
 class Leads(Claim):
-    """The champion has the better `statistic`, one number for each instance. Rivals may be quoted."""
+    """One algorithm has a better statistic than each rival, by a signed-rank test over the instances.
+
+    Parameters
+    ----------
+    text, section, instances
+        As for `Claim`.
+    statistic : str
+        One of those of `TableSpec`, such as "std".
+    champion : str
+    rivals : tuple of str
+    quoted : bool, optional
+        If true, the rivals' values are the printed ones, and only the champion is run.
+
+    Examples
+    --------
+    >>> Leads("It is more stable", "4", ("kp1", "kp2"), "std", "gmbo", ("ms",), quoted=True).algorithms
+    ('gmbo',)
+    """
 
     statistic: str
     champion: str
@@ -269,7 +357,7 @@ class Leads(Claim):
 
     @property
     def rule(self) -> str:
-        source = ", the rivals' figures being the quoted ones" if self.quoted else ""
+        source = ", the rivals' values being the quoted ones" if self.quoted else ""
         return (
             f"Compares each instance's {self.statistic}{source}. As in the paper, wins are counted. The "
             "verdict is a signed-rank test over the instances, Holm-corrected, with the rank-biserial r: "
@@ -297,7 +385,18 @@ class Leads(Claim):
 
 @dataclass(frozen=True)
 class LeastError(Leads):
-    """The champion's best values have a smaller gap, averaged over the instances, than each rival's."""
+    """The champion's best values have a smaller gap, averaged over the instances, than each rival's.
+
+    Parameters
+    ----------
+    text, section, instances, statistic, champion, rivals, quoted
+        As for `Leads`, with the statistic "best".
+
+    Examples
+    --------
+    >>> LeastError("It errs least", "4", ("gk01", "gk02"), "best", "hlms", ("ms",)).algorithms
+    ('hlms', 'ms')
+    """
 
     scale = ("Lead in mean gap of the best run, points", 0.0)
     _RESAMPLES: ClassVar[int] = 200
@@ -333,12 +432,30 @@ class LeastError(Leads):
 
 @dataclass(frozen=True)
 class Reaches(Claim):
-    """Each algorithm's best run has optimum / value of at most `ratio`, on a `share` of the instances."""
+    """The best run of each algorithm reaches the optimum, or comes near it, on a share of the instances.
+
+    Parameters
+    ----------
+    text, section, instances
+        As for `Claim`.
+    champions : tuple of str
+    ratio : float, optional
+        The largest optimum / value that counts as reaching it.
+    share : float, optional
+        The share of the instances on which each must reach it.
+    refutable_on : tuple of str, optional
+        Enough cheap instances for misses there to refute it. Only they get all runs under every reading.
+
+    Examples
+    --------
+    >>> Reaches("It comes within 1%", "4", ("kp1", "kp2"), ("gmbo",), ratio=1.01).thorough
+    ('kp1', 'kp2')
+    """
 
     champions: Names
     ratio: float = 1.0
     share: float = 1.0
-    refutable_on: Names | None = None  # if not all: enough cheap instances for misses there to refute it
+    refutable_on: Names | None = None
 
     scale = ("Share of instances reached, by the weakest", 0.0)
 

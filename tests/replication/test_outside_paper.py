@@ -10,7 +10,10 @@ import pandas as pd
 import pytest
 
 from kplib import InputError, papers
+from kplib.parameters import Parameters
+from kplib.replication import TableSpec
 from kplib.replication.protocol import printed
+from kplib.replication.running.schedule import Plan
 
 TOY = Path(__file__).parents[2] / "examples" / "toy_paper" / "toy.py"
 HEADER = "table,instance,algorithm,statistic,value\n"
@@ -58,3 +61,21 @@ def test_faulty_printed_tables_are_refused_with_the_cause(content, message, tmp_
         (tmp_path / "bms.csv").write_text(content)
     with pytest.raises(InputError, match=message):
         printed.cells(replace(papers.paper("bms"), folder=tmp_path), 1)
+
+
+@pytest.mark.parametrize(
+    ("cell", "statistics", "claimed", "message"),
+    [
+        ("ms,std", ("sd",), {}, "statistic of TableSpec 1 'sd'. Did you mean 'std'"),
+        ("ms,sd", ("std",), {}, "cell 1,udkp1,ms,sd, but TableSpec.statistics lacks 'sd'"),
+        ("pso,mean", ("mean",), {}, "cell 1,udkp1,pso,mean, but no Study runs 'pso'.*Paper.quoted"),
+        ("ms,mean", ("mean",), {"pairs": (("ms", "ms10"),)}, "algorithm in the claim 'Both .* 'ms10'"),
+        ("ms,mean", ("mean",), {"instances": ("kp1",)}, "instance in the claim 'Both .* 'kp1'"),
+    ],
+)
+def test_parts_that_do_not_fit_together_are_refused_by_name(cell, statistics, claimed, message, tmp_path):
+    (tmp_path / "bms.csv").write_text(f"{HEADER}1,udkp1,{cell},5\n")
+    bms = papers.paper("bms")
+    parts = {"tables": (TableSpec(1, "", statistics),), "claims": (replace(bms.claims[0], **claimed),)}
+    with pytest.raises(InputError, match=message):
+        Plan(replace(bms, folder=tmp_path, **parts), Parameters.parse(preset="smoke"))

@@ -20,19 +20,49 @@ Names = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Study:
-    """Some algorithms on some instances, with the instances that the smaller presets keep."""
+    """One experiment of a paper: every one of some algorithms on every one of some instances.
+
+    Parameters
+    ----------
+    name : str
+        What the paper calls it, such as "test set I".
+    algorithms : tuple of str
+        Names from `kplib.algorithms()`, or labels from `variants`.
+    instances : tuple of str
+        Names from the catalogue.
+    quick, smoke : tuple of str
+        The instances that those presets keep.
+    costly : tuple of str, optional
+        Instances that `quick` runs under the main reading only.
+    variants : mapping, optional
+        For a label that is not an algorithm's name, the algorithm and its options.
+    closed : bool, optional
+        If true, neither a user's algorithm nor a control joins it.
+    varied : tuple of str, optional
+        The instances that are run under every kept reading. By default, all that are held out.
+    varied_runs : int, optional
+        The number of runs under each kept reading.
+    figures_only : tuple of str, optional
+        Instances on which `quick` makes two runs, which enter figures and no table or verdict.
+
+    Examples
+    --------
+    >>> study = Study("all", ("gmbo", "mbo"), ("kp1", "kp2"), quick=("kp1",), smoke=("kp1",))
+    >>> study.selection("quick")
+    ('kp1',)
+    """
 
     name: str
     algorithms: Names
     instances: Names
     quick: Names
     smoke: Names
-    costly: Names = ()  # `quick` runs these under the main reading only
-    variants: Mapping[str, tuple[str, Mapping[str, Any]]] = field(default_factory=dict)  # algorithm, options
-    closed: bool = False  # takes no guest algorithm, and no control
-    varied: Names | None = None  # the instances that are run under every kept reading, if not all held out
+    costly: Names = ()
+    variants: Mapping[str, tuple[str, Mapping[str, Any]]] = field(default_factory=dict)
+    closed: bool = False
+    varied: Names | None = None
     varied_runs: int = 10
-    figures_only: Names = ()  # `quick` makes two runs of these, which enter figures and no table or verdict
+    figures_only: Names = ()
 
     def selection(self, preset: str) -> Names:
         return {"smoke": self.smoke, "quick": self.quick, "paper": self.instances}[preset]
@@ -40,35 +70,97 @@ class Study:
 
 @dataclass(frozen=True)
 class Probe:
-    """Runs that the paper did not make, and that help to explain a printed number."""
+    """Runs that the paper did not make, and that help to explain a printed number.
+
+    Parameters
+    ----------
+    label : str
+        Its name in `Results.probes`.
+    algorithm : str or callable
+        Anything that `kplib.run` takes.
+    instances : tuple of str
+        It runs on those of them that the preset selects.
+    options : mapping, optional
+        Options moved away from the reading.
+    evaluations, runs, reading : optional
+        By default, those of the paper's tables. It never has more runs than they do.
+    paper_only : bool, optional
+        If true, the smaller presets leave it out.
+
+    Examples
+    --------
+    >>> Probe("no elites", "mbo", ("kp1",), {"elites": 0}).options
+    {'elites': 0}
+    """
 
     label: str
     algorithm: Any
     instances: Names
     options: Mapping[str, Any] = field(default_factory=dict)
     evaluations: int | None = None
-    runs: int | None = None  # if fewer than the tables have
-    reading: str | None = None  # if not that of the tables
-    paper_only: bool = False  # the smaller presets leave it out
+    runs: int | None = None
+    reading: str | None = None
+    paper_only: bool = False
 
 
 @dataclass(frozen=True)
 class TableSpec:
-    """A printed table. Its layout comes from the printed cells; this says how to fill it from runs."""
+    """How to fill one of a paper's tables from runs. Its layout comes from the printed cells.
+
+    Parameters
+    ----------
+    number : int
+        Its number in the paper.
+    title : str
+        Its caption.
+    statistics : tuple of str, optional
+        What is measured on the runs, whether it is shown or only read by a rule: "best", "mean", "worst",
+        "std", "sr" (success rate), "pdev" (gap of the mean), "time", "min_iter", "max_iter" or "mean_iter".
+    rules : tuple, optional
+        Rules from `kplib.analysis.summaries` that derive further cells, such as ranks and tests.
+    sources : tuple of int, optional
+        The tables whose rows it summarises, if not its own.
+    note : str, optional
+        A sentence to stand below it.
+    build : callable, optional
+        Makes the `Table` from the `Results`, if its cells are text. It then needs no printed cells.
+
+    Examples
+    --------
+    >>> from kplib.analysis.summaries import ranks
+    >>> TableSpec(5, "Ranks by the best value", ("best",), (ranks("best"),), sources=(2, 3)).number
+    5
+    """
 
     number: int
     title: str
-    statistics: Names = ()  # measured on the runs, whether shown or only needed by a rule
+    statistics: Names = ()
     rules: tuple[Rule, ...] = ()
-    sources: tuple[int, ...] = ()  # the tables whose rows it summarises, if not its own
+    sources: tuple[int, ...] = ()
     note: str = ""
-    # Lays the table out from the `Results`, if its cells are text. It then needs no printed cells.
     build: Callable[[Any], Table] | None = None
 
 
 @dataclass(frozen=True)
 class FigureSpec:
-    """A figure of the paper. `draw` is given the `Results`, and returns None if they have nothing to show."""
+    """How to draw one of a paper's figures from runs.
+
+    Parameters
+    ----------
+    number : int
+        Its number in the paper.
+    title : str
+        Its caption.
+    draw : callable
+        Takes the `Results`, and returns a Matplotlib figure, or None if they have nothing to show.
+
+    Examples
+    --------
+    >>> from functools import partial
+    >>> from kplib.replication.showing.drawings import boxplots
+    >>> FigureSpec(1, "Spread", partial(boxplots, instances=["kp1"], algorithms=["gmbo"])).title
+    'Spread'
+    """
 
     number: int
     title: str
@@ -77,27 +169,70 @@ class FigureSpec:
 
 @dataclass(frozen=True)
 class Paper:
+    """A paper as data, which `replicate` runs and judges.
+
+    Parameters
+    ----------
+    name : str
+        A short name in lower case. Its printed cells are in NAME.csv, and its conventions bear this name.
+    problem, citation : str
+        The problem that it treats, and its reference.
+    proposed : tuple of str
+        Its own algorithms, the main one first.
+    runs : int
+        The number of runs behind each printed mean.
+    studies : tuple of Study
+        What it ran. The first is the main comparison.
+    tables : tuple of TableSpec
+    figures : tuple of FigureSpec
+    claims : tuple of Claim
+        What it concludes, as decision rules from `kplib.analysis.claims`.
+    regenerated : tuple of str, optional
+        Instances that were never published and are drawn again by their recipe. Only their gaps compare.
+    quoted : tuple of str, optional
+        Columns that it took from other papers. They are shown as printed, and are not run.
+    rerun : Study, optional
+        Reconstructions of the quoted algorithms, to be run under this paper's rules.
+    checks : tuple of callable, optional
+        Checks for errata that only this paper needs. Each yields printed cells and what they should be.
+    folder : Path, optional
+        Has NAME.csv, and perhaps errata.csv and confirmation.csv. By default, kplib's own data.
+    parents : tuple of str, optional
+        The algorithms that its own are built on. They serve as decoys.
+    sets : mapping, optional
+        Its own sets of instances by name, if these are not its studies.
+    unfit : tuple of str, optional
+        Regenerated instances whose printed values do not fit their recipe.
+    probes : tuple of Probe, optional
+    explanations : mapping, optional
+        By file stem, functions from the `Results` to a `Table`, or to None if they have nothing to show.
+
+    Examples
+    --------
+    >>> from kplib import papers
+    >>> paper = papers.paper("dehlo")
+    >>> paper.main, paper.decoys
+    ('dehlo2', ('greedy', 'random', 'shlo', 'mbde'))
+    """
+
     name: str
     problem: str
     citation: str
-    proposed: Names  # the paper's own algorithms, the main one first
+    proposed: Names
     runs: int
-    studies: tuple[Study, ...]  # the first is the main comparison
+    studies: tuple[Study, ...]
     tables: tuple[TableSpec, ...]
     figures: tuple[FigureSpec, ...]
     claims: tuple[Claim, ...]
-    regenerated: Names = ()  # instances that were never published, and are drawn again by their recipe
-    quoted: Names = ()  # columns that the paper took from other papers
-    rerun: Study | None = None  # reconstructions of the quoted algorithms, run under this paper's rules
-    checks: tuple[
-        Callable[["Paper"], Iterable[tuple[Key, str]]], ...
-    ] = ()  # errata that only this paper needs
-    folder: Path | None = None  # has NAME.csv and perhaps errata.csv; None means kplib's data/published
-    parents: Names = ()  # the algorithms that its own are built on; they serve as decoys
-    sets: Mapping[str, Names] = field(default_factory=dict)  # its own instance sets, if not its studies
-    unfit: Names = ()  # regenerated instances whose printed values do not fit their recipe
+    regenerated: Names = ()
+    quoted: Names = ()
+    rerun: Study | None = None
+    checks: tuple[Callable[["Paper"], Iterable[tuple[Key, str]]], ...] = ()
+    folder: Path | None = None
+    parents: Names = ()
+    sets: Mapping[str, Names] = field(default_factory=dict)
+    unfit: Names = ()
     probes: tuple[Probe, ...] = ()
-    # Tables by file stem. Each is made from the `Results`, and is None if they have nothing to show.
     explanations: Mapping[str, Callable[[Any], Table | None]] = field(default_factory=dict)
 
     @property

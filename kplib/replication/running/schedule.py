@@ -13,7 +13,7 @@ from kplib.metaheuristics import OPTIONS, algorithms, configure, conventions, in
 from kplib.parameters import Parameters
 from kplib.problems import catalogue, formats
 from kplib.problems.instance import Instance
-from kplib.replication.protocol import candidates, new_instances
+from kplib.replication.protocol import candidates, new_instances, validation
 from kplib.replication.protocol.paper import Names, Paper, Study
 
 PRESET_RUNS = {"smoke": 2, "quick": 6}
@@ -46,6 +46,7 @@ class Plan:
     """Selects instances and algorithms, finds the instances, and lists the `jobs`."""
 
     def __init__(self, paper: Paper, parameters: Parameters) -> None:
+        validation.check(paper)
         self.paper = paper
         self.parameters = parameters
         self.conventions = conventions(paper.name)
