@@ -18,13 +18,13 @@ def statements(r):
     yield (f"{row(dehlo)}")
     yield (f"{row(bms)}")
     yield (
-        "As printed, the global operator overwrites everyone",
+        "The operator overwrites everyone",
         departs(gmbo, global_update="if-better", walk="mantegna", best_copied="above"),
     )
-    yield ("The listing has no selection step", departs(hlms, acceptance="better", flight_scale="coordinate"))
+    yield ("The listing has no selection", departs(hlms, acceptance="better", flight_scale="coordinate"))
     yield ("`penalty=0`", departs(dehlo, penalty=0, inertia="rising"))
     yield (
-        "Equation 26 in single precision",
+        "In single precision",
         departs(
             bms,
             decoding="single",
