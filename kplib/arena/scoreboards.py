@@ -27,14 +27,17 @@ def leaders(problems: Sequence[Standings]) -> Table:
     rows: list[Row] = []
     for each in problems:
         gaps, first = each.board["gap"], each.board.index[each.board["place"] == 1]
-        solved = "" if each.solver.empty else digits(each.solver["gap"].iloc[-1])
-        names = listing(map(marked, first), 3)
-        rows.append(
-            [each.title, names, digits(gaps.iloc[0]), digits(gaps["greedy"]), digits(gaps["random"]), solved]
-        )
+        shown = [
+            gaps.iloc[0],
+            gaps["greedy"],
+            gaps["random"],
+            *([] if each.solver.empty else [each.solver["gap"].iloc[-1]]),
+        ]
+        rows.append([each.title, listing(map(marked, first), 3), *map(digits, shown)])
+    solver = ["kplib.solve"] * any(each.contest.solve_seconds for each in problems)
     return Table(
         "Mean distance below the best known value, in percent",
-        ["Problem", "Best algorithm", "That algorithm", "Greedy", "Random search", "kplib.solve"],
+        ["Problem", "Best algorithm", "That algorithm", "Greedy", "Random search", *solver],
         rows,
         notes=["‡ marks our reconstruction of an algorithm."] * any("‡" in str(row[1]) for row in rows),
         text_columns=2,

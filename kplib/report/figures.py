@@ -6,7 +6,7 @@ import io
 import textwrap
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,7 @@ from PIL import Image
 
 from kplib import atomic
 from kplib.report import charts, fonts
+from kplib.report.prose import Part
 
 DPI = 200
 INLINE_WIDTH = 1100  # pixels at most; the notebook and its HTML both repeat each picture
@@ -45,9 +46,30 @@ _LOOK: dict[Any, Any] = {
 
 @dataclass(frozen=True, repr=False)
 class Picture:
+    """The title takes the first `title_height` rows of pixels. `caption` is what its drawing says of it."""
+
     title: str
     image: Image.Image
     pdf: bytes
+    title_height: int = 0
+    caption: str = ""
+
+    @classmethod
+    def load(cls, stem: Path, title: str) -> "Picture | None":
+        """A picture that was saved under `stem`; None if it cannot be read."""
+        try:
+            with Image.open(stem.with_name(stem.name + ".png")) as image:
+                return cls(title, image.convert("RGB"), stem.with_name(stem.name + ".pdf").read_bytes())
+        except OSError:
+            return None
+
+    def untitled(self) -> "Picture":
+        """For showing under a heading that has the title already."""
+        return replace(self, image=self.image.crop((0, self.title_height, *self.image.size)), title_height=0)
+
+    @property
+    def shown_width(self) -> int:
+        return round(0.85 * min(INLINE_WIDTH, 0.6 * self.image.width))
 
     def save(self, stem: Path) -> None:
         """Write stem.png and stem.pdf."""
@@ -58,7 +80,7 @@ class Picture:
         scale = min(INLINE_WIDTH / self.image.width, 0.6)
         size = round(self.image.width * scale), round(self.image.height * scale)
         small = self.image.resize(size, Image.Resampling.HAMMING)
-        return _png(small), {"width": round(small.width * 0.85), "alt": self.title}
+        return _png(small), {"width": self.shown_width, "alt": self.title}
 
     def html(self) -> str:
         png, shown = self._repr_png_()
@@ -71,12 +93,13 @@ class Picture:
 
 @dataclass(frozen=True, repr=False)
 class Gallery:
-    """Pictures shown as one output, two abreast where they fit."""
+    """Pictures shown as one output, two abreast where they fit. `parts` shows them with more than that."""
 
     pictures: Sequence[Picture]
+    parts: Sequence[Part] = ()
 
     def html(self) -> str:
-        return f"<div>{' '.join(picture.html() for picture in self.pictures)}</div>"
+        return f"<div>{' '.join(part.html() for part in self.parts or self.pictures)}</div>"
 
     _repr_html_ = html
 
@@ -85,7 +108,10 @@ class Gallery:
 
 
 def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> Picture | None:
-    """Call `draw` in the house style and title its figure; None if it has nothing to draw."""
+    """Call `draw` in the house style and title its figure; None if it has nothing to draw.
+
+    The figure's label, if `draw` sets one, becomes the picture's caption.
+    """
     # Beginning from the defaults shuts out the user's matplotlibrc and style, which return afterwards.
     look = _LOOK | {"font.family": fonts.families(), "figure.dpi": DPI}
     with matplotlib.style.context(["default", look]), warnings.catch_warnings():
@@ -96,17 +122,18 @@ def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> P
         charts.state_scales(figure)
         columns = int(14 * figure.get_figwidth())
         heading = "\n".join(textwrap.wrap(title, columns) + textwrap.wrap(notice, columns))
-        figure.suptitle(heading, x=0.01, ha="left", color="#B34700" if notice else "black")
+        text = figure.suptitle(heading, x=0.01, ha="left", color="#B34700" if notice else "black")
         canvas, pdf = FigureCanvasAgg(figure), io.BytesIO()
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        title_height = 0 if notice else round(image.height - text.get_window_extent().y0) + 2
         figure.set_layout_engine(None)  # with any engine, even "none", savefig draws twice
         for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
             place = axis.label.get_transform().transform(axis.label.get_position())
             # Pinned, a label does not have all ticks measured again.
             axis.set_label_coords(*figure.transFigure.inverted().transform(place), figure.transFigure)
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Title": title})
-    return Picture(title, image, pdf.getvalue())
+    return Picture(title, image, pdf.getvalue(), title_height, str(figure.get_label()))
 
 
 def _png(image: Image.Image) -> bytes:

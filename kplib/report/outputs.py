@@ -16,18 +16,20 @@ class OutputFolder:
     """Saves each output in all its formats under `path`; with no path it saves nothing.
 
     `titles` has the title of each table and picture, by the stem of its files.
+    `on_save` is called after each is saved.
     """
 
     def __init__(self, path: Path | None) -> None:
         self.path = path
         self.titles: dict[str, str] = {}
+        self.on_save: Callable[[], None] = lambda: None
 
     def write(self, name: str, content: str | bytes) -> None:
         if self.path:
             atomic.write(self.path / name, content)
 
     def table(self, stem: str, table: Table) -> Table:
-        self._keep(stem, table)
+        self.keep(stem, table)
         return table
 
     def picture(
@@ -35,7 +37,7 @@ class OutputFolder:
     ) -> Picture | None:
         """Draw and save a picture; None if `draw` has nothing to show."""
         if picture := render(draw, title, notice):
-            self._keep(stem, picture)
+            self.keep(stem, picture)
         else:
             self.forget(stem)
         return picture
@@ -47,7 +49,8 @@ class OutputFolder:
             for suffix in FORMATS:
                 (self.path / f"{stem}{suffix}").unlink(missing_ok=True)
 
-    def _keep(self, stem: str, output: Table | Picture) -> None:
+    def keep(self, stem: str, output: Table | Picture) -> None:
         self.titles[stem] = output.title
         if self.path:
             output.save(self.path / stem)
+            self.on_save()

@@ -65,6 +65,29 @@ class Fold:
         return self.summary
 
 
+@dataclass(frozen=True, repr=False)
+class Exhibit:
+    """A numbered table or figure, such as "Table 4", with a heading to link to and a sentence below.
+
+    With a `width` in pixels, several may stand abreast.
+    """
+
+    name: str
+    title: str
+    part: Part
+    sentence: str = ""
+    width: int = 0
+
+    def html(self) -> str:
+        style = f' style="display:inline-block;vertical-align:top;width:{self.width}px;max-width:100%"'
+        heading = f'<h4 id="{anchor(self.name)}">{to_html(f"{self.name}. {self.title}")}</h4>'
+        body = heading + self.part.html() + Paragraph(self.sentence).html()
+        return f"<div{style * bool(self.width)}>{body}</div>"
+
+    def __repr__(self) -> str:
+        return f"{self.name}. {self.title}. {self.sentence}".strip()
+
+
 class Page:
     """Several parts as one output. None stands for a part that does not apply."""
 
@@ -78,6 +101,11 @@ class Page:
 
     def __repr__(self) -> str:
         return "\n".join(map(repr, self.parts))
+
+
+def anchor(name: str) -> str:
+    """What follows the # in a link to a heading, as JupyterLab spells it."""
+    return name.replace(" ", "-")
 
 
 def count(number: int, noun: str) -> str:

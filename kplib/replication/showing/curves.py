@@ -12,11 +12,15 @@ from matplotlib.lines import Line2D
 from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, Claim
 from kplib.replication.judging.multiverse import PUBLISHED, Conclusion, Multiverse
 from kplib.replication.protocol import candidates, notation
+from kplib.report.option_names import describe, describe_all, subject
 from kplib.report.prose import Fold, count, listing
 from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
 
 _PENS = {HOLDS: ("#009E73", "o"), INCONCLUSIVE: ("#888888", "s"), FAILS: ("#D55E00", "X")}
+_CONFIRMED = (
+    "A claim that compares algorithms of ours was judged once more on new instances, under two readings."
+)
 _PUBLISHED = "These findings are those of the published full protocol, not of this run."
 
 
@@ -32,29 +36,41 @@ def findings_table(
     Each finding links to its evidence, on the paper's `page`.
     """
     rows: list[Row] = []
+    again = ["New instances, closest", "New instances, as printed"] * any(c.confirmation for c in conclusions)
     for index, each in enumerate(conclusions):
-        cause = f" on {each.depends_on}".replace("on mostly", "mostly on") * bool(each.depends_on)
         decoys = listing(map(label, filter(None, each.also_earned_by.split(", "))))
         # In another notebook, JupyterLab finds nothing but headings.
-        anchor = "Do-the-claims-hold?" if page.endswith(".ipynb") else f"claim-{index + 1}"
+        anchor = "Claims" if page.endswith(".ipynb") else f"claim-{index + 1}"
+        confirmed = each.confirmation, each.confirmation_as_printed
         rows.append(
             [
-                f"{index + 1}. {each.claim}" + f" (so would {decoys})" * bool(decoys),
+                f"{index + 1}. {each.statement}" + f" (so would {decoys})" * bool(decoys),
                 Cell(each.own_tables or "cannot be judged", verdict=each.own_tables),
-                Cell(each.finding + cause, verdict=each.finding, link=f"{page}#{anchor}"),
+                Cell(each.finding + _cause(each.depends_on), verdict=each.finding, link=f"{page}#{anchor}"),
                 *(Cell(verdict, verdict=verdict) for verdict in this_run[index : index + 1]),
-                *map(str, (each.holds, each.fails, each.readings)),
+                *(Cell(verdict or "not tested", verdict=verdict) for verdict in confirmed[: len(again)]),
+                f"{each.holds}, {each.fails} of {each.readings}".replace(" ", "\N{NO-BREAK SPACE}"),
             ]
         )
     own = ["This run, one reading"] * bool(this_run)
     return Table(
         title,
-        ["Claim", "On the paper's own tables", "Finding", *own, "Holds under", "Fails under", "Of readings"],
+        ["Claim", "On the paper's own tables", "Finding", *own, *again, "Readings for, against"],
         rows,
-        notes=["A finding covers the plausible readings, on held-out instances."],
+        notes=[
+            "A finding covers the plausible readings, on held-out instances. The last column counts those "
+            "under which the claim holds and fails.",
+            *[_CONFIRMED] * bool(again),
+        ],
         notice=source_notice(conclusions[0].source) if conclusions else "",
-        text_columns=3 + len(own),
+        text_columns=3 + len(own) + len(again),
     )
+
+
+def _cause(depends_on: str) -> str:
+    options = depends_on.removeprefix("mostly ")
+    lead = " on " if options == depends_on else " mostly on "
+    return lead + " or ".join(map(subject, options.split(" or "))) if options else ""
 
 
 def readings_table(multiverse: Multiverse) -> Table:
@@ -62,8 +78,8 @@ def readings_table(multiverse: Multiverse) -> Table:
     rows: list[Row] = [
         [
             each.name,
-            ", ".join(f"{option}={notation.option(value)}" for option, value in each.options.items())
-            or "none",
+            describe_all(each.options) or "none",
+            ", ".join(f"{option}={notation.option(value)}" for option, value in each.options.items()),
             "yes" if each.plausible else "no",
             f"{each.distance:.3f}" * bool(each.runs),
         ]
@@ -71,10 +87,10 @@ def readings_table(multiverse: Multiverse) -> Table:
     ]
     return Table(
         f"{paper.label}: the readings under which every claim is judged",
-        ["Reading", "Departures from the printed reading", "Plausible", "Distance"],
+        ["Reading", "Departures from the printed reading", "As options", "Plausible", "Distance"],
         rows,
         notes=[f"Calibration explored {count(len(candidates.explored(paper)), 'reading')}."],
-        text_columns=3,
+        text_columns=4,
     )
 
 
@@ -106,7 +122,7 @@ def own_table(multiverse: Multiverse) -> Table:
         for own in [multiverse.on_own_tables(claim, held_out)]
     ]
     return Table(
-        f"{paper.label}: each claim's rule, applied to the printed figures",
+        f"{paper.label}: each claim's rule, applied to the printed values",
         ["Claim", "Instances", "Verdict", "Evidence"],
         rows,
         notes=["The rules see runs made up to have the printed mean, spread, best and worst."],
@@ -130,7 +146,7 @@ def figure(multiverse: Multiverse, claim: Claim) -> Figure | None:
         if any(each.get(option) == value for each in settled)
     ]
     grid_height = 0.125 * len(lines) + 0.1
-    drawing = Figure((4.6, 2.75 + grid_height), layout="constrained")
+    drawing = Figure((4.6, 2.95 + grid_height), layout="constrained")
     curve, grid = drawing.subplots(2, sharex=True, height_ratios=[1.3, grid_height])
     for place, (row, values) in enumerate(zip(rows.to_dict("records"), settled, strict=True)):
         colour, marker = _PENS[row["verdict"]]
@@ -139,9 +155,10 @@ def figure(multiverse: Multiverse, claim: Claim) -> Figure | None:
         taken = [line for line, (option, value) in enumerate(lines) if values.get(option) == value]
         grid.plot([place] * len(taken), taken, marker="s", markersize=4, **pen)
     curve.axhline(claim.scale[1], color="#555555", linewidth=0.7)
-    curve.set_ylabel(textwrap.fill(claim.scale[0], 22), fontsize=7.5)
+    # Level with the names of the choices below, which leave room for it.
+    curve.set_ylabel(textwrap.fill(claim.scale[0], 22), fontsize=7.5, rotation=0, ha="right", va="center")
     curve.margins(y=0.12)
-    _label(grid, rows, [f"{option} = {notation.option(value)}" for option, value in lines])
+    _label(grid, rows, [describe(option, value) for option, value in lines])
     handles = [
         Line2D([], [], color=c, marker=m, linestyle="none", label=word) for word, (c, m) in _PENS.items()
     ]
@@ -156,5 +173,6 @@ def _label(grid: Axes, rows: pd.DataFrame, choices: Sequence[str]) -> None:
     names = [name.removeprefix("reading-") for name in rows["reading"]]
     grid.set_xticks(range(len(names)), names, rotation=90, fontsize=7)
     grid.set_yticks(range(len(choices)), choices, fontsize=7)
+    grid.set_xlabel("Reading, with its departures from the print", fontsize=7.5)
     grid.set_ylim(len(choices) - 0.4, -0.6)
     grid.tick_params(length=0)

@@ -39,9 +39,13 @@ def beside_printed(
     return figure
 
 
-def approximation_ratios(results: Results, table: int) -> Figure | None:
+def approximation_ratios(results: Results, table: int, statistic: str = "best") -> Figure | None:
     return beside_printed(
-        results, table, lambda grid: 1 / grid.relative("best"), charts.lines, "Optimum / best value"
+        results,
+        table,
+        lambda grid: 1 / grid.relative(statistic),
+        charts.lines,
+        f"Optimum / {statistic} value",
     )
 
 

@@ -1,15 +1,13 @@
 """The printed effects of a paper's main algorithm beside ours, as a table and as a plot."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from kplib.replication.judging import effects
-from kplib.replication.protocol import printed
 from kplib.replication.running.results import Results
 from kplib.report import charts
-from kplib.report.prose import count, share
+from kplib.report.prose import share
 from kplib.report.style import label, styles
 from kplib.report.tables import Row, Table
 
@@ -55,47 +53,6 @@ def table(results: Results, found: pd.DataFrame) -> Table:
         text_columns=2,
         group_columns=1,
     )
-
-
-def at_a_glance(results: Results, means: pd.DataFrame) -> Figure | None:
-    """A row for each algorithm, and a panel for each instance set."""
-    rows = means[means["held_out"] & ~means["set_aside"] & (means["reading"] == results.parameters.reading)]
-    rows = rows[rows["algorithm"].isin([results.paper.main, *printed.rivals(results.paper)])]
-    sets = {name: part for name, part in rows.groupby("study", sort=False) if part["algorithm"].nunique() > 1}
-    if not sets:
-        return None
-    order = [name for name in results.paper.algorithms if name in set(rows["algorithm"])]
-    drawing, panels = charts.canvas(len(sets), (charts.WIDE[0], 1.6 + 0.24 * len(order)), sharey=True)
-    for axes, (name, part) in zip(panels, sets.items(), strict=True):
-        whole = part.groupby("instance").filter(
-            lambda own, part=part: len(own) == part["algorithm"].nunique()
-        )
-        gaps = whole.groupby("algorithm")[["printed_gap", "gap"]].mean().reindex(order)
-        places = range(len(order))
-        axes.hlines(places, gaps["printed_gap"], gaps["gap"], color="#BBBBBB", zorder=1)
-        axes.plot(gaps["gap"], places, "o", color="#332288", label="our runs")
-        axes.plot(
-            gaps["printed_gap"], places, "o", color=charts.PRINTED, mfc="none", markersize=7, label="printed"
-        )
-        axes.set_title(
-            f"{str(name)[0].upper()}{str(name)[1:]}: {count(whole['instance'].nunique(), 'instance')}"
-        )
-        greedy = np.mean(
-            [results.controls[i, "greedy"].statistic("pdev") for i in whole["instance"].unique()]
-        )
-        axes.axvline(float(greedy), color="#666666", linestyle=":", label="plain greedy")
-        top = float(max(gaps.max(axis=None), greedy))
-        if top > 8 * gaps.iloc[0].max():  # far rivals would press the near ones together
-            charts.gap_scale(axes, "x", 0, top, linear=0.1)
-        else:
-            axes.set_xlim(-0.03 * top, 1.06 * top or 1)
-    names = [label(name) + "‡" * results.plan.is_reconstruction(name) for name in order]
-    panels[0].set_yticks(range(len(order)), names)
-    panels[0].set_ylim(len(order) - 0.5, -0.5)
-    note = ". ‡ marks our reconstruction of a rival" * any("‡" in name for name in names)
-    drawing.supxlabel(f"Distance below the best known value, % (left is better){note}", fontsize=8.5)
-    drawing.legend(*panels[0].get_legend_handles_labels(), loc="outside right center")
-    return drawing
 
 
 def figure(results: Results, found: pd.DataFrame) -> Figure | None:

@@ -36,7 +36,7 @@ def errata(paper: Paper) -> Page:
         Paragraph(
             f"We list {count(len(elsewhere), 'point')} in the text, equations and listings, and "
             f"{count(len(paper.flagged), 'table cell')}, of which the library has just "
-            f"recomputed {checked} from the printed figures and the instance data."
+            f"recomputed {checked} from the printed values and the instance data."
         ),
         Table(
             "In the text, equations and listings",

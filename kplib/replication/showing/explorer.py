@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from kplib.analysis.verdicts import gap
 from kplib.metaheuristics import algorithms, run
 from kplib.problems import catalogue
-from kplib.replication.protocol import candidates, notation, printed
+from kplib.replication.protocol import candidates, printed
 from kplib.replication.running.results import Results
 from kplib.report import charts
 from kplib.report.figures import Picture, render
+from kplib.report.option_names import describe
 from kplib.report.style import label, styles
 
 _SECONDS, _MOST_RUNS = 0.6, 30
@@ -80,7 +81,9 @@ class Explorer:
         )
         named = menu("reading", list(self.rules.readings), reading)
         choices = {
-            option: menu(option, [(_UNMOVED, _UNMOVED), *((notation.option(v), v) for v in values)], _UNMOVED)
+            option: menu(
+                option, [(_UNMOVED, _UNMOVED), *((describe(option, v), v) for v in values)], _UNMOVED
+            )
             for option, values in self.rules.choices.items()
         }
         still = self.still()

@@ -1,4 +1,4 @@
-"""Lay a numbered table out for the reader, each of our figures above the printed one."""
+"""Lay a numbered table out for the reader, each of our values above the printed one."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,7 +16,7 @@ from kplib.report.style import label
 from kplib.report.tables import Cell, Row, Table
 
 _CONTESTED = ("best", "mean", "worst", "std", "sr", "pdev")
-_SIGNS = {verdicts.MATCHES: "≈ matches", verdicts.BETTER: "⊕ ours better", verdicts.WORSE: "⊖ ours worse"}
+_SIGNS = "≈ matches, ⊕ ours is better, ⊖ ours is worse."
 
 
 def _distinct(names: Iterable[str]) -> list[str]:
@@ -92,7 +92,7 @@ class Layout:
     def _cell(self, instance: str, algorithm: str, statistic: str, strong: bool = False) -> Cell:
         pair = self._pair(instance, algorithm, statistic)
         text = "" if pair.ours is None else notation.number(statistic, pair.ours)
-        # A printed figure says nothing about a stand-in, and a fact that agrees need not be said twice.
+        # A printed value says nothing about a stand-in, and a fact that agrees need not be said twice.
         silent = pair.verdict == verdicts.STAND_IN or (not algorithm and text == pair.printed)
         return Cell(text, "" if silent else pair.printed, pair.verdict, strong)
 
@@ -150,11 +150,6 @@ class Layout:
         kind = "Factor" if "best_level" in self.statistics else "Algorithm"
         return [*self._lead_header(), kind, *map(notation.statistic, self.statistics)], rows, []
 
-    def _tally(self) -> str:
-        found = [pair.verdict for pair in self.pairs.values() if pair.verdict in verdicts.JUDGED]
-        counts = ", ".join(f"{sign} {found.count(verdict)}" for verdict, sign in _SIGNS.items())
-        return f"Of {count(len(found), 'judged cell')}: {counts}." if found else ""
-
     def _notes(self) -> list[str]:
         results, spec = self.results, self.results.spec(self.number)
         if not self.pairs:
@@ -169,8 +164,8 @@ class Layout:
             and f"Ours: {count(results.plan.runs, 'run')}, {results.parameters.reading} reading.",
             "In parentheses: as printed."
             if self.algorithms
-            else "A printed figure is added where it differs.",
-            self._tally(),
+            else "A printed value is added where it differs.",
+            shown.intersection(verdicts.JUDGED) and _SIGNS,
             verdicts.ERRATUM in shown and "† marks an erratum.",
             set(_CONTESTED) & set(self.statistics) and len(self.algorithms) > 1 and "Bold: best of ours.",
             spec.note,

@@ -1,18 +1,15 @@
 """What a notebook calls: run a paper's protocol, then show and save each part of the comparison."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
-from matplotlib.figure import Figure
-
-from kplib import atomic, destinations
+from kplib import destinations
 from kplib.errors import unknown
 from kplib.parameters import Parameters
 from kplib.replication.judging import sensitivity
 from kplib.replication.judging.judgement import Judgement
-from kplib.replication.judging.multiverse import Multiverse
+from kplib.replication.judging.multiverse import PUBLISHED, Multiverse
 from kplib.replication.protocol.paper import Paper
 from kplib.replication.running.results import Results, run
 from kplib.replication.running.schedule import Plan
@@ -22,13 +19,14 @@ from kplib.replication.showing import (
     curves,
     effect_sizes,
     errata_page,
+    headline,
     levels,
     options,
 )
 from kplib.replication.showing.conclusions import Summary, summarise
+from kplib.replication.showing.exhibits import NOTHING_TO_DRAW, Exhibits, require
 from kplib.replication.showing.explorer import Explorer
-from kplib.replication.showing.layout import Layout
-from kplib.report.figures import Gallery, Picture, render
+from kplib.report.figures import Gallery, Picture
 from kplib.report.prose import Fold, Page, Paragraph
 from kplib.report.style import label
 from kplib.report.tables import Table
@@ -38,7 +36,6 @@ _OTHER_RUN = (
     "The prose of this notebook describes the published run of the full protocol. This run has other "
     "parameters. Its tables, its figures and the short lines that follow describe this run."
 )
-_FORMATS = (".csv", ".md", ".tex", ".png", ".pdf")
 
 
 def replicate(paper: Paper, parameters: Parameters | None = None) -> "Replication":
@@ -50,16 +47,17 @@ def replicate(paper: Paper, parameters: Parameters | None = None) -> "Replicatio
     return Replication(Results(plan, run(plan)))
 
 
-class Replication:
+class Replication(Exhibits):
     """Each method returns something to display, and saves it under `folder`. `runs` has one row a run."""
 
     def __init__(self, results: Results) -> None:
-        self.results, self.paper, self.runs = results, results.paper, results.runs
-        self.folder = results.parameters.folder(self.paper.name)
+        super().__init__(results)
         self.judged = Judgement(results)
         for name, text in self.judged.files().items():
-            atomic.write(self.folder / name, text)
-        self._summary.save(self.folder)
+            self._outputs.write(name, text)
+        self._summary = replace(summarise(self.judged), outputs=self._outputs.titles)
+        self._outputs.on_save = partial(self._summary.save, self.folder)
+        self._outputs.on_save()
 
     @property
     def multiverse(self) -> Multiverse:
@@ -67,15 +65,18 @@ class Replication:
 
     def verdict(self) -> Page:
         """The conclusions, on one screen."""
-        results, given = self.results, self.results.parameters
-        is_published = given.preset == "paper" and not (given.narrowing or results.stand_ins)
-        return Page(None if is_published else Paragraph(_OTHER_RUN, warning=True), self._summary.page())
+        warning = None if self._is_full_protocol else Paragraph(_OTHER_RUN, warning=True)
+        return Page(warning, self._summary.page())
+
+    @property
+    def _is_full_protocol(self) -> bool:
+        given = self.results.parameters
+        return given.preset == "paper" and not (given.narrowing or self.results.stand_ins)
 
     def headline_figure(self) -> Gallery | Paragraph:
         """The one picture that opens a notebook."""
-        title = "at a glance: each algorithm's mean gap on the held-out instances, as printed and in our runs"
         picture = self._draw(
-            "headline", title, partial(effect_sizes.at_a_glance, self.results, self.judged.means)
+            "headline", headline.TITLE, partial(headline.figure, self.results, self.judged.means)
         )
         return _shown([picture]) if picture else Paragraph("No held-out mean could be set beside these runs.")
 
@@ -95,23 +96,6 @@ class Replication:
         return replicate(
             self.paper, replace(chosen, preset=preset, reading=given.reading, workers=given.workers)
         )
-
-    def tables(self, *numbers: int) -> Page:
-        """The paper's tables with these numbers, ours beside the printed figures."""
-        _require("table", numbers, [spec.number for spec in self.paper.tables])
-        return Page(*(self.keep(f"table-{n:02}", Layout(self.results, n).table()) for n in numbers))
-
-    def figures(self, *numbers: int) -> Gallery | Paragraph:
-        """The paper's figures with these numbers, drawn from our runs."""
-        specs = {spec.number: spec for spec in self.paper.figures}
-        _require("figure", numbers, list(specs))
-        drawn = [
-            self._draw(
-                f"figure-{n:02}", f"figure {n}. {specs[n].title}", partial(specs[n].draw, self.results)
-            )
-            for n in numbers
-        ]
-        return _shown(drawn)
 
     def agreement(self) -> Page:
         """Matches under both readings, for calibration and held-out instances apart."""
@@ -156,20 +140,35 @@ class Replication:
             ),
         )
 
+    def confirmation(self) -> Table | Paragraph:
+        """Each claim that compares our algorithms, judged once more on new instances."""
+        if self.multiverse.confirmation.empty:
+            self.forget("confirmed")
+            return Paragraph("Only the paper preset runs the new instances.")
+        return self.keep("confirmed", claim_tables.confirmation(self.multiverse))
+
     def curves(self, *numbers: int) -> Gallery | Paragraph:
         """The specification curves of the claims with these numbers, counted from 1; by default of all."""
-        claims = dict(enumerate(self.paper.claims, start=1))
-        _require("claim", numbers, list(claims))
-        drawn = [
-            self._draw(
-                f"claim-{n:02}",
-                f"claim {n}. {claims[n].text}: {self.multiverse.conclusions[n - 1].finding}",
-                partial(curves.figure, self.multiverse, claims[n]),
-                curves.source_notice(self.multiverse.source),
-            )
-            for n in numbers or claims
-        ]
-        return _shown(drawn)
+        claims = range(1, len(self.paper.claims) + 1)
+        require("claim", numbers, claims)
+        shown = _shown([self._curve(number) for number in numbers or claims])
+        if isinstance(shown, Gallery) and (notice := curves.source_notice(self.multiverse.source)):
+            return Gallery(shown.pictures, [Paragraph(notice, warning=True), *shown.pictures])
+        return shown
+
+    def _curve(self, number: int) -> Picture | None:
+        """One that shows the published findings is copied from the published run, where there is one."""
+        claim, finding = self.paper.claims[number - 1], self.multiverse.conclusions[number - 1].finding
+        is_copy, stem = self.multiverse.source == PUBLISHED, f"claim-{number:02}"
+        basis = " in the full protocol" * (is_copy or self._is_full_protocol)
+        title = f"{self.paper.label} claim {number}. {claim.text}. Finding{basis}: {finding}"
+        source = destinations.published() / self.paper.name
+        is_there = is_copy and (summary := Summary.load(source)) and summary.outputs.get(stem) == title
+        if is_there and (picture := Picture.load(source / stem, title)):
+            self._outputs.keep(stem, picture)
+            return picture
+        draw = partial(curves.figure, self.multiverse, claim)
+        return self._outputs.picture(stem, title, draw, "" if is_copy else self.results.notice())
 
     def explanations(self, *stems: str) -> Page:
         """Experiments that explain some of the printed numbers; by default all of the paper's."""
@@ -223,54 +222,13 @@ class Replication:
 
     def sensitivity_figure(self) -> Gallery | Paragraph:
         title = f"options: one changed at a time, from the {self.results.parameters.reading} reading"
-        return _shown(
-            [self._draw("shifts", title, partial(options.figure, sensitivity.shifts(self.results)))]
-        )
+        draw = partial(options.figure, sensitivity.shifts(self.results), options.in_words(self.results))
+        return _shown([self._draw("shifts", title, draw)])
 
     def errata(self) -> Page:
         return errata_page.errata(self.paper)
 
-    def keep(self, stem: str, table: Table) -> Table:
-        """Save a table with this paper's results, and list it in the overview."""
-        table.save(self.folder / stem)
-        self._list(stem, table.title)
-        return table
-
-    def _draw(
-        self, stem: str, title: str, draw: Callable[[], Figure | None], notice: str = ""
-    ) -> Picture | None:
-        picture = render(draw, f"{self.paper.label} {title}", notice or self.results.notice())
-        if picture is None:
-            self.forget(stem)
-        else:
-            picture.save(self.folder / stem)
-            self._list(stem, picture.title)
-        return picture
-
-    def _list(self, stem: str, title: str) -> None:
-        self._summary.outputs[stem] = title
-        self._summary.save(self.folder)
-
-    def forget(self, stem: str) -> None:
-        """An earlier selection's output must not pass for this one's."""
-        for suffix in _FORMATS:
-            (self.folder / f"{stem}{suffix}").unlink(missing_ok=True)
-
-    @cached_property
-    def _summary(self) -> Summary:
-        return summarise(self.judged)
-
-
-def _require(what: str, numbers: tuple[int, ...], known: list[int]) -> None:
-    for number in numbers:
-        if number not in known:
-            raise unknown(what, number, map(str, known))
-
 
 def _shown(pictures: list[Picture | None]) -> Gallery | Paragraph:
     drawn = [picture for picture in pictures if picture]
-    return (
-        Gallery(drawn)
-        if drawn
-        else Paragraph("There is nothing to draw: the runs that this figure needs were not made.")
-    )
+    return Gallery(drawn) if drawn else Paragraph(NOTHING_TO_DRAW)

@@ -19,6 +19,7 @@ from kplib.report.style import label
 
 Plain = Callable[..., None]
 
+_MOST_RUNS = {"smoke": 4, "quick": 20}
 _FATES = {  # by twice whether an item is packed, plus whether it was asked for
     "left out": "#DDDDDD",
     "asked for, but dropped by the repair": "#E69F00",
@@ -82,9 +83,19 @@ def both_runs(
 
 
 def beside_the_kernel(
-    plain: Plain, kernel: str, instance: Instance, reading: str, evaluations: int, runs: int = 50
+    plain: Plain,
+    kernel: str,
+    instance: Instance,
+    reading: str,
+    evaluations: int,
+    runs: int = 50,
+    preset: str = "paper",
 ) -> Picture | None:
-    """Two staircases that lie on one another if the function and the kernel are the same algorithm."""
+    """Two staircases that lie on one another if the function and the kernel are the same algorithm.
+
+    The shorter presets make fewer runs than `runs`.
+    """
+    runs = min(runs, _MOST_RUNS.get(preset, runs))
     ours, theirs, p = both_runs(plain, kernel, instance, reading, evaluations, runs)
     title = f"{runs} runs each, of {evaluations:,} evaluations. Kolmogorov-Smirnov test: p = {p:.2f}"
     return render(partial(_staircases, {"Plain NumPy": ours, f"{label(kernel)} kernel": theirs}), title)
