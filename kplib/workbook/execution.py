@@ -77,7 +77,7 @@ def as_source(notebook: NotebookNode, written_in: Path, source: Path) -> Noteboo
     links = [(re.compile(r'(?:(?<=href=")|(?<=src="))\.\.(?=/)'), quote(way))]
     if destinations.is_published(written_in) and source.resolve().parent == bundled("notebooks"):
         page = r'href="\.\./(\w+)/\1\.html'
-        claim = re.compile(rf"{page}#claim-\d+"), r'href="\1.ipynb#Do-the-claims-hold?'
+        claim = re.compile(rf"{page}#claim-\d+"), r'href="\1.ipynb#Claims'
         links = [claim, (re.compile(page), r'href="\1.ipynb'), *links]
     cells = [
         {**cell, "outputs": _replaced(cell.outputs, links)} if "outputs" in cell else cell

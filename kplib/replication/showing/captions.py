@@ -43,6 +43,8 @@ def of_table(results: Results, number: int, pairs: Mapping[Key, Pair]) -> str:
         return _NOT_COMPARED
     if any(pair.verdict in verdicts.JUDGED for pair in both.values()):
         return _matches(both)
+    if results.spec(number).build:  # it has a layout of its own, which these cells do not cover
+        return ""
     if {key.statistic for key in both} <= {"rank", "mean_rank"} and (
         order := _table_order(results, number, "rank")
     ):
