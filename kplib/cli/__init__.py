@@ -62,6 +62,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except InputError as error:
         message = str(error)
+    except MemoryError:
+        message = "Memory ran out. Use a smaller input, fewer --workers, or a machine with more memory."
     except OSError as error:
         message = f"{error.filename}: {error.strerror}." if error.filename else str(error)
     print(f"kplib: {message}", file=sys.stderr)

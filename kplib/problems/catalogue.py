@@ -88,14 +88,29 @@ def is_name(name: object) -> bool:
 
 
 def load(name_or_path: str | os.PathLike[str]) -> Instance:
-    """A catalogue instance by name, or the one instance in a file. Never substitutes a stand-in."""
+    """A catalogue instance by name, or the one instance in a file. Never substitutes a stand-in.
+
+    Parameters
+    ----------
+    name_or_path : str or path
+        A name that `kplib list` shows, or a file. A benchmark's file is downloaded on first use.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> kplib.load("kp1")
+    Instance('kp1', kind='kp', n=800, m=1)
+    """
     if isinstance(name_or_path, str) and is_name(name_or_path):
         name = name_or_path.lower()
         known = entry(name.removesuffix(STAND_IN_SUFFIX))
         if name.endswith(STAND_IN_SUFFIX):
             return _generated(known, known.name + STAND_IN_SUFFIX)
         return _benchmark(known) if known.file else _generated(known, known.name)
-    instances = [recognised(each) for each in layouts.read_file(as_path(name_or_path))]
+    instances = layouts.read_file(as_path(name_or_path), recognised=recognised)
     if len(instances) > 1:
         raise InputError(f"{name_or_path} holds {len(instances)} instances. `kplib.read` returns them all.")
     return instances[0]
@@ -123,7 +138,8 @@ def as_path(source: object) -> Path:
 def recognised(instance: Instance) -> Instance:
     """A benchmark's numbers get its name and best known value; other numbers never bear its name."""
     if known := _by_fingerprint().get(instance.fingerprint):
-        return instance.renamed(known.name, known.best_known)
+        sure = instance.noted(warnings=[]) if instance.read_as else instance  # it was read rightly
+        return sure.renamed(known.name, known.best_known)
     if is_name(instance.name):
         return instance.renamed(f"{instance.name}-local", instance.best_known)
     return instance
@@ -168,7 +184,7 @@ def _download(known: Entry) -> Path:
 
 @lru_cache(maxsize=16)
 def _instances_in(path: Path, *stamp: int) -> dict[str, Instance]:
-    return {each.fingerprint: each for each in layouts.read_file(path)}
+    return {each.fingerprint: each for each in layouts.read_file(path, recognised=recognised)}
 
 
 def _generated(known: Entry, name: str) -> Instance:

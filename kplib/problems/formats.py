@@ -21,15 +21,33 @@ _SQUARE = "Use Instance(profits, weights, capacity), or columns=['profit', 'weig
 def read(
     path: str | os.PathLike[str], format: str | None = None, *, capacity: Any = None, **columns: Any
 ) -> list[Instance]:
-    """Every instance in a file ("-" is standard input). Its content tells the layout, unless `format` does.
+    """Read every instance in a file.
 
-    `capacity` supplies or replaces the capacities: a number, one for each constraint, or a mapping from
-    headings to numbers. The keywords `profit`, `weight`, `group`, `copies` and `required` name a table's
-    columns, and `columns` heads a table that has no header. `Instance.read_as` says what was understood.
+    Parameters
+    ----------
+    path : str or path
+        A table of items or a benchmark file; "-" is standard input.
+    format : str, optional
+        The layout, where the content leaves it open.
+    capacity : number, sequence or mapping, optional
+        Supplies or replaces the capacities, in the order of the constraints or by their headings.
+    **columns : str
+        `profit`, `weight`, `group`, `copies` and `required` name columns; `columns` heads a bare table.
+
+    Returns
+    -------
+    list of Instance
+        The `read_as` of each says what was understood.
+
+    Examples
+    --------
+    >>> _ = Path("items.csv").write_text("value,weight\\n60,10\\n100,20")
+    >>> kplib.read("items.csv", capacity=25)
+    [Instance('items', kind='kp', n=2, m=1)]
     """
     limits = None if capacity is None else capacities.parse(capacity)
     file = layouts.STANDARD_INPUT if path == "-" else catalogue.as_path(path)
-    return [catalogue.recognised(each) for each in layouts.read_file(file, format, limits, _choices(columns))]
+    return layouts.read_file(file, format, limits, _choices(columns), catalogue.recognised)
 
 
 def as_instances(

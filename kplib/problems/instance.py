@@ -39,11 +39,37 @@ class IntegerForm(NamedTuple):
 class Instance:
     """Maximise `profits @ x` subject to `weights @ x <= capacities`, with x binary.
 
-    With `groups` (a label for each item), at most one item of a group may be packed; None or "" is no group.
-    `kind="dkp"` without `groups` means consecutive triples, as in the discounted benchmarks.
-    With `copies`, x counts up to so many of each item. With `required`, it counts at least so many.
-    pandas objects are matched by their labels. `read_as` says how a file or table was understood.
-    An instance cannot be changed, nor can its arrays: stored runs rely on its fingerprint.
+    An instance cannot be changed, nor can its arrays, since stored runs rely on its fingerprint.
+    pandas objects are matched by their labels.
+
+    Parameters
+    ----------
+    profits : array of n numbers
+    weights : array of shape (n,) or (m, n)
+    capacities : number, or array of m numbers
+    groups : sequence of n labels, optional
+        At most one item of a group may be packed (a multiple-choice constraint). None or "" is no group.
+    kind : {"kp", "mkp", "dkp"}, optional
+        Follows from the data. "dkp" without `groups` means consecutive triples, as in the benchmarks.
+    name : str
+    best_known : float, optional
+        The optimum or best known value, from which gaps are measured.
+    item_names, constraint_names : sequence of str, optional
+    copies, required : array of n whole numbers, optional
+        The most and the least that may be packed of each item. Only `kplib.solve` handles these.
+
+    Attributes
+    ----------
+    n, m : int
+        The numbers of items and of constraints. `weights` has the shape (m, n).
+    read_as : dict or None
+        How a file or table was understood.
+
+    Examples
+    --------
+    >>> instance = kplib.Instance(profits=[60, 100, 120], weights=[10, 20, 30], capacities=50)
+    >>> instance.value([0, 1, 1]), instance.is_feasible([1, 1, 1])
+    (220, False)
     """
 
     def __init__(
@@ -172,9 +198,11 @@ class Instance:
         return int(self.stated.profits @ counts), (self.stated.weights @ counts).tolist()
 
     def value(self, x: ArrayLike) -> float:
+        """The total profit of a selection, feasible or not."""
         return self.unscale(int(self.stated.profits @ self._selection(x)))
 
     def is_feasible(self, x: ArrayLike) -> bool:
+        """Whether a selection keeps every capacity, group and count."""
         counts = self._selection(x)
         if self.groups is not None and np.bincount(self.groups[counts > 0], minlength=1).max() > 1:
             return False

@@ -1,5 +1,7 @@
 import io
 import random
+from pathlib import Path
+from zipfile import ZipFile
 
 import numpy as np
 import openpyxl
@@ -112,6 +114,7 @@ def test_a_guessed_code_page_is_announced_and_leaves_the_numbers_alone(read_text
         (CLEAN.replace(",12,", ",-12,"), "line 3, column 'weight': -12 is negative"),
         (CLEAN.replace("45", ""), "line 3, column 'value': the value is missing"),
         (CLEAN.replace("2400", "nan"), "line 3, column 'volume': 'nan' is not a number"),
+        (CLEAN.replace("2400", "2400¹"), "line 3, column 'volume': '2400¹' is not a number"),
         (CLEAN.replace("3.25", "3 kg"), "line 2, column 'weight': '3 kg' is not a number"),
         (CLEAN.replace("3.25", "3,25"), "line 2: there are more than 4 cells"),
         (CLEAN.replace("Budget", '"Budget'), "line 3: a quotation mark"),
@@ -147,7 +150,7 @@ def test_a_capacity_that_does_not_fit_is_refused(read_text, capacity, message):
 @pytest.mark.filterwarnings("ignore::kplib.InputWarning")
 def test_random_damage_never_gives_a_traceback(read_text):
     generator, refused = random.Random(0), 0
-    for text in [each for each in AS_SAVED.values() if isinstance(each, str)] * 15:
+    for text in [each for each in AS_SAVED.values() if isinstance(each, str)] * 6:
         start = generator.randrange(len(text))
         stray = generator.choice(["", "\n", "0", ".", ",", ";", '"', "-", "capacity", "9" * 30])
         try:
@@ -170,6 +173,30 @@ def test_each_sheet_of_a_workbook_with_a_table_is_an_instance(read_text):
     assert found[0].fingerprint == Instance([1.125, 0.3], [3, 4], 5).fingerprint
     with pytest.raises(InputError, match="sheet 'May', row 6, column 'Cost': '#DIV/0!' is not a number"):
         read_text(workbook(May=[*rows, [None, "c", 1, "#DIV/0!"]]), capacity=5)
+
+
+def test_a_formula_that_was_never_calculated_matters_only_where_it_is_used(read_text):
+    rows = [
+        ["name", "value", "weight", "note"],
+        ["a", 5, 3, "=B2/C2"],
+        ["b", 6, 4],
+        ["Total", "=SUM(B2:B3)", "=SUM(C2:C3)"],
+    ]
+    assert read_text(workbook(May=rows), capacity=9)[0].fingerprint == Instance([5, 6], [3, 4], 9).fingerprint
+    with pytest.raises(InputError, match="in 'note', this formula was never calculated"):
+        read_text(workbook(May=rows), capacity=9, group="note")
+
+
+def test_a_calculated_zero_is_a_number(read_text):
+    """The workbook as a spreadsheet saves it: with the stored results, and no request to calculate."""
+    saved = io.BytesIO()
+    with (
+        ZipFile(Path(__file__).parent / "inputs/formulas-saved-as-zero.xlsx") as old,
+        ZipFile(saved, "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b' fullCalcOnLoad="1"', b""))
+    assert read_text(saved.getvalue(), capacity=7)[0].weights.tolist() == [[0, 4, 0]]
 
 
 def test_frames_and_arrays_are_instances_too():

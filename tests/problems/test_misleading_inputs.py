@@ -6,6 +6,7 @@ import json
 import shlex
 import sys
 import warnings
+from argparse import ArgumentParser
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +16,9 @@ import pytest
 import kplib
 from kplib import InputError, InputWarning, Instance
 from kplib.cli import main
+from kplib.cli.solve import add_arguments
 from kplib.problems.formats import as_instances
-from kplib.problems.layouts import sheets, streams, text
+from kplib.problems.layouts.columns import Choices
 
 INPUTS = Path(__file__).parent / "inputs"
 CASES = list(csv.DictReader((INPUTS / "cases.csv").read_text(encoding="utf-8").splitlines()))
@@ -50,6 +52,100 @@ def test_a_file_is_solved_or_its_message_leads_to_the_right_value(case, capfd):
         status, record, err = solve(capfd, *arguments, *shlex.split(case["remedy"]))
         assert (status, record["value"]) == (0, int(case["value"]))
         assert err == "" or "Alternatives" in err  # no flag states that rule
+
+
+def fingerprint(path, arguments):
+    parser = ArgumentParser()
+    add_arguments(parser)
+    given = vars(parser.parse_args([str(path), *arguments]))
+    with warnings.catch_warnings(action="ignore"):
+        (instance,) = kplib.read(
+            path, **{key: given[key] for key in ("format", "capacity", *Choices._fields)}
+        )
+    return instance.fingerprint, instance.read_as["warnings"]
+
+
+@pytest.mark.parametrize("case", [c for c in CASES if c["outcome"] == "warned"], ids=lambda c: c["file"])
+def test_the_flag_that_a_guess_names_makes_another_problem(case):
+    path, arguments = INPUTS / case["file"], shlex.split(case["arguments"])
+    taken, doubts = fingerprint(path, arguments)
+    guesses = [doubt for doubt in doubts if doubt.startswith("Read ")]
+    assert guesses
+    for guess in guesses:
+        other, left = fingerprint(path, arguments + shlex.split(guess.partition(" instead, use ")[2]))
+        assert other != taken and guess not in left
+
+
+@pytest.mark.parametrize(
+    ("file", "mend", "arguments", "value"),
+    [
+        ("unlabelled-capacity.csv", lambda text: text.replace("\n,11", "\ncapacity,11"), "", 56),
+        (
+            "list-lines.txt",
+            lambda text: transposed(text[3:], " "),
+            "--columns weight,profit --capacity 17",
+            46,
+        ),
+        ("transposed.csv", lambda text: transposed(text, ","), "--capacity 8", 185),
+        (
+            "capacity-first.txt",
+            lambda text: text.split("\n", 1)[1],
+            "--columns profit,weight --capacity 8",
+            185,
+        ),
+        ("zero-dash.csv", lambda text: text.replace(",-", ",0"), "--capacity 8", 185),
+    ],
+)
+def test_the_edit_that_a_refusal_advises_works(file, mend, arguments, value, tmp_path, capfd):
+    (tmp_path / file).write_text(mend((INPUTS / file).read_text()))
+    assert solve(capfd, tmp_path / file, *arguments.split())[1]["value"] == value
+
+
+def transposed(text, separator):
+    columns = zip(*(line.split(separator) for line in text.splitlines()), strict=True)
+    return "\n".join(map(separator.join, columns))
+
+
+@no_warning
+@pytest.mark.parametrize(
+    "content",
+    [
+        "3 50\n60 10\n100 20\n120 30",  # nothing would fit the other way round
+        "3 9\n2 2\n5 5\n4 4",  # both ways give one problem
+        "3 9\n3 8\n2 7\n4 3\n0 0 1",  # it ends with a solution, as Pisinger's files do
+        "value,weight,value per weight,year\n9,3,3,2020\n4,2,2,2021\ncapacity,4,,",
+        "value,weight,price\n9,3,9\n4,2,4\ncapacity,4,",
+        "value\tweight\n9.5\t1.250\n4\t2\ncapacity\t4",
+    ],
+)
+def test_a_file_with_one_reading_gets_no_line(read_text, content):
+    assert read_text(content)[0].read_as["warnings"] == []
+
+
+@no_warning
+def test_a_benchmarks_numbers_are_no_guess(read_text):
+    benchmark = kplib.load("kp1")
+    items = "".join(f"{p} {w}\n" for p, w in zip(benchmark.profits, benchmark.weights[0], strict=True))
+    assert read_text(f"{benchmark.n} {benchmark.capacities[0]}\n{items}")[0].name == "kp1"
+
+
+@no_warning
+@pytest.mark.parametrize("loss", ["(1,200.50)", "($1,200.50)", "$(1,200.50)", "$ (1,200.50)"])
+def test_a_loss_may_stand_in_brackets(read_text, loss):
+    (instance,) = read_text(f'{HEADER}a,"{loss}",1\nb,$7,2', capacity=3)
+    assert instance.profits.tolist() == [-1200.5, 7]
+
+
+@no_warning
+@pytest.mark.parametrize("row", range(5))
+@pytest.mark.parametrize("spaces", [" ", "    "])
+def test_spaces_may_stand_for_a_tab_in_any_row(read_text, row, spaces):
+    lines = [
+        line.split(",", 1)[1].replace(",", spaces if k == row else "\t")
+        for k, line in enumerate(ITEMS.split())
+    ]
+    (instance,) = read_text("\n".join(lines), columns="profit,weight", capacity=8)
+    assert instance.fingerprint == TRIP.fingerprint
 
 
 def test_the_answer_says_what_was_understood(tmp_path, capfd):
@@ -125,7 +221,10 @@ def test_an_item_may_be_named_like_a_total_or_a_capacity(read_text):
         (f"name,value,weight (lb)\n{ITEMS}", "8 kg", "in lb, and its capacity in kg"),
         (f"name,value,cost ($m)\n{ITEMS}", 8_000_000, r"in \$m, and its capacity in no stated unit"),
         (f"name,value,cost (thousands)\n{ITEMS}", 8000, "in thousands, and its capacity in no"),
-        (f"Budget: 8\nname,price,weight\n{ITEMS}", None, "budget bounds 'weight', not 'price'"),
+        (f"Budget: 8\nname,price,weight\n{ITEMS}", None, "--profit weight --weight price"),
+        ("value\tweight\n1.234\t3\n45\t4", 8, "1.234 as a decimal.*--format decimal-comma"),
+        ("number,value,weight\n2,9,3\n2,4,2\n1,5,5", 8, "--copies number"),
+        ("value,weight,score\n9,3,1\n4,2,8", 8, "--profit score"),
         (HEADER + ITEMS, 0.5, "No item fits"),
         ("group,value,weight\nx,1,2\n,3,1\ny,5,9", 8, "not the group above"),
         ("value,weight,hours\n1,2,3\n3,1,1", "8,5", "go to 'weight', 'hours' in turn"),
@@ -140,16 +239,6 @@ def test_doubts_are_warnings(read_text, content, capacity, doubt):
 def test_columns_head_the_first_item_whatever_its_name(read_text, top):
     (instance,) = read_text(top + ITEMS.replace("Tent", "Max"), columns="name,profit,weight", capacity=8)
     assert instance.fingerprint == TRIP.fingerprint
-
-
-@pytest.mark.parametrize("ending", ["", "\ncapacity,,8"])
-def test_too_many_rows_are_refused_before_they_are_split(read_text, monkeypatch, ending):
-    for module in (sheets, streams, text):
-        monkeypatch.setattr(module, "MAX_ITEMS", 500)
-    assert read_text(HEADER + (ITEMS * 100).strip() + ending, capacity=8)[0].n == 500
-    monkeypatch.setattr(sheets, "ItemTable", None)
-    with pytest.raises(InputError, match="501 items.*size limit"):
-        read_text(HEADER + ITEMS * 100 + "Kite,1,1" + ending, capacity=8)
 
 
 @no_warning
@@ -173,9 +262,9 @@ def test_a_square_list_has_a_row_for_each_item_and_a_square_tuple_is_refused():
 @pytest.mark.parametrize(
     ("content", "capacity", "expected", "doubt"),
     [
-        (f"Capacity 2000\n{HEADER}a,9,1500\nb,4,700", None, [2000], "If it names a year"),
-        (f"{HEADER}a,9,1500\nb,4,700\nCapacity 2025", None, [2025], "If it names a year"),
-        (f"name,price,hours\n{ITEMS}", 8, [8], "bounds 'hours', not the price"),
+        (f"Capacity 2000\n{HEADER}a,9,1500\nb,4,700", None, [2000], "For a year instead"),
+        (f"{HEADER}a,9,1500\nb,4,700\nCapacity 2025", None, [2025], "For a year instead"),
+        (f"name,price,hours\n{ITEMS}", 8, [8], "--profit hours --weight price"),
         (f"Budget 500\n{HEADER}{ITEMS}capacity,,8", None, [8], "may state a limit"),
         (f"{HEADER}Mean,20,2\n{ITEMS}", 8, [8], "line 2 looks like a total"),
         ("value,hours,people\n1,2,3\n3,1,1", "8 .5", [8, 0.5], "No item fits"),

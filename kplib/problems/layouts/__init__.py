@@ -3,16 +3,20 @@
 import codecs
 import re
 import sys
+import tempfile
 from collections import Counter
-from contextlib import nullcontext
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from kplib import forwarding
 from kplib.errors import InputError, unknown, warn
 from kplib.problems.instance import Instance
-from kplib.problems.layouts import capacities, labelled, sheets, streams, text
+from kplib.problems.layouts import capacities, labelled, sheets, sizes, streams, text
 from kplib.problems.layouts.capacities import Capacities
-from kplib.problems.layouts.columns import NO_CHOICES, NO_HEADER, Choices
+from kplib.problems.layouts.columns import NO_CHOICES, NO_HEADER, Choices, Role, roles
 from kplib.problems.layouts.plans import PLANS
 
 STANDARD_INPUT = Path("-")
@@ -33,20 +37,25 @@ __getattr__ = forwarding.submodules(__name__)
 
 
 def read_file(
-    path: Path, format: str | None = None, capacity: Capacities | None = None, choices: Choices = NO_CHOICES
+    path: Path,
+    format: str | None = None,
+    capacity: Capacities | None = None,
+    choices: Choices = NO_CHOICES,
+    recognised: Callable[[Instance], Instance] = lambda instance: instance,
 ) -> list[Instance]:
     """Every instance in the file, each under a name of its own. Errors and warnings name the file."""
     layout = None if format is None else _ALIASES.get(str(format).lower(), str(format).lower())
     if layout is not None and layout not in FORMATS:
         raise unknown("format", format, FORMATS)
     mark, shown = _MARKS.get(layout or ""), Path("stdin") if path == STANDARD_INPUT else path
+    request = (None if mark else layout, mark, capacity, choices)
     try:
-        instances = _read(file_content(path), None if mark else layout, mark, capacity, choices)
+        instances = _read(file_content(path, partial(_check_sample, *request)), *request)
     except text.PlacedError as error:
         raise InputError(f"{shown}, {error}") from None
     except InputError as error:
         raise InputError(f"{shown}: {error}") from None
-    return [announced(each, f"{shown}: ") for each in _named(instances, shown)]
+    return [announced(recognised(each), f"{shown}: ") for each in _named(instances, shown)]
 
 
 def announced(instance: Instance, prefix: str = "") -> Instance:
@@ -58,20 +67,42 @@ def announced(instance: Instance, prefix: str = "") -> Instance:
     return instance
 
 
-def file_content(path: Path) -> bytes:
+def file_content(path: Path, check_sample: Callable[[str, int], None] = lambda *_: None) -> bytes:
+    """The file's bytes, once it is known to be within the limits. See `sizes.check`."""
     try:
         if path.is_dir():
             raise InputError("this is a folder, not a file.")
-        with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb") as file:
-            size = 0 if path == STANDARD_INPUT else path.stat().st_size  # a pipe has none
-            content = b"" if size > text.MAX_BYTES else file.read(size or text.MAX_BYTES + 1)
+        with path.open("rb") if path.is_file() else tempfile.SpooledTemporaryFile(2**24) as file:
+            if not path.is_file():  # a pipe can be read only once
+                with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb") as pipe:
+                    while file.tell() <= text.MAX_BYTES and file.write(pipe.read(2**20)):
+                        pass
+            if file.seek(0, 2) > text.MAX_BYTES:
+                raise InputError(f"the file exceeds the size limit of {text.MAX_BYTES >> 20} MB.")
+            file.seek(0)
+            sizes.check(file, check_sample)
+            file.seek(0)
+            content = file.read()
     except OSError as error:
         raise InputError(f"cannot read the file ({error.strerror}).") from None
-    if max(size, len(content)) > text.MAX_BYTES:
-        raise InputError(f"the file exceeds the size limit of {text.MAX_BYTES >> 20} MB.")
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or a password-protected workbook. Save it as xlsx or CSV.")
     return content
+
+
+def _check_sample(
+    layout: str | None, mark: str | None, capacity: Capacities | None, choices: Choices, *facts: Any
+) -> None:
+    """A table has an item on each line, and the sample shows its weights. Other layouts state their size."""
+    sample, lines = facts
+    if table := sheets.from_text(sample, choices) or sheets.from_text(sample, choices, by_words=False):
+        m = max(roles(table.headings).count(Role.WEIGHT), 1)
+        with suppress(InputError):
+            m = table.instance(capacity, mark).m
+        others = len(re.findall(r"(?m)^.*\d", sample)) - len(table.items)
+        if layout in (None, "table") and not labelled.recognise(sample) and table.items:
+            return text.check_size(lines - others, m, table.place(table.header.number))
+    _read(sample.encode(), layout, mark, capacity, choices)
 
 
 def _read(

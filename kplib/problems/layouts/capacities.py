@@ -11,6 +11,7 @@ from kplib.errors import InputError
 from kplib.problems.instance import Instance
 from kplib.problems.layouts import numbers
 from kplib.problems.layouts.columns import Role, phrase, position, unit_in
+from kplib.problems.layouts.doubts import guess
 from kplib.problems.layouts.rows import BLANKS, CAPACITY_WORDS, Row, capacity_label, stated_in, text_of
 from kplib.problems.layouts.sorted_table import SortedTable
 from kplib.problems.layouts.text import PlacedError
@@ -93,17 +94,14 @@ def limits(table: SortedTable, given: Capacities | None) -> Limits:
         for column in (column for column in found if found[column].source == table.place(row.number)):
             if found[column].value >= table.values(column).sum():
                 raise table.error(row, f"{text_of(row)!r} may name a year, as everything fits. Give {FLAG}.")
-            table.doubts.append(f"{text_of(row)!r} is read as a capacity. If it names a year, give {FLAG}.")
+            table.doubts.append(guess(f"{text_of(row)!r} as a capacity", "a year", FLAG, "N"))
     return {column: found[column] for column in (table.weights + table.bounded if is_said else sorted(found))}
 
 
 def _stated(table: SortedTable) -> Limits:
     """The table's own capacities. A title such as "Budget 500" gives way to one that is stated plainly."""
-    vague = [
-        row
-        for row in table.capacity_rows
-        if row in table.titles and "capacit" not in _MAYBE_YEAR.sub("", text_of(row)).lower()
-    ]
+    titles = [row for row in table.capacity_rows if row in table.titles]
+    vague = [row for row in titles if "capacit" not in _MAYBE_YEAR.sub("", text_of(row)).lower()]
     plain = [each for row in table.capacity_rows if row not in vague for each in _in_row(table, row)]
     found = _merged(table, {}, plain := [*plain, *_in_columns(table)])
     for row in vague:
@@ -163,10 +161,11 @@ def _meant(table: SortedTable, label: str, amount: Any, by_money: bool = True) -
     named, unit = set(phrase(label, digits=True)), numbers.split_unit(amount)[1] or unit_in(label)
     shared = {column: len(said[column] & named - CAPACITY_WORDS) for column in said}
     is_money = by_money and ("budget" in named or unit in set(numbers.CURRENCY))
+    paid = table.said.get(Role.WEIGHT, said)
     for found in (
         [column for column in said if shared[column] == max(shared.values()) > 0],
         [column for column in said if unit and table.unit(column) == unit],
-        [column for column in said if is_money and said[column] & {"cost", "price", "budget"}],
+        [column for column in paid if is_money and said[column] & {"cost", "price", "budget"}],
     ):
         if len(found) == 1:
             return found[0]
@@ -196,8 +195,6 @@ def _assigned(table: SortedTable, statement: Statement, known: Sequence[int] = (
         if found and (fits.any() or len(parts) == len(whole) or not weights):
             if weights:
                 table.doubts.append(f"The capacities go to {names} in turn. Confirm that with --weight.")
-            elif phrase(table.headings[table.profit]) == ["price"] and Role.PROFIT not in table.said:
-                table.doubts.append(f"The capacity bounds {names}, not the price. Say which with --weight.")
             return found
         if is_one and (found := paired(weights or every, whole)):
             return found

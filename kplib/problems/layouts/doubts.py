@@ -1,10 +1,14 @@
-"""Reasons to doubt that a table was read as its author meant. They change nothing; they become warnings."""
+"""Warnings about how an input was read. They change nothing in the reading.
+
+Where several readings are valid and give different problems, `guess` says which was taken.
+"""
 
 import re
-from collections.abc import Iterator
+import shlex
+from collections.abc import Collection, Iterator
+from typing import Any
 
 from kplib.problems.instance import Instance
-from kplib.problems.layouts.capacities import Limits
 from kplib.problems.layouts.columns import PROFIT_WORDS, Role, is_ratio, phrase, words
 from kplib.problems.layouts.rows import BLANKS, text_of
 from kplib.problems.layouts.sorted_table import SortedTable
@@ -16,16 +20,29 @@ _COPIES = re.compile(
 _REQUIRED = re.compile(r"\b(requir|must|mandator|min\b|minimum|essential|compulsor|forced)")
 _LIMIT = re.compile(r"(?i)\b(capacit|limit|budget|max|minimum|at most|up to).*\b(?!20\d\d\b)\d")
 _RELATION = re.compile(r"\b(alternativ|conflict|exclu|depend|incompatib|prerequi)")
+_MAYBE_PROFIT = PROFIT_WORDS | {"npv", "score", "worth", "price", "return", "income", "earning", "point"}
 
 
-def about(table: SortedTable, instance: Instance, limits: Limits, ignored: list[int]) -> Iterator[str]:
+def guess(taken: str, other: str, *flags: str) -> str:
+    """One line that names the reading taken, and the flags that make the other."""
+    return f"Read {taken}. For {other} instead, use {' '.join(flags)}"
+
+
+def flag(name: str, table: SortedTable, column: int) -> str:
+    return f"--{name} {shlex.quote(table.headings[column])}"
+
+
+def about(
+    table: SortedTable, instance: Instance, limits: dict[int, Any], ignored: list[int]
+) -> Iterator[str]:
     for column in ignored:
-        if advice := _rule_in(table, column, set(instance.item_names or ())):
-            yield f"The column {table.quoted([column])} looks like a rule, but is ignored. {advice}"
+        yield from _about_rule(table, column, set(instance.item_names or ()))
     if not table.bounded and Role.WEIGHT not in table.said:
         yield from _about_weights(table, instance, limits, ignored)
     if Role.PROFIT not in table.said:
         yield from _about_profit(table, limits, ignored)
+    if table.open_number:
+        yield guess(f"{table.open_number} as a decimal", "thousands", "--format decimal-comma")
     for column, limit in limits.items():
         unit, is_vast = table.unit(column), limit.value > 10 * table.values(column).sum()
         if unit != limit.unit and ((unit and limit.unit) or is_vast or limit.unit == "%"):
@@ -34,7 +51,7 @@ def about(table: SortedTable, instance: Instance, limits: Limits, ignored: list[
     if instance.groups is not None:
         name = table.quoted(columns := table.columns(Role.GROUP))
         if Role.GROUP not in table.said and set(phrase(name)) - {"group", "id", "name", "no", "number"}:
-            yield f"At most one item of each {name} is packed. Use --group none, or --group {name}."
+            yield guess(f"{name} as groups, with at most one item of each", "mere labels", "--group none")
         if instance.groups.max() + 1 == instance.n and "" in table.cells(columns[0]):
             yield f"No two items share a label in {name}. A blank is no group, not the group above."
     for row in table.skipped:
@@ -44,46 +61,54 @@ def about(table: SortedTable, instance: Instance, limits: Limits, ignored: list[
         yield "A row that starts with # is read as an item, unless a space follows the #."
 
 
-def _rule_in(table: SortedTable, column: int, names: set[str]) -> str:
-    """Advice, if the heading or the cells suggest a rule about which the user has said nothing."""
+def _about_rule(table: SortedTable, column: int, names: set[str]) -> Iterator[str]:
+    """An ignored column may state a rule, by its heading or its cells."""
     heading, cells = " ".join(words(table.headings[column])), table.cells(column)[:1000]
-    filled = {str(cell).removesuffix(".0") for cell in cells} - {""}
+    filled, name = {str(cell).removesuffix(".0") for cell in cells} - {""}, table.quoted([column])
     if not filled or column in table.weights or set(heading.split()) & {"weight", "cost", "capacity"}:
-        return ""
+        return
     if _RELATION.search(heading) or ("" in cells and filled <= names and column not in table.optional):
-        return "" if Role.GROUP in table.said else "The only rule between items is --group: one of each."
-    if _COPIES.search(heading):
-        role = Role.COPIES
+        role, doubt = Role.GROUP, f"{name} is ignored. The only rule between items is --group: one of each."
+    elif _COPIES.search(heading) or (heading in ("number", "no", "nr") and len(filled) < len(cells)):
+        role, doubt = Role.COPIES, guess("one of each item", name, flag("copies", table, column))
     elif _REQUIRED.search(heading) or {cell.lower() for cell in filled} <= {*YES_OR_NO, "0", "1"}:
-        role = Role.REQUIRED
+        role, doubt = Role.REQUIRED, guess("no item as required", name, flag("required", table, column))
     else:
-        return ""
-    flag = f"--{role.name.lower()}"
-    return "" if role in table.said else f"Use {flag} {table.quoted([column])}, or {flag} none."
+        return
+    if role not in table.said:
+        yield doubt
 
 
 def _about_weights(
-    table: SortedTable, instance: Instance, limits: Limits, ignored: list[int]
+    table: SortedTable, instance: Instance, used: Collection[int], ignored: list[int]
 ) -> Iterator[str]:
     """Another column of numbers may be the weight, if this one has a vague heading or rules nothing out."""
-    rivals = [column for column in ignored if column in table.weights]
-    is_vague = not {"weight", "cost", "w", "wt", "mass"} & set(words(table.quoted(limits)))
+    others = [column for column in ignored if column in table.weights]
+    is_vague = not {"weight", "cost", "w", "wt", "mass"} & set(words(table.quoted(used)))
     is_idle = (instance.weights.sum(axis=1) <= instance.capacities).all()
-    if not rivals and (is_vague or is_idle) and not table.capacity_rows:
-        rivals = [column for column in ignored if column in table.optional]
-    if rivals:
-        advice = "Name the weights with --weight COL or --capacity COL=N."
-        yield f"{table.quoted(limits)} has a capacity, and {table.quoted(rivals)} has none. {advice}"
+    if not others and (is_vague or is_idle) and not table.capacity_rows:
+        others = [column for column in ignored if column in table.optional]
+    if others:
+        yield guess(
+            f"{table.quoted(used)} as the weight", table.quoted(others), flag("weight", table, others[0])
+        )
 
 
-def _about_profit(table: SortedTable, limits: Limits, ignored: list[int]) -> Iterator[str]:
-    """A price is paid as often as it is earned, so any other column of numbers rivals it."""
-    name, said = table.quoted([table.profit]), phrase(table.headings[table.profit])
-    rivals = [column for column in ignored if column in table.optional and not PROFIT_WORDS & set(said)]
-    rivals = [at for at in rivals if said == ["price"] or PROFIT_WORDS & set(phrase(table.headings[at]))]
-    has_budget = "budget" in str(table.capacity_rows).lower() and "cost" not in str(table.resources).lower()
-    if said == ["price"] and has_budget and table.profit not in limits:
-        yield f"The budget bounds {table.quoted(limits)}, not {name}. Confirm with --profit {name}."
-    if rivals or is_ratio(name):
-        other = f"not {table.quoted(rivals)}" if rivals else "though it looks like a ratio"
-        yield f"The profit is {name}, {other}. Say which it is with --profit COL."
+def _about_profit(table: SortedTable, used: Collection[int], ignored: list[int]) -> Iterator[str]:
+    """A column that is headed like a profit may be it. A price may be paid, so beside it any may."""
+    name, said = table.quoted([table.profit]), set(phrase(table.headings[table.profit]))
+    others = [at for at in ignored if at in table.optional and table.cells(at) != table.cells(table.profit)]
+    if said == {"price"}:
+        has_budget = (
+            "budget" in str(table.capacity_rows).lower() and "cost" not in str(table.resources).lower()
+        )
+        is_sure = table.bounded or Role.WEIGHT in table.said or len(used) > 1
+        others += [at for at in used if not is_sure and (has_budget or at not in table.weights)]
+    else:
+        others = [at for at in others if _MAYBE_PROFIT & set(phrase(table.headings[at]))]
+        others = [at for at in others if not (is_ratio(table.headings[at]) and said & PROFIT_WORDS)]
+    if others:
+        swap = [flag("weight", table, table.profit)] if others[0] in used else []
+        yield guess(f"{name} as the profit", table.quoted(others), flag("profit", table, others[0]), *swap)
+    elif is_ratio(name):
+        yield f"The profit is {name}, though it looks like a ratio. Confirm with --profit {name}."

@@ -29,6 +29,8 @@ class ItemTable(SortedTable):
         limits = capacities.limits(self, capacity)
         check_size(len(self.items), len(limits), self.place(self.header.number))
         group, copies, required = map(self._only, (Role.GROUP, Role.COPIES, Role.REQUIRED))
+        if group is not None and numbers.UNSAVED_FORMULA in self.cells(group):
+            raise self.error(self.header, f"in {self.quoted([group])}, {numbers.NEVER_CALCULATED}")
         names = None if self.name is None else enumerate(self.cells(self.name))
         instance = Instance(
             self.values(self.profit),

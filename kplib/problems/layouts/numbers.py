@@ -14,15 +14,17 @@ from kplib.problems.layouts.text import PlacedError
 from kplib.problems.scaling import INT64_MAX
 
 UNSAVED_FORMULA = "(formula)"
+NEVER_CALCULATED = "this formula was never calculated. Open the workbook, recalculate all, and save it."
 CURRENCY = "$€£¥₹"
 _WITH_UNIT = re.compile(
     rf"(?P<sign>[-−+]?)(?P<before>[A-Z]{{0,2}}[{CURRENCY}]|[A-Z]{{3}} )? ?"
     r"(?P<number>[-−]?[\d.,][\d.,'’ ]*?) ?"
     rf"(?P<after>(?!(?i:k|mn|bn|[mb]illions?|thousands?)$|M$)[^\W\d_]+[²³]?|m[23]|[%{CURRENCY}])?"
 )
+_LOSS = re.compile(rf"([{CURRENCY}]?) ?\(([{CURRENCY}]?[\d.,' ]+[{CURRENCY}]?)\)")  # as accountants write one
 _SAME_UNITS = {"usd": "$", "eur": "€", "gbp": "£", "kgs": "kg", "lbs": "lb"}
 _SAME_UNITS |= dict.fromkeys(("hour", "hours", "hrs"), "h")
-_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPELLINGS = {
     mark: re.compile(
         rf"(?:\d+|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}}|(?=[{mark}]\d))"
@@ -42,6 +44,8 @@ def is_number(cell: Any) -> bool:
 
 def split_unit(cell: Any) -> tuple[Any, str]:
     """The number and the unit of "5 kg" or "$5". A multiplier, as in "$5k", is no unit: it is left in."""
+    if isinstance(cell, str) and cell[-1:] == ")" and (loss := _LOSS.fullmatch(cell)):
+        cell = f"-{loss[1]}{loss[2]}"
     found = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
     if not found or bool(found["before"]) == bool(found["after"]):
         return cell, ""
@@ -67,7 +71,7 @@ def decimal_mark(cells: Iterable[Any], usual: str) -> str | None:
     for cell in {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}:
         if cell[-3:-2] == "." and cell[:-3].isdigit():  # the commonest case, without the regular expressions
             shown.add(".")
-        elif _EITHER_WAY.fullmatch(bare := _bare(cell).removeprefix("-")):
+        elif EITHER_WAY.fullmatch(bare := _bare(cell).removeprefix("-")):
             doubtful.add(bare)
         elif len(marks := _marks(bare)) == 1:
             shown.add(marks[0])
@@ -116,9 +120,9 @@ def _number(cell: Any, mark: str | None, signed: bool) -> float:
     if isinstance(cell, str) and not cell:
         raise ValueError("the value is missing.")
     if cell is UNSAVED_FORMULA:
-        raise ValueError(
-            "this formula has no stored result. Open the workbook in a spreadsheet, and save it."
-        )
+        raise ValueError(NEVER_CALCULATED)
+    if re.fullmatch(r"[\[({].*\d[ ,;]+\d.*[\])}]", str(cell)):
+        raise ValueError(f"{cell!r:.40} is a list. Give each item a row, with one number in each cell.")
     if not is_number(cell) or not (number := _exact(cell, mark)).is_finite():
         raise ValueError(f"{str(cell)[:40]!r} is not a number. Write it out in digits, as in 0, 0.5 or 5000.")
     if number < 0 and not signed:
@@ -132,7 +136,7 @@ def _exact(cell: Any, mark: str | None) -> Decimal:
     if not isinstance(cell, str):
         return Decimal(str(cell if isinstance(cell, int | Decimal | np.generic) else float(cell)))
     bare = _bare(cell)
-    if _EITHER_WAY.fullmatch(bare.removeprefix("-")) and mark is None:
+    if EITHER_WAY.fullmatch(bare.removeprefix("-")) and mark is None:
         raise ValueError(
             f"{cell!r} may mean {bare[:-4]}{bare[-3:]} or a little over {bare[:-4]}. "
             "Say which mark starts the decimals: --format decimal-point or --format decimal-comma."
@@ -144,7 +148,7 @@ def _exact(cell: Any, mark: str | None) -> Decimal:
 
 def _bare(cell: str) -> str:
     """Without a currency sign, a plus, or the apostrophe by which spreadsheets keep a number as text."""
-    if not cell.isascii():
+    if not cell.isascii() and not re.search("[¹²³⁰-₉]", cell):  # a footnote's mark is no digit
         cell = unicodedata.normalize("NFKC", cell).replace("\u2212", "-")
     return cell.lstrip("'").strip(CURRENCY + " ").removeprefix("+")
 

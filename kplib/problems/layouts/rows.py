@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from kplib.problems.layouts.columns import BRACKETS, YEAR, is_header, words
 from kplib.problems.layouts.numbers import is_amount, split_unit
+from kplib.problems.layouts.text import clean
 
 HEADER_WITHIN = 100  # rows
 BLANKS = ("", "-", "–", "—")
@@ -84,6 +85,10 @@ def stated_in(
         if is_clear and (capacity_label(label, headings) or (label in ("W", "C") and link == "=")):
             found.append((label, amounts.split(";")))
     return found
+
+
+def as_cell(value: Any) -> Any:
+    return "" if value is None else clean(value).strip() if isinstance(value, str) else value
 
 
 def text_of(row: Row) -> str:

@@ -3,21 +3,22 @@
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 from kplib.errors import InputError
-from kplib.problems.layouts.columns import NO_CHOICES, NO_HEADER, Choices, is_header, listed
+from kplib.problems.layouts.columns import NO_CHOICES, NO_HEADER, Choices, Role, is_header, listed, roles
 from kplib.problems.layouts.item_table import ItemTable
-from kplib.problems.layouts.numbers import UNSAVED_FORMULA
-from kplib.problems.layouts.rows import HEADER_WITHIN, Row, header_position, numbers_in, stated_in
-from kplib.problems.layouts.text import MAX_BYTES, MAX_ITEMS, PlacedError, at_line, check_size, clean
+from kplib.problems.layouts.numbers import is_amount
+from kplib.problems.layouts.rows import HEADER_WITHIN, Row, as_cell, header_position, numbers_in, stated_in
+from kplib.problems.layouts.text import PlacedError, at_line, check_size
+from kplib.problems.layouts.workbooks import workbook_rows
 
 # With commas between cells, 1.234 is a decimal and "1,234" a thousand; semicolons go with decimal commas.
 USUAL_MARKS = {",": ".,", ";": ",", "\t": ".", "|": ".", "  ": ".", " ": "."}
+_ACROSS = "If the items run across the lines, transpose the table, so that each has a row."
+_TYPED_GAP = re.compile(r"  +|(?<=\d) (?=\d)(?!\d{3}\b)")
 
 
 def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -> ItemTable | None:
@@ -35,10 +36,7 @@ def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -
         return None
     # The user's columns head the first row that suits them, where a real header is the last.
     first = min(found, key=lambda each: (each[0], each[2] == ","))
-    line, _, delimiter = first if choices.columns else max(found)
-    if text.count("\n") > MAX_ITEMS:  # counting the rows is far quicker than splitting them
-        others = line - 1 + len(re.findall(r"(?im)^.*(?:capacit|limit|budget|total)", start + text[-2000:]))
-        check_size(len(re.findall(r"\n[^\n\d]*(?=\d)()", text)) - others, 1, f"line {line}")
+    *_, delimiter = first if choices.columns else max(found)
     rows, header = _headed(list(split_rows(text, delimiter, strict=True)), choices, by_words)
     return ItemTable(rows, header or 0, lambda number: f"line {number}", USUAL_MARKS[delimiter], choices)
 
@@ -49,10 +47,12 @@ def _headed(rows: list[Row], choices: Choices, by_words: bool) -> tuple[list[Row
         names = listed(choices.columns)
         for at, (number, cells) in enumerate(rows[:HEADER_WITHIN]):
             if len(cells) >= len(names) and len(numbers_in(cells)) > bool(stated_in(cells)):
+                if all(map(is_amount, cells[: len(names) + 1])) and len(cells) > len(names):
+                    raise InputError(f"line {number} has more numbers than --columns has names. {_ACROSS}")
                 return [*rows[:at], Row(number, names), *rows[at:]], at
         return rows, None
     if not by_words and is_header([row.cells[0] for row in rows[:9] if len(numbers_in(row.cells)) > 1]):
-        raise InputError("this table has a column for each item. Transpose it, so that each has a row.")
+        raise InputError(f"this table has a column for each item. {_ACROSS}")
     if (header := header_position(rows, by_words, choices.profit or choices.weight)) is None:
         return rows, None
     number, cells = rows[header]
@@ -72,6 +72,8 @@ def split_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
         text = re.sub(r"(?m)^ +| +$", "", text)
     if delimiter == "  ":  # columns aligned with spaces, whose names may hold single ones
         text, delimiter = re.sub("  +", "\t", text), "\t"
+    elif delimiter == "\t" and "\t" in text:  # where someone typed spaces for a tab
+        text = re.sub(r"(?m)^[^\t\n]*\d$|\d  +\d", lambda line: _TYPED_GAP.sub("\t", line[0]), text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -101,48 +103,10 @@ def from_workbook(content: bytes, choices: Choices = NO_CHOICES) -> dict[str, It
     raise InputError(f"on every sheet, {NO_HEADER}")
 
 
-def workbook_rows(content: bytes) -> dict[str, list[Row]]:
-    import openpyxl
-
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        if "[Content_Types].xml" not in archive.namelist():
-            raise InputError("this is a zip archive, not an xlsx workbook. Unpack it first.")
-        if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
-            raise InputError(f"unpacked, the workbook exceeds the size limit of {MAX_BYTES >> 20} MB.")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we do not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheets = {}
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # some writers state a wrong extent, which would cut rows off
-                rows = enumerate(sheet.iter_rows(values_only=True), start=1)
-                sheets[sheet.title] = [Row(str(number), list(map(_cell, row))) for number, row in rows]
-                _restore(sheets[sheet.title], archive.read(sheet._worksheet_path).decode(errors="replace"))
-        return sheets
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-        raise InputError(f"this is not an xlsx workbook, or it is damaged or truncated ({error}).") from None
-
-
-def _restore(rows: list[Row], xml: str) -> None:
-    """What openpyxl's quick reader leaves blank: cells merged downwards, and formulas without a result."""
-    from openpyxl.utils import column_index_from_string
-
-    for letters, top, bottom in re.findall(r'<mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', xml):
-        column = column_index_from_string(letters)
-        first, *others = rows[int(top) - 1 : int(bottom)] or [Row(0, [])]
-        for row in others if len(first.cells) >= column else ():
-            row.cells.extend([""] * (column - len(row.cells)))
-            row.cells[column - 1] = first.cells[column - 1]
-    unsaved = r'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
-    for letters, number in re.findall(unsaved, xml):
-        rows[int(number) - 1].cells[column_index_from_string(letters) - 1] = UNSAVED_FORMULA
-
-
 def from_frame(frame: Any, choices: Choices = NO_CHOICES) -> ItemTable:
     """The table in a DataFrame. An index of text holds the items' names."""
-    check_size(len(frame) - 1, 1, "DataFrame")  # one row may hold the capacity
+    weights = max(roles(list(map(str, frame.columns))).count(Role.WEIGHT), 1)
+    check_size(len(frame) - 1, weights, "DataFrame")  # one row may hold the capacity
     if choices.columns is not None:
         if len(names := listed(choices.columns)) != frame.shape[1]:
             raise InputError(f"columns= has {len(names)} names for {frame.shape[1]} columns.")
@@ -158,12 +122,8 @@ def column_cells(column: Any) -> list[Any]:
     if str(column.dtype).lower() == "float32":
         column = column.astype(str).astype(float)  # widening would turn 0.1 into 0.10000000149
     pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
-    return ["" if is_missing else _cell(value) for value, is_missing in pairs]
+    return ["" if is_missing else as_cell(value) for value, is_missing in pairs]
 
 
 def _frame_place(label: Any) -> str:
     return "DataFrame" if label is None else f"DataFrame, row {label}"
-
-
-def _cell(value: Any) -> Any:
-    return "" if value is None else clean(value).strip() if isinstance(value, str) else value

@@ -100,10 +100,13 @@ class SortedTable:
             if profit in (*BLANKS, 0, "0") or len(numbers_in(row.cells)) <= max(len(self.weights), 1):
                 return self.capacity_rows
             raise self.error(row, "a row named capacity cannot have a profit. Clear it, or rename the item.")
-        if profit == "" and (rows.is_total(row.cells) or (any(labels) and not numbers_in(row.cells))):
+        is_heading = any(labels) and not numbers_in(row.cells)
+        if profit in ("", numbers.UNSAVED_FORMULA) and (rows.is_total(row.cells) or is_heading):
             return self.skipped
         if profit == "":
-            cause = "the value is missing. Only a capacity's row may lack it; there are no lower limits."
+            cause = (
+                "the value is missing. Write 'capacity' here if the row holds it; there are no lower limits."
+            )
             raise PlacedError(f"{self.place(row.number)}, column {self.quoted([self.profit])}: {cause}")
         return self.items
 
@@ -114,6 +117,9 @@ class SortedTable:
         self._units = {cell: numbers.split_unit(cell) for cell in texts if re.search(r"[^\d.]", cell)}
         bare = [self._units.get(cell, [cell])[0] for cell in texts]
         self.mark = mark or numbers.decimal_mark(bare, self.usual_marks)
+        # Commas and semicolons between the cells go with one decimal mark, but tabs and spaces with either.
+        is_open = not mark and self.mark == self.usual_marks == "." and not numbers.decimal_mark(bare, "")
+        self.open_number = min(filter(numbers.EITHER_WAY.fullmatch, bare), default="") if is_open else ""
         self.has_decimal_commas = self.mark == "," and any("," in cell for cell in bare)
 
     def columns(self, role: Role) -> list[int]:
@@ -131,7 +137,7 @@ class SortedTable:
                 cause = f"{self.quoted([column])} mixes {' and '.join(units)}. Use one unit."
                 raise self.error(self.header, cause)
             is_bare = (numbers.is_number(cell) and cell not in (0, "0") for cell in cells)
-            if units and (units[0] in numbers.CURRENCY or not any(is_bare)):
+            if self._units and (not units or units[0] in numbers.CURRENCY or not any(is_bare)):
                 cells = [self._units.get(cell, [cell])[0] for cell in cells]
             self._values[column] = self._parse(cells, column)
         return self._values[column]

@@ -13,15 +13,16 @@ import numpy as np
 
 from kplib.errors import InputError
 from kplib.problems.instance import Instance
+from kplib.problems.layouts.doubts import guess
 from kplib.problems.layouts.numbers import is_number
 from kplib.problems.layouts.plans import ORDERS, PLANS, SWAPPED, NumberLayout
-from kplib.problems.layouts.text import MAX_ITEMS, at_line, check_size, line_of
+from kplib.problems.layouts.text import at_line, check_size, line_of
 from kplib.problems.layouts.tokens import Tokens, without_comments
 
 _PROBLEM = re.compile(r"(?im)^[ \t]*problem[ \t]+(\S+?)(?:\.dat)?[ \t]*$")
 _RULE = re.compile(r"(?m)^[ \t]*\+{3,}[ \t]*$")
 _UNCOMMON = ("rowwise", "lists", "pairs")  # no benchmark has them, so every line break must agree
-_AS_TABLE = "For a table with an item on each line, give --columns (such as profit,weight) and --capacity."
+_AS_TABLE = "Keep only the lines that are items, and give --columns (such as profit,weight) and --capacity."
 
 
 class Match(IntEnum):
@@ -43,8 +44,6 @@ def read(text: str, layout: str | None, mark: str | None, has_capacity: bool = F
         return instances
     text = without_comments(text)
     start = _after_titles(text, at_least_one=layout == "prb")
-    if text.count("\n") > MAX_ITEMS and start < len(text):  # the first number tells sooner than all would
-        check_size(Tokens(text[start:].split(None, 1)[0], 1, mark).count(0), 1, "line 1")
     tokens = Tokens(text[start:], line_of(text, start), mark)
     if not len(tokens):
         raise at_line(1, f"this is neither a table with a header row nor a list of numbers. {_AS_TABLE}")
@@ -53,9 +52,8 @@ def read(text: str, layout: str | None, mark: str | None, has_capacity: bool = F
         first = first.noted(skipped_rows=[f"the text above line {tokens.line(0)}"])
     is_unlikely = "," in text or ";" in text or first.weights.max() > first.capacities[0]
     if has_capacity and not layout and (tokens.widths == 2).all() and is_unlikely:
-        first = first.doubted(
-            f"Line {tokens.line(0)} is read as n and a capacity, not as an item. {_AS_TABLE}"
-        )
+        taken = f"line {tokens.line(0)} as n and a capacity"
+        first = first.doubted(guess(taken, "an item", "--columns profit,weight"))
     return [first, *others]
 
 
@@ -116,11 +114,12 @@ def _only_reading(readings: dict[str, list[Instance]], tokens: Tokens) -> list[I
             f"the numbers fit {len(readings)} layouts, which give different problems. Choose {choices}."
         )
     name, (first, *others) = next(iter(readings.items()))
-    if name in SWAPPED and first.fitting.mean() < 0.7 and (first.profits <= first.capacities[0]).all():
-        first = first.doubted(
-            f"{(~first.fitting).sum()} of {first.n} items are too heavy, but none would be with profit and "
-            f"weight exchanged. If they are, use --format {SWAPPED[name]}; if not, --format {name}."
-        )
+    # A solution at the end of the file, which gives the best known value, shows the customary order.
+    if name in SWAPPED and first.best_known is None:
+        (other,) = _built(SWAPPED[name], tokens)
+        if other.fitting.any() and other.fingerprint != first.fingerprint:
+            taken, flag = f"the numbers as {name} ({ORDERS[name]})", f"--format {SWAPPED[name]}"
+            first = first.doubted(guess(taken, "profit and weight exchanged", flag))
     return [first, *others]
 
 

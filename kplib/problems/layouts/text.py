@@ -25,6 +25,12 @@ class PlacedError(InputError):
     """Its message starts with a place, such as "line 3: ", to which the file's name is prefixed."""
 
 
+class TooLarge(PlacedError):
+    """The input is past a size limit, with so many `weights` by its own account."""
+
+    weights = 0
+
+
 def at_line(line: int, cause: str) -> PlacedError:
     return PlacedError(f"line {line}: {cause}")
 
@@ -35,10 +41,10 @@ def line_of(text: str, offset: int) -> int:
 
 def check_size(n: int, m: int, place: str) -> None:
     if n > MAX_ITEMS or n * m > MAX_WEIGHTS:
-        raise PlacedError(
-            f"{place}: {n:,} items in {m:,} constraint(s) exceed the size limit of "
-            f"{MAX_ITEMS:,} items and {MAX_WEIGHTS:,} weights."
-        )
+        limit = f"the size limit of {MAX_ITEMS:,} items and {MAX_WEIGHTS:,} weights"
+        error = TooLarge(f"{place}: {n:,} items in {m:,} constraint(s) exceed {limit}.")
+        error.weights = n * m
+        raise error
 
 
 def clean(text: str) -> str:

@@ -50,6 +50,6 @@ def _adds_up(row: NDArray[Any], above: NDArray[Any], below: NDArray[Any], is_lab
 
 def _is_sum_of_ticked(table: SortedTable, grid: NDArray[Any]) -> bool:
     """A sheet made for Excel's Solver ends with the sums of the rows that have a 1 in some column."""
-    columns = [table.cells(column) for column in table.optional if table.items[-1].cells[column] == ""]
+    columns = [table.cells(at) for at, cell in enumerate(table.items[-1].cells) if cell == ""]
     ticks = [np.array([cell in (1, "1") for cell in cells]) for cells in columns]
     return any(each.sum() > 1 and np.allclose(each @ grid, grid[-1]) for each in ticks)
