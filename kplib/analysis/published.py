@@ -1,5 +1,6 @@
 """A paper's printed tables and their errata, from data/published or from a `folder` laid out like it."""
 
+import io
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import pandas as pd
 
 from kplib.errors import InputError, unknown
 from kplib.folders import bundled
+from kplib.problems.layouts.text import decode
 
 
 class Key(NamedTuple):
@@ -28,7 +30,7 @@ def _file(name: str, folder: Path | None) -> Path:
 
 def read_columns(file: Path, columns: tuple[str, ...]) -> pd.DataFrame:
     try:
-        rows = pd.read_csv(file, dtype=str, keep_default_na=False)
+        rows = pd.read_csv(io.StringIO(decode(file.read_bytes())), dtype=str, keep_default_na=False)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {file}: {getattr(error, 'strerror', error)}") from None
     if missing := [name for name in columns if name not in rows]:

@@ -115,9 +115,11 @@ def _option(text: str) -> tuple[str, Any]:
 
 def _starts(word: str) -> Any:
     """Rows serve every instance. The lines of `kplib solve --json` each name their own."""
+    from kplib.problems.layouts import text
+
     if word == "greedy":
         return word
-    lines = [line for line in Path(word).read_text("utf-8-sig", "replace").splitlines() if line.strip()]
+    lines = [line.strip() for line in text.decode(Path(word).read_bytes()).splitlines() if line.strip()]
     try:
         if not lines[0].startswith("{"):
             return [[int(digit) for digit in re.sub(r"[\s,;]", "", line)] for line in lines]

@@ -2,12 +2,14 @@
 
 import logging
 import os
+import signal
 import sys
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
 from contextlib import contextmanager, suppress
 from functools import cache
+from multiprocessing import resource_tracker
 from pathlib import Path
 from typing import Any
 
@@ -76,9 +78,9 @@ def _on_processes(
                 while waiting and len(flying) < 2 * workers:
                     task = next_task(waiting, pace, _TASK_SECONDS)
                     series, seeds = task[0].series, [run.key.seed for run in task]
-                    flying[pool.submit(parcels.attempt_all, packed(series), series.subject.data, seeds)] = (
-                        task
-                    )
+                    with _interrupts_held():
+                        sent = pool.submit(parcels.attempt_all, packed(series), series.subject.data, seeds)
+                    flying[sent] = task
                 yield []
                 for future in wait(flying, POLL_SECONDS, FIRST_COMPLETED).done:
                     task, (results, reason) = flying.pop(future), future.result()
@@ -118,9 +120,24 @@ def _pool(workers: int, behaviours: set[str]) -> Iterator[Any]:
     _idle.append((suits, pool))
 
 
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker that starts meanwhile inherits this, so Ctrl-C cannot break its imports with a traceback."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # its own start would let the signal through again
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _is_alive(pool: Any) -> bool:
     try:
-        pool.submit(int)
+        with _interrupts_held():
+            pool.submit(int)
     except BrokenExecutor:
         return False
     return True

@@ -20,6 +20,7 @@ import pyarrow.parquet as pq
 from llvmlite.binding import get_host_cpu_name
 from numpy.typing import NDArray
 
+from kplib import atomic
 from kplib.errors import InputError
 from kplib.experiments.plan import Run, RunKey
 from kplib.metaheuristics import Result
@@ -171,7 +172,7 @@ def file_name(content: bytes) -> str:
 
 def read(path: Path, settings: Collection[str] | None = None, *, checksum: bool = True) -> pa.Table:
     """The runs in a file, or only those with one of the `settings`."""
-    content = path.read_bytes()
+    content = atomic.when_released(path.read_bytes)
     named = re.search(r"\.([0-9a-f]{8})\.parquet$", path.name)
     if checksum and named and int(named[1], 16) != zlib.crc32(content):
         raise DamagedFile(f"{path} is damaged (it has changed since it was written).")

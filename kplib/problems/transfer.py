@@ -4,6 +4,7 @@ import ssl
 import threading
 from concurrent.futures import Future
 from contextlib import suppress
+from typing import Any
 from urllib.parse import urlsplit
 
 import requests
@@ -11,6 +12,7 @@ from urllib3.exceptions import InvalidHeader
 from urllib3.util import Retry
 
 _BUSY = (429, 503)
+_DROPPED = (ConnectionResetError, ConnectionAbortedError, BrokenPipeError, ssl.SSLEOFError)
 _PROXY_WANTS_LOGIN = 407
 
 
@@ -68,6 +70,8 @@ def _body(response: requests.Response, host: str) -> bytes:
 def _no_answer(url: str, error: BaseException) -> Setback:
     """The library's own text is left out, because it may hold the proxy's password."""
     host = urlsplit(url).netloc
+    if _caused_by(error, _DROPPED):
+        return Setback(f"the connection to {host} was dropped", whole_host=True, wait=0)
     if _caused_by(error, ssl.SSLCertVerificationError):
         reason = f"the certificate of {host} is not trusted (set REQUESTS_CA_BUNDLE to your network's own)"
     elif "CA certificate bundle" in str(error):
@@ -76,14 +80,12 @@ def _no_answer(url: str, error: BaseException) -> Setback:
         reason = f"no encrypted connection to {host} could be made"
     elif requests.utils.select_proxy(url, requests.utils.get_environ_proxies(url)):
         reason = f"{host} cannot be reached through the proxy (check HTTPS_PROXY)"
-    elif _caused_by(error, ConnectionResetError):
-        return Setback(f"{host} dropped the connection", whole_host=True, wait=0)
     else:
         reason = f"{host} cannot be reached"
     return Setback(reason, whole_host=True)
 
 
-def _caused_by(error: BaseException | None, kind: type[BaseException]) -> bool:
+def _caused_by(error: BaseException | None, kind: Any) -> bool:
     return error is not None and (
         isinstance(error, kind) or _caused_by(error.__cause__ or error.__context__, kind)
     )

@@ -84,12 +84,12 @@ def test_bad_input_is_one_message(words, message, capsys):
     assert message in line
 
 
-@pytest.mark.parametrize("start", ["0 1 1\n", '{"name": "items", "items": [1, 2]}\n'])
+@pytest.mark.parametrize("start", [b"0 1 1\n", '{"name": "items", "items": [1, 2]}\r\n'.encode("utf-16")])
 def test_a_start_goes_to_all_but_the_controls_and_a_target_to_all(start, capsys, monkeypatch):
     """Greedy packs the first two items, worth 160. The start is the optimum."""
     monkeypatch.setattr("kplib.arena.comparison.Comparison._report", lambda self: "")  # drawing is slow
     pd.DataFrame({"profit": [60, 100, 120], "weight": [10, 20, 30]}).to_csv("items.csv", index=False)
-    Path("start.txt").write_text(start)
+    Path("start.txt").write_bytes(start)
     words = "compare -a shlo -i items.csv --capacity 50 --runs 3 --no-solve --start start.txt --target 220"
     assert main(words.split()) == 0
     table = pd.read_csv("figures/compare/to-target.csv", index_col="Algorithm")

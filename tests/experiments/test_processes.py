@@ -1,6 +1,8 @@
 """Plain Python in a pool of processes."""
 
 import os
+import signal
+import sys
 import threading
 
 import psutil
@@ -110,3 +112,17 @@ def test_an_interrupt_ends_the_workers_and_keeps_what_is_finished(ask, folder, t
         batching.run_batches(batches, workers=1, scheduler="processes", store=tmp_path)
     wait_until(lambda: not any(map(psutil.pid_exists, used(folder))), 20)
     assert stored_count(tmp_path) == 2
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no signal masks")
+def test_ctrl_c_while_a_worker_starts_leaves_no_traceback(ask, capfd, monkeypatch):
+    def interrupting(*arguments, wait=processes.wait):
+        for child in set(psutil.Process().children()) - earlier:
+            if "popen_loky" in " ".join(child.cmdline()):
+                child.send_signal(signal.SIGINT)
+        return wait(*arguments)
+
+    earlier = set(psutil.Process().children())
+    monkeypatch.setattr(processes, "wait", interrupting)
+    assert len(ask(workers=1, scheduler="processes")) == 4
+    assert "Traceback" not in capfd.readouterr().err

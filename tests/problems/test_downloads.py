@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from socketserver import StreamRequestHandler
 from types import SimpleNamespace
 from urllib.parse import urlsplit
 
@@ -56,8 +57,8 @@ class Mirror(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def serving(tls=None):
-    with ThreadingHTTPServer(("127.0.0.1", 0), Mirror) as server:
+def serving(tls=None, handler=Mirror):
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         server.asked = []
         if tls:
             server.socket = tls.wrap_socket(server.socket, server_side=True)
@@ -82,6 +83,7 @@ def pin(monkeypatch, no_instances, pauses):
     like = dataclasses.replace(catalogue.entry("f1"), n=3, best_known=12, fingerprint=FINGERPRINT)
     entries = {name: dataclasses.replace(like, name=name, file=f"{name}.txt") for name in ("toy", "twin")}
     monkeypatch.setattr(catalogue, "_entries", lambda: entries)
+    monkeypatch.setattr(catalogue, "_by_fingerprint", dict)
     monkeypatch.setattr(downloads, "_failures", {})
     monkeypatch.setattr(downloads, "_pauses", [])
 
@@ -195,7 +197,7 @@ def test_a_passing_fault_is_waited_out_as_the_host_asks_or_ever_longer(mirrors, 
         ("429,25,99", "pause of 25 s", 3),
         ("429,3600,99", "pause of 3600 s", 1),
         ("truncated", "broke off", 4),
-        ("dropped", "dropped the connection", 4),
+        ("dropped", "was dropped", 4),
     ],
 )
 def test_a_fault_that_lasts_costs_all_files_few_requests_and_one_wait(mirrors, pauses, path, cause, requests):
@@ -257,6 +259,29 @@ def test_a_dead_proxy_is_named_without_its_password(mirrors, monkeypatch):
         with pytest.raises(catalogue.MissingInstance, match="through the proxy") as raised:
             kplib.load("toy")
     assert "secret" not in str(raised.value) and asked == []
+
+
+@pytest.mark.parametrize("drops", ["proxy", "mirror"])
+def test_one_dropped_connection_behind_a_proxy_is_retried(mirrors, pauses, monkeypatch, drops):
+    class Proxy(StreamRequestHandler):
+        def handle(self):
+            url = urlsplit(self.rfile.readline().split()[1].decode())
+            while self.rfile.readline().strip():
+                pass
+            self.server.asked.append(url.path)
+            is_first = len(self.server.asked) == 1
+            if not (is_first and drops == "proxy"):
+                with socket.create_connection(("127.0.0.1", url.port)) as mirror:
+                    mirror.sendall(f"GET {'/dropped' if is_first else url.path} HTTP/1.0\r\n\r\n".encode())
+                    self.wfile.write(b"".join(iter(lambda: mirror.recv(4096), b"")))
+
+    asked = mirrors("good")
+    with serving(handler=Proxy) as proxy:
+        monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{proxy.server_port}")
+        for name in ("no_proxy", "NO_PROXY"):  # both the mirror and the proxy are on loopback
+            monkeypatch.delenv(name, raising=False)
+        assert kplib.load("toy").fingerprint == FINGERPRINT
+    assert (proxy.asked, asked[-1], len(pauses)) == (["/good", "/good"], "good", 1)
 
 
 def test_every_real_file_has_a_second_host_with_the_same_commit():
