@@ -40,9 +40,9 @@ STUDIES = (
         "large instances",
         (*SIX, "mfo", "ms"),
         LARGE,
-        quick=("kp1", "kp2", "kp3", "kp4", "kp6", "kp9", "kp11", "kp12"),
+        quick=tuple(name for name in LARGE if name not in ("kp7", "kp13", *UNFIT)),
         smoke=LARGEST,
-        figures_only=("kp5", "kp10", "kp14", "kp15"),
+        figures_only=("kp10",),
     ),
     Study("small instances", ("gmbo",), SMALL, quick=SMALL, smoke=("f1", "f5", "ks_8a")),
     Study(
