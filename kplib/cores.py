@@ -1,7 +1,24 @@
-"""How many cores this process may use."""
+"""How much this process may do at once. A container's limits count, not the size of its host."""
 
-import os
+from contextlib import suppress
+from pathlib import Path
+
+_MEMORY_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")  # cgroup 2, 1
+# Bytes, with room to spare: a process that has imported kplib and compiles, and one that also draws.
+WORKER_MEMORY, NOTEBOOK_MEMORY = 400 * 2**20, 700 * 2**20
 
 
 def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The least of the machine's cores, those that this process is bound to, and its processor quota."""
+    from loky import cpu_count
+
+    return int(cpu_count())
+
+
+def processes_at_once(memory_each: int) -> int:
+    """One for each core, or as many as the memory limit holds beside this process; at least one."""
+    counts = [available_cores()]
+    for path in _MEMORY_LIMITS:
+        with suppress(OSError, ValueError):  # the word "max" means no limit
+            counts.append((int(Path(path).read_bytes()) - WORKER_MEMORY) // memory_each)
+    return max(1, min(counts))

@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from kplib import cores
 from kplib.errors import InputError, whole_number
 from kplib.experiments import archive, records
-from kplib.experiments.pace import Pace, compiler
+from kplib.experiments.pace import Countdown, Pace, compiler
 from kplib.experiments.plan import Batch, Run, Series, resolve
 from kplib.experiments.processes import scheduled
 from kplib.experiments.progress import Progress, Status
 from kplib.experiments.records import Finished
 from kplib.experiments.store import Store
-from kplib.experiments.threads import available_cores
 from kplib.problems.formats import as_instances
 
 _SAVE_SECONDS = 2.0
@@ -85,7 +85,9 @@ def run_batches(
 
     With `recorded`, a folder of exported runs, nothing is computed and no instance file is read.
     """
-    workers = available_cores() if workers is None else whole_number("workers", workers)
+    workers = (
+        cores.processes_at_once(cores.WORKER_MEMORY) if workers is None else whole_number("workers", workers)
+    )
     series = resolve(batches, seed, load=recorded is None)
     runs = [run for each in series for run in each.runs()]
     if recorded is not None:
@@ -103,6 +105,14 @@ def run_batches(
         table = records.join([table, *_gather(source, pace, kept)])
     rows = records.latest(table)
     return _frame(series, records.take(table, [rows[run.identity] for run in runs]))
+
+
+def outstanding(batches: Iterable[Batch], store: Store | None, seed: int = 0) -> tuple[int, list[Run]]:
+    """How many distinct runs `batches` has, and those that `run_batches` would compute, in its order."""
+    series = resolve(batches, seed, load=False)
+    runs = [run for each in series for run in each.runs()]
+    stored = records.join([]) if store is None else store.find(series)
+    return len({run.identity for run in runs}), _missing(runs, stored)
 
 
 def listed_or_single(what: str, given: Any) -> list[Any]:
@@ -158,11 +168,12 @@ def _gather(source: Generator[list[Finished], None, None], pace: Pace, store: St
 def _with_progress(
     source: Generator[list[Finished], None, None], status: Status, pace: Pace
 ) -> Generator[list[Finished], None, None]:
-    progress = Progress()
+    progress, countdown = Progress(), Countdown()
     try:
         for finished in source:
             yield finished
-            status = status._replace(done=status.done + len(finished), seconds_left=pace.seconds_left())
+            left = countdown.towards(pace.seconds_left())
+            status = status._replace(done=status.done + len(finished), seconds_left=left)
             progress.show(status._replace(compiling=compiler.is_busy))
     finally:
         source.close()

@@ -2,8 +2,10 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
+import pyarrow.parquet as pq
 from numba.core import event
 
 from kplib.experiments.plan import Run, Series
@@ -13,6 +15,7 @@ _TYPICAL_POPULATION = 50
 _TYPICAL_ITEMS_A_SECOND = 10**9
 _ITEMS_OF_OVERHEAD = 100  # an evaluation of no items costs about as much as so many items add
 _TELLING_SHARE, _TELLING_SECONDS = 0.05, 20  # an estimate waits for either, as the first runs mislead
+_SMOOTHING = 0.25  # of the time left
 _PAUSE_SECONDS = 0.5  # the longest pause between the steps of one compilation
 
 
@@ -76,6 +79,34 @@ class Pace:
     def _cost(self, name: str) -> float:
         known = [name] if name in self._seconds else list(self._seconds)
         return sum(self._seconds[each] for each in known) / sum(self._work_done[each] for each in known)
+
+
+class Countdown:
+    """A steady time left. It falls with the clock, and moves only gradually towards each new estimate."""
+
+    def __init__(self) -> None:
+        self._end: float | None = None
+        self._updated = time.monotonic()
+
+    def towards(self, estimate: float | None) -> float | None:
+        before, now = self._updated, time.monotonic()
+        self._updated = now
+        if estimate is None:
+            return None
+        left = estimate if self._end is None else self._end - now
+        # Exponential smoothing. Its time constant shrinks with the time left, so the two meet at the end.
+        weight = min(1.0, (now - before) / max(1.0, _SMOOTHING * min(left, estimate)))
+        self._end = now + max(0.0, left + weight * (estimate - left))
+        return self._end - now
+
+
+def expected_seconds(runs: Sequence[Run], recorded: Path) -> list[float]:
+    """For each run, what runs like it took in the export `recorded`, or else what its work suggests."""
+    known: dict[tuple[str, str], float] = {}
+    if runs and recorded.is_file():
+        table = pq.read_table(recorded, columns=["fingerprint", "setting", "seconds"])
+        known = table.to_pandas().groupby(["fingerprint", "setting"])["seconds"].mean().to_dict()
+    return [known.get(run.key[:2]) or _work(run.series) / _TYPICAL_ITEMS_A_SECOND for run in runs]
 
 
 def _work(series: Series) -> float:
