@@ -4,7 +4,7 @@ import ast
 import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -17,12 +17,49 @@ PRESETS = ("smoke", "quick", "paper")
 READINGS = ("closest", "as-printed")  # every paper has these
 _NAMED_READINGS = (*READINGS, "authors-code")
 _SELECTING = ("runs", "instances", "algorithms", "reading", "seed", "options")
+ALL_NUMBERS = "all"
+Numbers = tuple[int, ...] | str  # of tables or figures, or `ALL_NUMBERS`
 INJECTED_CELL = "# Parameters\n"  # how the cell that papermill adds begins
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """Build one with `parse`. Empty `instances` and `algorithms`, and `runs=None`, mean the preset's own."""
+    """What a notebook is asked to do. Build one with `parse`, which validates and also takes text.
+
+    Parameters
+    ----------
+    preset : {"smoke", "quick", "paper"}
+        How many instances and runs, and under "smoke" a tiny budget.
+    runs : int, optional
+        Of each algorithm on each instance. The default is the preset's.
+    instances, algorithms : tuple
+        Only these; by default the preset's. One that the paper lacks joins its tables.
+    reading : {"closest", "as-printed", "authors-code"}
+        How the paper's open choices are settled in the main tables.
+    seed : int
+        The master seed.
+    workers : int, optional
+        Threads. The default is one for each core.
+    scheduler : str or distributed.Client, optional
+        As in `kplib.experiment`.
+    fresh : bool
+        Compute even the runs that are stored.
+    out : Path
+        Output goes to `out/preset/notebook`.
+    from_results : bool
+        Use the committed runs, and compute none.
+    options : mapping
+        Options that are moved away from `reading`.
+    tables, figures : tuple of int, or "all"
+        Make only the paper's tables and figures with these numbers, from only the runs that they need.
+    of_notebook : bool
+        Set by `from_notebook`. With `tables` or `figures`, the notebook then ends once they are shown.
+
+    Examples
+    --------
+    >>> Parameters.parse(preset="smoke", runs="3", tables="4,5").tables
+    (4, 5)
+    """
 
     preset: str = "quick"
     runs: int | None = None
@@ -35,7 +72,10 @@ class Parameters:
     fresh: bool = False
     out: Path = Path("figures")
     from_results: bool = False
-    options: Mapping[str, Any] = field(default_factory=dict)  # moved away from `reading`
+    options: Mapping[str, Any] = field(default_factory=dict)
+    tables: Numbers = ()
+    figures: Numbers = ()
+    of_notebook: bool = field(default=False, compare=False, repr=False)
 
     @classmethod
     def parse(cls, **raw: Any) -> "Parameters":
@@ -64,23 +104,26 @@ class Parameters:
 
         A reader who has set nothing gets the published run, as the committed notebook shows it.
         """
-        names = [each.name for each in fields(cls)] + _injected_names(namespace)
+        names = [*_PARSERS, *_injected_names(namespace)]
         raw = {name: namespace.get(name) for name in names}
         given = cls.parse(**raw)
         untouched = raw["preset"] is None and not (
             given.narrowing or given.fresh or _injected_names(namespace)
         )
         if untouched and _is_interactive(namespace) and (bundled("data") / "results").is_dir():
-            return cls.parse(**raw | {"preset": "paper", "from_results": True})
-        return given
+            given = cls.parse(**raw | {"preset": "paper", "from_results": True})
+        return replace(given, of_notebook=True)
+
+    @property
+    def only_exhibits(self) -> bool:
+        return bool(self.tables or self.figures)
 
     @property
     def narrowing(self) -> str:
         """How the run departs from its preset, in words; empty if it does not."""
         default = Parameters()
-        return ", ".join(
-            f"its own {name}" for name in _SELECTING if getattr(self, name) != getattr(default, name)
-        )
+        own = [f"its own {name}" for name in _SELECTING if getattr(self, name) != getattr(default, name)]
+        return ", ".join(own + ["only some tables and figures"] * self.only_exhibits)
 
     @property
     def other_reading(self) -> str:
@@ -157,6 +200,15 @@ def _list(value: Any) -> tuple[Any, ...]:
     return tuple(dict.fromkeys(filter(None, value if isinstance(value, Iterable) else [value])))
 
 
+def _numbers(name: str, value: Any) -> Numbers:
+    words = [str(word) for word in (value if isinstance(value, list | tuple | range) else _list(str(value)))]
+    if [word.lower() for word in words] == [ALL_NUMBERS]:
+        return ALL_NUMBERS
+    if not all(word.isdecimal() for word in words):
+        raise InputError(f'{name} must be numbers such as "4,5", or "{ALL_NUMBERS}", not {value!r}.')
+    return tuple(dict.fromkeys(map(int, words)))
+
+
 def _instances(name: str, value: Any) -> tuple[str, ...]:
     from kplib.problems import catalogue
 
@@ -211,4 +263,6 @@ _PARSERS = {
     "out": _folder,
     "from_results": _switch,
     "options": _options,
+    "tables": _numbers,
+    "figures": _numbers,
 }

@@ -28,7 +28,7 @@ def figures(tmp_path, monkeypatch):
         ({"out": "figures", "instances": "sento1", "from_results": True}, "redrawn"),
         *(
             ({"out": "figures", **each}, "rerun")
-            for each in ({"runs": 3}, {"seed": 1}, {"options": "elites=2"})
+            for each in ({"runs": 3}, {"seed": 1}, {"options": "elites=2"}, {"tables": "all"}, {"figures": 7})
         ),
     ],
 )

@@ -26,6 +26,8 @@ def test_parameters_arrive_as_strings():
         ({"algorithms": "hlsm"}, "'hlms'"),
         ({"runs": 0}, "at least 1"),
         ({"runs": "many"}, "whole number"),
+        ({"tables": "4;5"}, "numbers such as"),
+        ({"figures": True}, "numbers such as"),
         ({"fresh": "perhaps"}, "true or false"),
         ({"fresh": True, "from_results": True}, "choose one"),
         ({"out": __file__}, "is a file"),
@@ -34,6 +36,14 @@ def test_parameters_arrive_as_strings():
 def test_a_bad_parameter_is_refused_with_its_cause(raw, message):
     with pytest.raises(InputError, match=message):
         Parameters.parse(**raw)
+
+
+@pytest.mark.parametrize(
+    ("given", "numbers"),
+    [(4, (4,)), ("4, 5,4", (4, 5)), ("[4, 5]", (4, 5)), ([4, "5"], (4, 5)), ("All", "all")],
+)
+def test_numbers_of_tables_arrive_in_any_form(given, numbers):
+    assert Parameters.parse(tables=given).tables == numbers
 
 
 def test_a_misspelt_papermill_parameter_is_refused_but_a_readers_variable_is_not():

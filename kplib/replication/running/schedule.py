@@ -15,6 +15,7 @@ from kplib.problems import catalogue, formats
 from kplib.problems.instance import Instance
 from kplib.replication.protocol import candidates, new_instances, validation
 from kplib.replication.protocol.paper import Names, Paper, Study
+from kplib.replication.running import exhibits
 
 PRESET_RUNS = {"smoke": 2, "quick": 6}
 FIGURE_RUNS = 2  # on a study's `figures_only`
@@ -51,6 +52,7 @@ class Plan:
         self.parameters = parameters
         self.conventions = conventions(paper.name)
         configure("greedy", 1, reading=f"{paper.name}/{parameters.reading}")  # refuses one that it lacks
+        self.exhibits = exhibits.chosen(paper, parameters)
         self.runs = parameters.runs or PRESET_RUNS.get(parameters.preset, paper.runs)
         self.side_runs = min(self.runs, SIDE_RUNS)
         self._sources: dict[str, str | Instance] = {}
@@ -65,6 +67,10 @@ class Plan:
 
     @cached_property
     def jobs(self) -> list[Job]:
+        if self.parameters.only_exhibits:
+            needed = exhibits.needs(self.paper, self.exhibits, self.guest_algorithms)
+            jobs = chain(self._tables(), self._controls(), self._figures_only(), self._probes())
+            return [job for job in jobs if (job.role, job.instance, job.label) in needed]
         shown = self._tables(), self._other_reading(), self._controls(), self._rerun(), self._changes()
         return [*chain(*shown, self._figures_only(), self._probes(), self._varied(), self._confirmation())]
 

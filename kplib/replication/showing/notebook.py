@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from kplib import destinations
 from kplib.errors import unknown
@@ -24,6 +24,7 @@ from kplib.replication.showing import (
     options,
 )
 from kplib.replication.showing.conclusions import Summary, summarise
+from kplib.replication.showing.excerpt import excerpt
 from kplib.replication.showing.exhibits import NOTHING_TO_DRAW, Exhibits, require
 from kplib.replication.showing.explorer import Explorer
 from kplib.report.figures import Gallery, Picture
@@ -39,11 +40,16 @@ _OTHER_RUN = (
 
 
 def replicate(paper: Paper, parameters: Parameters | None = None) -> "Replication":
-    """Make the runs that are not stored yet, and write the verdicts as CSV files."""
+    """Make the runs that are not stored yet, and write the verdicts as CSV files.
+
+    With the parameter `tables` or `figures`, only those are made, and the result has no other parts.
+    """
     parameters = parameters or Parameters.parse()
     plan = Plan(paper, parameters)
     stand_ins = any(plan.is_stand_in(job.instance) for job in plan.jobs)
     destinations.prepare(parameters.folder(paper.name), parameters.narrowing or "stand-ins" * stand_ins)
+    if parameters.only_exhibits:
+        return cast(Replication, excerpt(plan))
     return Replication(Results(plan, run(plan)))
 
 
