@@ -4,7 +4,7 @@ import html
 import sys
 import time
 import uuid
-from collections.abc import Sequence
+from math import ceil
 from typing import Any, NamedTuple, Protocol
 
 from tqdm import tqdm
@@ -24,16 +24,11 @@ class Status(NamedTuple):
     compiling: bool = False
 
     def __str__(self) -> str:
-        left = "" if self.seconds_left is None else f", about {duration(self.seconds_left)} left"
+        seconds = self.seconds_left
+        left = "" if seconds is None else f", about {duration(5 * ceil(seconds / 5 - 1e-6) or 5)} left"
         wait = " (compiling an algorithm for its first use)" * self.compiling
-        return f"{self.title}{': ' if self.title else ''}{self.done:,} of {self.total:,} runs{left}{wait}"
-
-
-def together(statuses: Sequence[Status]) -> Status:
-    """One status for work that goes on side by side."""
-    titles, done, total, seconds, compiling = zip(*statuses, strict=True)
-    left = None if None in seconds else max(seconds)
-    return Status(" and ".join(filter(None, titles)), sum(done), sum(total), left, any(compiling))
+        runs = f"{self.done:,} of {self.total:,} runs" if self.total else "Drawing"
+        return f"{self.title}{': ' if self.title else ''}{runs}{left}{wait}"
 
 
 class Display(Protocol):

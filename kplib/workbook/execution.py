@@ -29,12 +29,13 @@ from kplib import destinations
 from kplib.errors import InputError
 from kplib.experiments import progress
 from kplib.folders import PACKAGE, bundled, user_cache
-from kplib.workbook.lanes import Board
+from kplib.workbook.console import Console
 
 _INJECTED = "injected-parameters"
 _OF_THIS_MACHINE = ("out", "scheduler", "workers")  # parameters that change no result
 # Matplotlib and Numba make many small objects, and Python's usual search for garbage among them is slow.
 _START = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(50_000, 20, 20)"
+_YIELD = "; __import__('os').nice(5)" * hasattr(os, "nice")
 
 _quiet = logging.Logger("kplib.kernel", logging.CRITICAL)  # failures are reported once, by the caller
 
@@ -47,22 +48,30 @@ def load(path: Path) -> NotebookNode:
 
 
 def execute(
-    notebook: NotebookNode, parameters: dict[str, Any], board: Board | None = None
+    notebook: NotebookNode,
+    parameters: dict[str, Any],
+    console: Console | None = None,
+    name: str = "",
+    yielding: bool = False,
 ) -> tuple[NotebookNode, str | None]:
-    """The notebook with its outputs, as far as it got, and what stopped it if anything did."""
+    """The notebook with its outputs, as far as it got, and what stopped it if anything did.
+
+    Its progress goes to `console` under `name`. A `yielding` kernel has a lower priority than others.
+    """
     notebook = parameterize_notebook(notebook, parameters, kernel_name=NATIVE_KERNEL_NAME, language="python")
     manager = NotebookExecutionManager(notebook, progress_bar=False, autosave_cell_every=0)
-    client = _Client(manager, board or Board())
+    client = _Client(manager, console or Console(), name, _START + _YIELD * yielding)
     manager.notebook_start()
     with tempfile.TemporaryFile() as log:  # the kernel's own chatter matters only if it dies
         try:
             client.execute(stdout=log, stderr=log)
-            failure = _first_error(notebook)
+            is_excerpt = parameters.get("tables") or parameters.get("figures")
+            failure = None if is_excerpt and _cut_at_exit(notebook) else _first_error(notebook)
         except RuntimeError as error:
             log.seek(0)
             failure = f"{error}\n{log.read()[-1000:].decode(errors='replace')}".strip()
         finally:
-            client.board.show(None)
+            client.console.forecast.end(name)
     return _tidied(notebook, parameters), failure
 
 
@@ -73,8 +82,8 @@ def as_source(notebook: NotebookNode, written_in: Path, source: Path) -> Noteboo
     sibling folders are made to work from the source's folder. The published pages give way to their
     notebooks, because JupyterLab refuses the links within an HTML page.
     """
-    way = Path(os.path.relpath(written_in.parent.resolve(), source.resolve().parent)).as_posix()
-    links = [(re.compile(r'(?:(?<=href=")|(?<=src="))\.\.(?=/)'), quote(way))]
+    way = _address(written_in.parent.resolve(), source.resolve().parent)
+    links = [(re.compile(r'(?:(?<=href=")|(?<=src="))\.\.(?=/)'), way)]
     if destinations.is_published(written_in) and source.resolve().parent == bundled("notebooks"):
         page = r'href="\.\./(\w+)/\1\.html'
         claim = re.compile(rf"{page}#claim-\d+"), r'href="\1.ipynb#Claims'
@@ -85,6 +94,13 @@ def as_source(notebook: NotebookNode, written_in: Path, source: Path) -> Noteboo
         if _INJECTED not in cell.metadata.get("tags", [])
     ]
     return nbformat.from_dict({**notebook, "cells": cells})
+
+
+def _address(folder: Path, start: Path) -> str:
+    try:
+        return quote(os.path.relpath(folder, start).replace(os.path.sep, "/"))
+    except ValueError:  # on Windows no relative path leads to another drive
+        return folder.as_uri()
 
 
 def with_pictures(notebook: NotebookNode, folder: Path) -> NotebookNode:
@@ -115,42 +131,55 @@ class _Kernel(AsyncKernelManager):
 class _Client(PapermillNotebookClient):
     """Shows the kernel's progress and warnings on the terminal, and keeps progress out of the notebook."""
 
-    def __init__(self, manager: NotebookExecutionManager, board: Board) -> None:
+    def __init__(self, manager: NotebookExecutionManager, console: Console, name: str, start: str) -> None:
         super().__init__(
             manager,
             kernel_name=NATIVE_KERNEL_NAME,
             kernel_manager_class=_Kernel,
-            extra_arguments=[_START],
+            extra_arguments=[start],
             startup_timeout=180,
             record_timing=False,
             coalesce_streams=True,
             log=_quiet,
         )
-        self.board = board
+        self.console, self.name = console, name
 
     @run_sync
     async def execute_cell(self, *cell: Any) -> Any:
-        """Ctrl-C reaches only the main thread, so the others watch the board."""
+        """Ctrl-C reaches only the main thread, so the others watch the console."""
         running = asyncio.ensure_future(self.async_execute_cell(*cell))
         while not running.done():
-            if self.board.stopping.is_set():
+            if self.console.stopping.is_set():
                 for task in asyncio.all_tasks() - {asyncio.current_task()}:
                     task.cancel()
                 await asyncio.gather(running, return_exceptions=True)
                 raise CancelledError
             await asyncio.wait([running], timeout=0.1)
+        if cell[0].cell_type == "code":
+            self.console.forecast.end_cell(self.name)
         return running.result()
 
     def process_message(self, message: dict[str, Any], *cell: Any) -> Any:
         content = message["content"]
         status = content.get("metadata", {}).get(progress.METADATA_KEY)
         if status is not None:
-            self.board.show(progress.Status(**status) if status else None)
+            self.console.forecast.report(self.name, progress.Status(**status) if status else None)
         else:
             if message["msg_type"] == "stream" and content["name"] == "stderr":
-                self.board.say(content["text"], sys.stderr, end="")
+                self.console.say(content["text"], sys.stderr, end="")
             return super().process_message(message, *cell)
         return None
+
+
+def _cut_at_exit(notebook: NotebookNode) -> bool:
+    """Whether a cell ended the notebook on purpose, by papermill's rule. The later cells are then dropped."""
+    for place, cell in enumerate(notebook.cells):
+        for output in cell.get("outputs", ()):
+            if output.get("ename") == "SystemExit" and output.evalue in ("", "0"):
+                cell.outputs.remove(output)
+                del notebook.cells[place + 1 :]
+                return True
+    return False
 
 
 def _first_error(notebook: NotebookNode) -> str | None:

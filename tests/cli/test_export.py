@@ -1,12 +1,15 @@
 """Export, drawing from an export, and the count of fresh runs that equal it."""
 
+import re
+
 import pandas as pd
 import pytest
+from nbformat.v4 import new_notebook
 
 import kplib
-from kplib.cli import main, reproduce
+from kplib.cli import main
 from kplib.experiments import Batch, archive, batching, plan, run_batches, verify
-from kplib.workbook import protocols
+from kplib.workbook import execution, protocols
 
 BATCHES = [Batch("ms", "kp1", 4, evaluations=200), Batch("random", "kp2", 2, evaluations=20)]
 
@@ -44,14 +47,15 @@ def test_an_incomplete_store_exports_nothing(results, tmp_path, capsys):
 def test_the_closing_count_compares_this_store_with_the_committed_runs(
     results, tmp_path, monkeypatch, capsys
 ):
-    def closing_line():
-        reproduce._account_for_runs(protocols.batches("gmbo", preset="quick"), {"preset": "quick"})
-        return capsys.readouterr().out.splitlines()[-1]
+    def counts():
+        assert main(["reproduce", "arena", "--out", str(tmp_path)]) == 0
+        return re.findall(r"(\d+ of \d+) fresh runs equal the committed ones", capsys.readouterr().out)
 
-    assert closing_line() == "6 of 6 fresh runs equal the committed ones bit for bit."
+    monkeypatch.setattr(execution, "execute", lambda *arguments: (new_notebook(), None))
+    assert counts() == ["6 of 6"] * 2  # for the notebook, and for the command
     committed = pd.read_parquet(results / "gmbo.parquet")
     committed.loc[0, "solution"] = committed.solution[0][::-1]
     committed.assign(behaviour="older").to_parquet(results / "gmbo.parquet")
-    assert closing_line().startswith("5 of 6 ")
+    assert counts() == ["5 of 6"] * 2
     monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "empty"))
-    assert closing_line().startswith("0 of 0 ")
+    assert counts() == ["0 of 0"] * 2

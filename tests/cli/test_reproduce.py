@@ -1,10 +1,16 @@
 """The runner, on tiny notebooks. The workbook's own notebooks are executed in tests/papers and .ci/wheel."""
 
+import inspect
+import io
 import json
+import ntpath
 import os
 import signal
 import subprocess
 import sys
+from contextlib import redirect_stderr
+from pathlib import PureWindowsPath
+from types import SimpleNamespace
 
 import nbformat
 import psutil
@@ -12,9 +18,10 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from kplib import workbook
-from kplib.cli import main, reproduce
-from kplib.experiments import records
+from kplib.cli import main
+from kplib.experiments import progress
 from kplib.problems import downloads
+from kplib.workbook import execution
 
 
 def write_notebook(path, *sources):
@@ -23,18 +30,13 @@ def write_notebook(path, *sources):
     return str(path)
 
 
-def start(folder, *words, **environment):
-    command = [sys.executable, "-m", "kplib", "reproduce", "--preset", "smoke", "--store", "runs", *words]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-    environment = {**os.environ, "PYTHONUTF8": "1", **environment}
-    return subprocess.Popen(command, cwd=folder, env=environment, start_new_session=True, **pipes)
-
-
-SHOW_PROGRESS = """
-from kplib.experiments import progress
-progress._QUIET_SECONDS = 0
-shown = progress.Progress()
-shown.show(progress.Status("slow work", 1, 4, 30))
+# From its source, because importing the package would take this kernel seconds.
+SHOW_PROGRESS = f"""
+progress = {{}}
+exec({inspect.getsource(progress)!r}, progress)
+progress["_QUIET_SECONDS"] = 0
+shown = progress["Progress"]()
+shown.show(progress["Status"]("slow work", 1, 4, 30))
 shown.clear()
 """
 
@@ -53,9 +55,12 @@ def reproduced(tmp_path_factory):
         write_notebook(folder / "dies.ipynb", "print(6 * 7)", "import os; os._exit(1)"),
         write_notebook(folder / "good.ipynb", SHOW_PROGRESS, "print(preset, out + '/t.csv', 'href=\"../x')"),
     ]
-    process = start(folder, *notebooks, "--out", str(folder / "out"), "--in-place", JUPYTER_PATH=str(folder))
-    _, errors = process.communicate()
-    return folder, process.returncode, errors
+    with pytest.MonkeyPatch.context() as patch, redirect_stderr(io.StringIO()) as errors:
+        patch.chdir(folder)
+        patch.setenv("JUPYTER_PATH", str(folder))
+        patch.setenv("KPLIB_STORE", "runs")
+        status = main(["reproduce", *notebooks, "--preset", "smoke", "--out", "out", "--in-place"])
+    return folder, status, errors.getvalue()
 
 
 def test_failing_notebooks_leave_partial_output_and_the_others_run(reproduced):
@@ -87,23 +92,29 @@ def test_in_place_keeps_outputs_but_not_the_parameters(reproduced):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
-def test_ctrl_c_keeps_the_finished_runs_and_leaves_no_kernel(tmp_path):
+def test_ctrl_c_lets_the_kernel_save_its_work_and_leaves_none(tmp_path):
     endless = """
-import sys, time
-from kplib.experiments import Batch, default_store, run_batches
-from kplib.experiments import batching
-batching._SAVE_SECONDS = 0
-def endless(problem, rng):
-    while not list(default_store().glob("v1/*/*.parquet")):
-        time.sleep(0.05)
+import pathlib, sys, time
+try:
     print("started", file=sys.stderr, flush=True)
     while True:
-        problem.evaluate(rng.random(problem.n))
-batches = [Batch("random", "kp1", 1, evaluations=10), Batch(endless, "kp1", 1, evaluations=10**12)]
-run_batches(batches, workers=1, store=default_store(), progress=False)
+        time.sleep(0.05)
+finally:  # where an experiment stores its finished runs
+    time.sleep(0.2)
+    pathlib.Path("saved").touch()
 """
+    command = [
+        sys.executable,
+        "-m",
+        "kplib",
+        "reproduce",
+        write_notebook(tmp_path / "endless.ipynb", endless),
+    ]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a child inherits "ignore"
-    with start(tmp_path, write_notebook(tmp_path / "endless.ipynb", endless)) as process:
+    with subprocess.Popen(
+        [*command, "--store", "runs"], cwd=tmp_path, start_new_session=True, **pipes
+    ) as process:
         signal.signal(signal.SIGINT, previous)
         try:
             assert process.stderr.readline() == "started\n"
@@ -114,7 +125,7 @@ run_batches(batches, workers=1, store=default_store(), progress=False)
             process.kill()
     assert (process.returncode, errors.strip()) == (130, "kplib: Interrupted.")
     assert kernels and not any(kernel.is_running() for kernel in kernels)
-    assert [len(records.read(file)) for file in tmp_path.glob("runs/v1/*/*.parquet")] == [1]
+    assert (tmp_path / "saved").exists()
 
 
 @pytest.mark.parametrize(
@@ -125,6 +136,9 @@ run_batches(batches, workers=1, store=default_store(), progress=False)
         (["--instances", "sentoo1"], "'sento1'"),
         (["--algorithms", "hlsm"], "'hlms'"),
         (["--runs", "0"], "runs"),
+        (["hlms", "--tables", "4,44"], "no table 44"),
+        (["arena", "--figures", "1"], "no numbered"),
+        (["--tables", "4", "--in-place"], "--in-place"),
         (["--fresh", "--from-results"], "choose one"),
         (["--store", "good.ipynb/runs"], "run store"),
         (["--out", "good.ipynb/out"], "good.ipynb"),
@@ -151,25 +165,45 @@ def test_copies_of_the_notebooks_never_replace_edited_ones(tmp_path):
 
 
 def test_stand_ins_are_announced_before_the_first_notebook(no_instances, monkeypatch, tmp_path, capsys):
-    def execute(source, *arguments):
-        said[source.stem] = capsys.readouterr().out, os.environ["KPLIB_OFFLINE"]
-        return True
+    def execute(notebook, given, console, name, yielding):
+        said[name] = capsys.readouterr().out, os.environ["KPLIB_OFFLINE"]
+        return new_notebook(), None
 
     def refuse(file):
         raise downloads.DownloadError("the certificate is not trusted")
 
     said = {}
-    monkeypatch.setattr(reproduce, "_reproduce", execute)
+    monkeypatch.setattr(execution, "execute", execute)
     monkeypatch.setattr(downloads, "download", refuse)
     monkeypatch.setenv("KPLIB_OFFLINE", "0")
     monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "runs"))
     common = ["reproduce", "--preset", "smoke", "--out", str(tmp_path), "--instances"]
 
     assert main([*common, "kp1", "gmbo"]) == 0
-    assert said["gmbo"] == ("", "0") and "stand-in" not in capsys.readouterr().out
+    assert said["gmbo"][1] == "0" and "stand-in" not in said["gmbo"][0] + capsys.readouterr().out
 
     assert main([*common, "sento1,weish01", "hlms"]) == 0
     before, offline = said["hlms"]
     assert before.startswith("2 missing instance(s)") and "no verdicts" in capsys.readouterr().out
     assert all(words in before for words in ("no verdicts", "certificate", "kplib fetch", "KPLIB_DATA"))
     assert (offline, os.environ["KPLIB_OFFLINE"]) == ("1", "0")
+
+
+@pytest.mark.parametrize(
+    ("written_in", "link"),
+    [
+        (r"C:\work\my out\quick\mine", "../my%20out/quick/index.html"),
+        (r"D:\my out\quick\mine", "file:///D:/my%20out/quick/index.html"),
+        (r"\\server\share\quick\mine", "file://server/share/quick/index.html"),
+    ],
+)
+def test_in_place_links_to_another_windows_drive(monkeypatch, written_in, link):
+    class OnWindows(PureWindowsPath):
+        def resolve(self):
+            return self
+
+    monkeypatch.setattr(execution, "os", SimpleNamespace(path=ntpath))
+    cell = new_code_cell(outputs=[nbformat.v4.new_output("stream", text='href="../index.html"')])
+    source = OnWindows(r"C:\work\notebooks\mine.ipynb")
+    saved = execution.as_source(new_notebook(cells=[cell]), OnWindows(written_in), source)
+    assert saved.cells[0].outputs[0].text == f'href="{link}"'
