@@ -1,4 +1,4 @@
-"""The first release, taken from git's history, so that a benchmark can time it beside today's code."""
+"""An earlier release, taken from git's history, so that a benchmark can time it beside today's code."""
 
 import io
 import os
@@ -14,10 +14,10 @@ COMMIT = "b996d23"
 
 
 @cache
-def checkout() -> Path:
-    folder = HERE / ".peers" / COMMIT
+def checkout(commit: str = COMMIT) -> Path:
+    folder = HERE / ".peers" / commit
     if not (folder / "pyproject.toml").exists():
-        command = ["git", "archive", COMMIT, "data", "kplib", "notebooks", "pyproject.toml"]
+        command = ["git", "archive", commit, "data", "kplib", "notebooks", "pyproject.toml"]
         archive = subprocess.run(command, cwd=HERE.parent, stdout=subprocess.PIPE, check=True).stdout
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
