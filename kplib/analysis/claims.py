@@ -259,7 +259,7 @@ class Beats(Claim):
     own_test: OwnTest
     after: float | None = None
 
-    scale = ("A12 of the weakest pair", 0.5)
+    scale = ("Chance of winning a run (A12), weakest pair", 0.5)
 
     @property
     def compares_our_runs(self) -> bool:
@@ -334,7 +334,7 @@ class Leads(Claim):
     rivals: Names
     quoted: bool = False
 
-    scale = ("r against the strongest rival", 0.0)
+    scale = ("Rank correlation (r) against the strongest rival", 0.0)
 
     @property
     def compares_our_runs(self) -> bool:
@@ -398,7 +398,7 @@ class LeastError(Leads):
     ('hlms', 'ms')
     """
 
-    scale = ("Lead in mean gap of the best run, points", 0.0)
+    scale = ("Advantage in mean gap of the best run, points", 0.0)
     _RESAMPLES: ClassVar[int] = 200
 
     @property

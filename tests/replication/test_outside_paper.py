@@ -1,8 +1,6 @@
 """A fifth paper, with its own algorithm, conventions, table and erratum, needs no edit to kplib."""
 
-import os
-import subprocess
-import sys
+import runpy
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +8,7 @@ import pandas as pd
 import pytest
 
 from kplib import InputError, papers
+from kplib.metaheuristics import readings, registry
 from kplib.parameters import Parameters
 from kplib.replication import TableSpec
 from kplib.replication.protocol import printed
@@ -19,13 +18,13 @@ TOY = Path(__file__).parents[2] / "examples" / "toy_paper" / "toy.py"
 HEADER = "table,instance,algorithm,statistic,value\n"
 
 
-def test_the_toy_paper_is_run_judged_and_shown(tmp_path):
+def test_the_toy_paper_is_run_judged_and_shown(tmp_path, monkeypatch):
     """It prints the climber's means 5 below the optimum, and random search's at half of it."""
-    environment = os.environ | {"KPLIB_STORE": str(tmp_path / "store")}
-    done = subprocess.run(
-        [sys.executable, TOY], cwd=tmp_path, env=environment, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "store"))
+    for module in registry, readings:
+        monkeypatch.setattr(module, "_registered", {})
+    runpy.run_path(str(TOY), run_name="__main__")
     folder = tmp_path / "figures" / "quick" / "toy"
 
     cells = pd.read_csv(folder / "cells.csv")

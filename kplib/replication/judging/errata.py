@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
-from kplib.analysis import consistency, crosschecks
+from kplib.analysis import consistency, crosschecks, published
 from kplib.analysis.attainment import attainment
 from kplib.analysis.published import Key, agrees
 from kplib.analysis.rounding import PrintedValue
 from kplib.analysis.significance import t_test_of_moments
 from kplib.problems import catalogue, downloads
 from kplib.replication.protocol import notation, printed
-from kplib.replication.protocol.paper import Paper
+from kplib.replication.protocol.paper import Names, Paper
 from kplib.report.style import label
 
 Findings = Iterator[tuple[Key, str]]  # a printed cell, and what it should be
@@ -26,12 +28,8 @@ def findings(paper: Paper) -> dict[Key, str]:
     return found
 
 
-def _numbers(paper: Paper) -> dict[Key, float]:
-    return {key: float(text) for key, text in paper.printed.items()}
-
-
 def _summaries(paper: Paper) -> Findings:
-    for spec in paper.tables:
+    for spec in (each for each in paper.tables if each.rules):
         cells, derived = printed.cells(paper, spec.number), printed.grid(paper, spec).derive(spec.rules)
         for key, text in cells.items():
             value = derived.get(key[1:], float(text))
@@ -40,18 +38,24 @@ def _summaries(paper: Paper) -> Findings:
                 yield key, notation.number(key.statistic, value)
 
 
-def _figures(paper: Paper) -> dict[Key, PrintedValue]:
+def _values(paper: Paper, loosened: bool = False) -> dict[Key, PrintedValue]:
     """The cells that a review would read: the runs' statistics and the optima, on an instance."""
+    return _read(paper.name, paper.folder, ("", *paper.algorithms, *paper.quoted), loosened)
+
+
+@cache
+def _read(paper: str, folder: Path | None, columns: Names, loosened: bool) -> dict[Key, PrintedValue]:
+    if loosened:
+        return crosschecks.loosened(_read(paper, folder, columns, False))
     return {
         key: PrintedValue.of(text)
-        for key, text in paper.printed.items()
-        if key.statistic in consistency.NOUNS and catalogue.is_name(key.instance)
-        if key.algorithm in ("", *paper.algorithms, *paper.quoted)
+        for key, text in published.printed(paper, folder).items()
+        if key.statistic in consistency.NOUNS and key.algorithm in columns and catalogue.is_name(key.instance)
     }
 
 
 def _repeats(paper: Paper) -> Findings:
-    for key, earlier in crosschecks.restated(_figures(paper)):
+    for key, earlier in crosschecks.restated(_values(paper)):
         yield key, earlier.text
 
 
@@ -61,29 +65,29 @@ def _impossible(paper: Paper) -> Findings:
 
 def faults(paper: Paper) -> Iterator[tuple[Key, consistency.Fault]]:
     """The cells that no runs can have given, by the checks of `kplib review`."""
-    cells = crosschecks.loosened(_figures(paper))
-    optima = {key.instance: figure for key, figure in cells.items() if key.statistic == "opt"}
-    for line, figures in crosschecks.by_sample(cells, borrowing=True).items():
-        runs = None if line.algorithm in paper.quoted else paper.runs
-        entry: catalogue.Entry | None = catalogue.entry(line.instance)
-        optimum = optima.get(line.instance)
-        if entry and line.instance in paper.regenerated:  # the authors' instance has their optimum, not ours
+    cells = _values(paper, loosened=True)
+    optima = {key.instance: value for key, value in cells.items() if key.statistic == "opt"}
+    for sample, statistics in crosschecks.by_sample(cells, borrowing=True).items():
+        runs = None if sample.algorithm in paper.quoted else paper.runs
+        entry: catalogue.Entry | None = catalogue.entry(sample.instance)
+        optimum = optima.get(sample.instance)
+        if entry and sample.instance in paper.regenerated:  # the authors' instance has its own optimum
             entry = replace(entry, best_known=int(optimum.span(True)[1])) if optimum else None
-        for fault in consistency.faults(crosschecks.summary(figures, runs, entry, optimum)):
-            if (key := Key(*line, fault.statistic)) in cells:
+        for fault in consistency.faults(crosschecks.summary(statistics, runs, entry, optimum)):
+            if (key := Key(*sample, fault.statistic)) in cells:
                 yield key, fault
 
 
 def _optima(paper: Paper) -> Findings:
-    for key, figure in crosschecks.loosened(_figures(paper)).items():
+    for key, value in _values(paper, loosened=True).items():
         is_comparable = key.statistic == "opt" and key.instance not in paper.regenerated
-        if is_comparable and (fault := crosschecks.optimum_fault(figure, catalogue.entry(key.instance))):
+        if is_comparable and (fault := crosschecks.optimum_fault(value, catalogue.entry(key.instance))):
             yield key, fault.allowed
 
 
 def _unattained(paper: Paper) -> Findings:
     """The search is slow, so only the listed values are checked, and only if their files are at hand."""
-    cells, listed = crosschecks.loosened(_figures(paper)), paper.errata
+    cells, listed = _values(paper, loosened=True), paper.errata
     for row in listed[listed["kind"] == "unattained"].to_dict("records"):
         key = Key(*(row[field] for field in Key._fields))
         if (file := catalogue.entry(key.instance).file) is None or downloads.find(file):
@@ -93,7 +97,7 @@ def _unattained(paper: Paper) -> Findings:
 
 def _t_tests(paper: Paper) -> Findings:
     """A t-test needs only the printed means and deviations."""
-    cells = _numbers(paper)
+    cells = {key: float(text) for key, text in paper.printed.items()}
     for key, outcome in cells.items():
         if key.statistic == "t_test":
             first, second = (
@@ -106,5 +110,5 @@ def _t_tests(paper: Paper) -> Findings:
 
 
 def _copies(paper: Paper) -> Findings:
-    for line, other in crosschecks.repeated(crosschecks.by_sample(_figures(paper))):
-        yield Key(*line, "best"), f"repeats {label(other)}"
+    for sample, other in crosschecks.repeated(crosschecks.by_sample(_values(paper))):
+        yield Key(*sample, "best"), f"repeats {label(other)}"

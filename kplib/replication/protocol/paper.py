@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -262,11 +263,11 @@ class Paper:
     def main(self) -> str:
         return self.proposed[0]
 
-    @property
+    @cached_property
     def instances(self) -> Names:
         return tuple(dict.fromkeys(name for study in self.studies for name in study.instances))
 
-    @property
+    @cached_property
     def algorithms(self) -> Names:
         """Every algorithm that the paper ran itself, its own first."""
         ran = (name for study in self.studies for name in study.algorithms)

@@ -34,7 +34,7 @@ def test_the_errata_are_what_the_audit_finds_without_the_instance_files(name, no
 
 def test_dehlos_unattained_values_are_recomputed_with_the_instance_files(real_instances):
     listed = published.errata("dehlo").query("kind == 'unattained'")
-    found = errata.findings(papers.paper("dehlo"))
+    found = dict(errata._unattained(papers.paper("dehlo")))
     assert [found[Key(*row[:4])] for row in listed.itertuples(index=False)] == ["no selection has it"] * 3
 
 
