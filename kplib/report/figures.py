@@ -15,6 +15,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from kplib import atomic
 from kplib.report import charts, fonts
@@ -59,7 +60,8 @@ class Picture:
         """A picture that was saved under `stem`; None if it cannot be read."""
         try:
             with Image.open(stem.with_name(stem.name + ".png")) as image:
-                return cls(title, image.convert("RGB"), stem.with_name(stem.name + ".pdf").read_bytes())
+                pdf = stem.with_name(stem.name + ".pdf").read_bytes()
+                return cls(title, image.convert("RGB"), pdf, int(image.info.get("title_height", 0)))
         except OSError:
             return None
 
@@ -73,7 +75,7 @@ class Picture:
 
     def save(self, stem: Path) -> None:
         """Write stem.png and stem.pdf."""
-        atomic.write(stem.with_name(stem.name + ".png"), _png(self.image))
+        atomic.write(stem.with_name(stem.name + ".png"), _png(self.image, self.title_height))
         atomic.write(stem.with_name(stem.name + ".pdf"), self.pdf)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
@@ -136,7 +138,7 @@ def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> P
     return Picture(title, image, pdf.getvalue(), title_height, str(figure.get_label()))
 
 
-def _png(image: Image.Image) -> bytes:
+def _png(image: Image.Image, title_height: int = 0) -> bytes:
     """With a palette, a chart takes a third of the space."""
     file = io.BytesIO()
     paletted = image.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
@@ -145,5 +147,7 @@ def _png(image: Image.Image) -> bytes:
         if min(palette[start : start + 3]) >= 252:  # the octree averages white with its neighbours
             palette[start : start + 3] = 255, 255, 255
     paletted.putpalette(palette)
-    paletted.save(file, "PNG", dpi=(DPI, DPI))
+    about = PngInfo()
+    about.add_text("title_height", str(title_height))
+    paletted.save(file, "PNG", dpi=(DPI, DPI), pnginfo=about)
     return file.getvalue()

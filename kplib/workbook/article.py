@@ -1,106 +1,84 @@
-"""The executed overview as a PDF article. Typst sets it, so no LaTeX is needed."""
+"""The executed overview as a PDF article, with the papers' tables. Typst sets it, so no LaTeX is needed."""
 
-import json
+from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from urllib.parse import unquote
 
-from bs4 import BeautifulSoup, Tag
 from nbformat import NotebookNode
 
+from kplib import papers
 from kplib.workbook.markdown import markdown_to_html
+from kplib.workbook.typesetting import Typesetter, array, joined, quoted, saved_table
 
-_LOOK = """
-#set document(title: "Do the papers replicate?", author: "The kplib authors", date: none)
-#set page(paper: "a4", margin: 2.2cm, numbering: "1")
-#set text(size: 10.5pt, lang: "en")
-#set par(justify: true)
-#show heading.where(level: 1): set text(size: 20pt)
-#show heading: set block(above: 1.4em, below: 0.9em)
-#show table: set text(size: 8.5pt)
-#show table: set par(justify: false)
-#show table.cell.where(y: 0): strong
-#set table(stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.3pt + luma(200) }), inset: 4pt)
-"""
-_UNBROKEN_ROWS = 5  # a longer table may run on to the next page
-_WRAPPERS = {
-    **dict.fromkeys(("b", "strong"), "strong("),
-    **dict.fromkeys(("i", "em"), "emph("),
-    **{f"h{level}": f"heading(level: {level}, " for level in (1, 2, 3)},
-    "p": "block(",
-    "small": "text(size: 8.5pt, ",
+_TERMS = {
+    "Instance": "One knapsack problem: its items, with their profits and weights, and its capacities.",
+    "Run": "One attempt at an instance by a randomised algorithm. An evaluation computes the value of one "
+    "selection of items, and a run has a budget of them.",
+    "Gap": "How far a value lies below the optimum or the best known value, in percent of it. A difference "
+    "between two gaps is given in points.",
+    "Reading": "One program that a paper's text could describe: a value for each choice that the text leaves "
+    "open or states in two ways. The as-printed reading is the most literal. The closest reading comes "
+    "nearest to the printed numbers on the calibration instances, and may depart from the text.",
+    "Calibration and held-out instances": "Readings were fitted on the first, at most a fifth of a paper's "
+    "instances. Marks and findings rest on the others, which are held out.",
+    "Plausible reading": "One that calibration cannot tell from the best.",
+    "Level": "How good an algorithm's mean is. Ours matches a printed mean if the gaps differ by at most 0.1 "
+    "points, a quarter of the printed gap or two standard errors, whichever is largest. A strict match "
+    "allows only for two standard errors and the printed rounding.",
+    "Decoy": "A wrong algorithm that is scored against the same printed means: plain greedy, random search, "
+    "or the algorithm that the paper builds on. Levels are telling only if ours matches significantly more.",
+    "Plain greedy": "Packing the items once, in order of profit per weight.",
+    "Repair": "Making an overfull selection feasible by taking items out, and then filling the room left.",
+    "Effect": "A printed difference between the paper's algorithm and a rival on one instance, beyond two "
+    "standard errors and the rounding. It is found if ours has the same sign and is also beyond two "
+    "standard errors.",
+    "Reconstruction": "Our version of a rival that a paper ran but did not describe, marked ‡ in pictures.",
+    "Finding": "The outcome for a claim over the plausible readings. It holds if it holds under most and "
+    "fails under none, and is not reproduced in the opposite case. It depends if there are some of each, "
+    "and is otherwise inconclusive.",
+    "Confirmation": "The verdict of a claim's unchanged rule on new instances, which were listed before any "
+    "run on them.",
+    "Success rate": "The share of runs that reach the optimum.",
+    "PDev": "The percent deviation, which is one paper's name for the gap of the mean.",
+    "Std": "The standard deviation of the runs' values.",
+    "Quoted": "A column that a paper took from other papers. We show it as printed, and do not judge it.",
 }
+_ABOUT_THE_TABLES = (
+    "Each table has the number that it has in its paper. A cell gives our value and, in grey and in "
+    "parentheses, the printed one. The sign ≈ marks a match, ⊕ a result of ours that is better, and ⊖ one "
+    "that is worse. Only means and success rates are judged. A dagger (†) marks a printed value that "
+    "disagrees with the paper itself or with its instances; the paper's notebook gives the reason."
+)
 
 
 def to_pdf(notebook: NotebookNode, folder: Path) -> bytes:
-    """`folder` is where the notebook's links to pictures start."""
+    """`folder` is the overview's own. Its links start there, and the papers' folders lie beside it."""
     import typst
 
-    pictures: dict[str, bytes] = {}
-
-    def children(tag: Tag) -> str:
-        """Typst code, so that no character of the text is ever markup."""
-        parts = [
-            convert(each) if isinstance(each, Tag) else _quoted(each.text)
-            for each in tag.children
-            if each != "\n"
-        ]
-        return "{" + "; ".join(["[]", *parts]) + "}"
-
-    def convert(tag: Tag) -> str:
-        if tag.name == "details" or "kplib-links" in tag.get_attribute_list("class"):
-            return "[]"
-        if tag.name == "p" and tag.b and tag.b.text == tag.text.strip():  # a table's title
-            return f"block(sticky: true, {children(tag)})"
-        if tag.name in _WRAPPERS:
-            return f"{_WRAPPERS[tag.name]}{children(tag)})"
-        if tag.name in ("ul", "ol"):
-            items = ", ".join(map(children, tag.find_all("li", recursive=False)))
-            return f"{'list' if tag.name == 'ul' else 'enum'}({items})"
-        if tag.name == "table":
-            header, *body = (
-                ", ".join(map(children, row.find_all(["th", "td"]))) for row in tag.find_all("tr")
-            )
-            table = f"table(columns: {_widths(tag)}, table.header({header}), {', '.join(body)})"
-            return f"block(breakable: {json.dumps(len(body) > _UNBROKEN_ROWS)}, {table})"
-        if tag.name == "img":
-            name = f"picture-{len(pictures)}.png"
-            pictures[name] = (folder / unquote(str(tag["src"]))).read_bytes()
-            return f'align(center, image("{name}", width: 100%))'
-        if tag.name == "a" and str(tag.get("href")).startswith("https://"):
-            return f"link({_quoted(str(tag['href']))}, {children(tag)})"
-        return (
-            f"raw({_quoted(tag.text)})"
-            if tag.name == "code"
-            else "linebreak()"
-            if tag.name == "br"
-            else children(tag)
-        )
-
-    source = _LOOK + "#" + children(BeautifulSoup(_html(notebook), "html.parser"))
+    typesetter = Typesetter(folder)
+    text = joined(map(typesetter.code, _html(notebook)))
+    look = Path(__file__).with_suffix(".typ").read_text(encoding="utf-8")
+    source = f"{look}\n#{text}\n#appendices({joined(_appendices(folder.parent))})"
     with TemporaryDirectory() as scratch:
-        for name, content in {"main.typ": source.encode(), **pictures}.items():
+        for name, content in {"main.typ": source.encode(), **typesetter.files}.items():
             Path(scratch, name).write_bytes(content)
-        return typst.compile(str(Path(scratch, "main.typ")), ignore_system_fonts=True)
+        # Tags on every cell of the appendix would make the file several times as large.
+        return typst.compile(str(Path(scratch, "main.typ")), ignore_system_fonts=True, pdf_tags=False)
 
 
-def _html(notebook: NotebookNode) -> str:
-    parts = []
+def _html(notebook: NotebookNode) -> Iterator[str]:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            parts.append(markdown_to_html(cell.source))
-        parts += [output.get("data", {}).get("text/html", "") for output in cell.get("outputs", ())]
-    return "".join(parts)
+            yield markdown_to_html(cell.source)
+        yield from (output.get("data", {}).get("text/html", "") for output in cell.get("outputs", ()))
 
 
-def _widths(table: Tag) -> str:
-    """A column of sentences gets most of the room, and one of counts still fits its heading's words."""
-    header, *rows = ([cell.text for cell in row.find_all(["th", "td"])] for row in table.find_all("tr"))
-    columns = zip([max(text.split() or [""], key=len) for text in header], *rows, strict=True)
-    sizes = [min(max(map(len, column)), 60) for column in columns]
-    sizes[0] += 3  # names in bold capitals are wide
-    return "(" + "".join(f"{size + 6}fr, " for size in sizes) + ")"
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text.replace("\n", " "), ensure_ascii=False)
+def _appendices(root: Path) -> Iterator[str]:
+    terms = array(f"terms.item({quoted(term + '.')}, {quoted(meaning)})" for term, meaning in _TERMS.items())
+    yield f'heading("Terms"); terms(..{terms})'
+    tables = {name: files for name in papers.NAMES if (files := sorted((root / name).glob("table-*.md")))}
+    if tables:
+        yield f"pagebreak(); heading({quoted('The papers’ tables')}); block({quoted(_ABOUT_THE_TABLES)})"
+    for name, files in tables.items():
+        yield f"heading(level: 2, {quoted(name.upper())})"
+        yield from map(saved_table, files)

@@ -31,7 +31,7 @@ def test_the_notebooks_write_every_table_and_figure_and_the_index_leads_to_them(
         linked = {(page.parent / unquote(address)).resolve() for address in addresses}
         assert {path.resolve() for path in expected} <= linked
         assert all(path.is_file() for path in linked)
-    assert 1 < len(re.findall(rb"/Type ?/Page\b", (root / "report.pdf").read_bytes())) <= 12
+    assert len(re.findall(rb"/Type ?/Page\b", (root / "report.pdf").read_bytes())) > 1
     for name in names:
         page = (root / name / f"{name}.html").read_text(encoding="utf-8")
         assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r' id="([^"]+)"', page))

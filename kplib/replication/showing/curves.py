@@ -49,17 +49,19 @@ def findings_table(
                 Cell(each.finding + _cause(each.depends_on), verdict=each.finding, link=f"{page}#{anchor}"),
                 *(Cell(verdict, verdict=verdict) for verdict in this_run[index : index + 1]),
                 *(Cell(verdict or "not tested", verdict=verdict) for verdict in confirmed[: len(again)]),
-                f"{each.holds}, {each.fails} of {each.readings}".replace(" ", "\N{NO-BREAK SPACE}"),
+                "\N{NO-BREAK SPACE}/\N{NO-BREAK SPACE}".join(
+                    map(str, (each.holds, each.fails, each.readings))
+                ),
             ]
         )
     own = ["This run, one reading"] * bool(this_run)
     return Table(
         title,
-        ["Claim", "On the paper's own tables", "Finding", *own, *again, "Readings for, against"],
+        ["Claim", "On the paper's own tables", "Finding", *own, *again, "Readings: for / against / all"],
         rows,
         notes=[
             "A finding covers the plausible readings, on held-out instances. The last column counts those "
-            "under which the claim holds and fails.",
+            "under which the claim holds, those under which it fails, and all.",
             *[_CONFIRMED] * bool(again),
         ],
         notice=source_notice(conclusions[0].source) if conclusions else "",

@@ -71,7 +71,7 @@ class Layout:
             header,
             rows,
             footer,
-            self._notes(),
+            self._notes(any(isinstance(cell, Cell) and cell.strong for row in rows for cell in row)),
             self.results.notice(place[0] for place in summarised),
             group_columns=1 + len(self.facts) if self.instances else 0,
             preview=headline if headline or footer else None,
@@ -150,7 +150,7 @@ class Layout:
         kind = "Factor" if "best_level" in self.statistics else "Algorithm"
         return [*self._lead_header(), kind, *map(notation.statistic, self.statistics)], rows, []
 
-    def _notes(self) -> list[str]:
+    def _notes(self, has_bold: bool) -> list[str]:
         results, spec = self.results, self.results.spec(self.number)
         if not self.pairs:
             return ["The selected instances and algorithms leave nothing in this table."]
@@ -167,7 +167,7 @@ class Layout:
             else "A printed value is added where it differs.",
             shown.intersection(verdicts.JUDGED) and _SIGNS,
             verdicts.ERRATUM in shown and "† marks an erratum.",
-            set(_CONTESTED) & set(self.statistics) and len(self.algorithms) > 1 and "Bold: best of ours.",
+            has_bold and "Bold: best of ours.",
             spec.note,
             ran < whole and f"{len(ran)} of {len(whole)} instances were run.",
             ran < whole and self.summaries and "Our summaries cover those; the printed ones cover all.",

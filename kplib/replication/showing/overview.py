@@ -1,30 +1,21 @@
 """The scorecard of all papers, for the overview notebook and for index.html. It reads their summaries."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from os import PathLike
-from os.path import relpath
 from pathlib import Path
 from typing import Self
-from urllib.parse import quote
 
 from kplib import atomic, destinations
 from kplib.errors import unknown
 from kplib.parameters import Parameters
+from kplib.replication.showing import gallery
 from kplib.replication.showing.conclusions import MARKS_HEADER, Summary
 from kplib.report.escaping import to_html
-from kplib.report.prose import Page, Paragraph, Part, listing
+from kplib.report.pages import document
+from kplib.report.prose import Markup, Page, Paragraph, listing
 from kplib.report.tables import Cell, Table
 
-_FORMATS = {".png": "PNG", ".pdf": "PDF", ".md": "Markdown", ".csv": "CSV", ".tex": "LaTeX"}
-_VERDICT_FILES = (
-    "cells.csv",
-    "effects.csv",
-    "claims.csv",
-    "multiverse.csv",
-    "findings.csv",
-    "confirmation.csv",
-)
 _TERMS = (
     "The closest reading of a paper came nearest to its numbers on a few instances, and the as-printed "
     "reading follows its text. The counts cover the other instances. A strict match allows for noise and "
@@ -32,33 +23,6 @@ _TERMS = (
     "only if we match significantly more of them. An effect is a printed difference between the paper's "
     "algorithm and a rival on one instance."
 )
-_INDEX = """<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Do the papers replicate?</title><link rel="icon" href="data:,">
-<style>
-:root {{ color-scheme: light dark }}
-body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 68rem; margin: 2rem auto; padding: 0 1rem }}
-h2 {{ margin: 2.5rem 0 0; border-bottom: 1px solid #8888 }}
-table {{ border-collapse: collapse; font-size: 0.92rem }}
-th, td {{ padding: 0.3rem 0.7rem; border-bottom: 1px solid #8885; text-align: right; vertical-align: top }}
-small {{ opacity: 0.75 }} img {{ max-width: 100% }} summary {{ cursor: pointer }}
-</style></head><body>
-<h1>Do the papers replicate?</h1>
-{body}
-</body></html>
-"""
-
-
-@dataclass(frozen=True, repr=False)
-class _Markup:
-    text: str
-
-    def html(self) -> str:
-        return self.text
-
-    def __repr__(self) -> str:
-        return ""
 
 
 class Overview:
@@ -92,7 +56,7 @@ class Overview:
                     [Cell(each.label, strong=True), *row]
                     for name, each in self.summaries.items()
                     if each
-                    for row in each.marks_rows(self._page(name))
+                    for row in each.marks_rows(self._files(name).page)
                 ],
                 notes=[_TERMS, *filter(None, (each.left_out() for each in done))],
                 text_columns=8,
@@ -114,87 +78,44 @@ class Overview:
             raise unknown("paper", name, self.summaries)
         if not (summary := self.summaries[name]):
             return Page(Paragraph(f"There are no results of {name.upper()} yet.", warning=True))
-        links = f'<p class="kplib-links">{self._main_links(name)}</p>{self._outputs(name, summary.outputs)}'
+        files = self._files(name)
         return Page(
-            _Markup(self._picture(name, "headline.png")),
-            summary.claims_table(self._page(name)),
-            _Markup(links),
+            files.picture("headline", summary.outputs.get("headline", "")),
+            replace(summary.claims_table(files.page), title=f"{summary.label}'s claims"),
+            Markup(f'<p class="kplib-links">{files.main_links()}</p>'),
+            files.listed(summary.outputs),
         )
-
-    def _page(self, name: str) -> str:
-        """The address of a paper's evidence. Beside the source notebooks that is its notebook."""
-        if (self.base / f"{name}.ipynb").is_file() and self.root == destinations.published():
-            return f"{name}.ipynb"
-        return self._address(name, f"{name}.html") * (self.root / name / f"{name}.html").is_file()
 
     def papers(self, pictures: bool = False) -> Page:
         """Each paper's conclusions, with links to everything that its notebook made."""
-        parts: list[Part | None] = []
-        for name, summary in self.summaries.items():
-            if summary:
-                heading = f"<h2>{to_html(summary.label)}: {to_html(summary.problem)}</h2>"
-                parts += [
-                    _Markup(
-                        f"{heading}<p><small>{to_html(summary.citation)}</small><br>{self._main_links(name)}</p>"
-                    )
-                ]
-                parts += [
-                    summary.page(self._page(name)),
-                    _Markup(
-                        (self._picture(name, "headline.png") or self._picture(name)) * pictures
-                        + self._outputs(name, summary.outputs)
-                    ),
-                ]
-            elif links := self._main_links(name):
-                parts.append(_Markup(f"<h2>{name.upper()}</h2><p>The notebook did not finish: {links}</p>"))
-        if links := self._main_links("arena"):
-            stems = sorted({path.stem for path in (self.root / "arena").iterdir() if path.suffix in _FORMATS})
-            about = "Every algorithm on every problem, at the same budget."
-            picture = self._picture("arena", "leaderboard.png", "The leaderboard") * pictures
-            outputs = self._outputs("arena", {stem: stem for stem in stems})
-            parts.append(_Markup(f"<h2>The arena</h2><p>{about}<br>{links}</p>{picture}{outputs}"))
-        return Page(*parts)
-
-    def _address(self, folder: str, file: str) -> str:
-        path = self.root / folder / file
-        try:
-            return quote(Path(relpath(path, self.base)).as_posix())
-        except ValueError:  # another drive
-            return path.as_uri()
-
-    def _links(self, folder: str, files: dict[str, str]) -> str:
-        present = {file: text for file, text in files.items() if (self.root / folder / file).is_file()}
-        return " · ".join(
-            f'<a href="{self._address(folder, file)}">{text}</a>' for file, text in present.items()
+        return Page(
+            *(gallery.paper(self._files(name), each, pictures) for name, each in self.summaries.items()),
+            gallery.arena(self._files("arena"), pictures),
         )
 
-    def _main_links(self, name: str) -> str:
-        page = self._page(name)
-        files = self._links(name, {file: file for file in (f"{name}.ipynb", *_VERDICT_FILES)})
-        return " · ".join(filter(None, [page and f'<a href="{page}">Read the notebook</a>', files]))
-
-    def _picture(self, name: str, file: str = "gaps.png", about: str = "Our gaps against the printed") -> str:
-        tag = f'<img src="{self._address(name, file)}" width="760" alt="{about}">'
-        return tag * (self.root / name / file).is_file()
-
-    def _outputs(self, name: str, titles: dict[str, str]) -> str:
-        items = ""
-        for stem in sorted(titles, key=lambda stem: (stem[:5] != "table", stem[:6] != "figure", stem)):
-            links = self._links(name, {stem + suffix: text for suffix, text in _FORMATS.items()})
-            items += f"<li>{to_html(titles[stem])}: {links}</li>"
-        return f"<details><summary>All {len(titles)} tables and figures</summary><ul>{items}</ul></details>"
+    def _files(self, name: str) -> gallery.NotebookFiles:
+        """Beside the source notebooks, a paper is read in its notebook."""
+        is_beside = (self.base / f"{name}.ipynb").is_file() and self.root == destinations.published()
+        return gallery.NotebookFiles(self.root, name, self.base, f"{name}.ipynb" * is_beside)
 
 
 def write_index(out: str | PathLike[str], preset: str, names: Sequence[str]) -> Path:
-    """Write <out>/<preset>/index.html, which needs no network, and return its path."""
-    root = Path(out).resolve() / preset
+    """Write <out>/<preset>/index.html, a gallery that needs no network, and return its path."""
+    root, title = Path(out).resolve() / preset, "Do the papers replicate?"
     overview = Overview(root, root, names)
-    own = overview._main_links("overview")
+    own = gallery.NotebookFiles(root, "overview", root).main_links()
     own += ' · <a href="report.pdf">The article as a PDF</a>' * (root / "report.pdf").is_file()
+    sections = [
+        f'<a href="#{name}">{to_html(each.label)}</a>' for name, each in overview.summaries.items() if each
+    ]
     body = Page(
-        _Markup(f"<p>Start with the overview: {own}</p>" * bool(own)),
+        Markup(f"<h1>{title}</h1>" + f"<p>Start with the overview: {own}</p>" * bool(own)),
         overview.scorecard(),
+        Markup(
+            f"<p>Below, each paper's findings, tables and figures: {' · '.join(sections)}</p>"
+            * bool(sections)
+        ),
         overview.papers(pictures=True),
     )
-    atomic.write(root / "index.html", _INDEX.format(body=body.html()))
+    atomic.write(root / "index.html", document(title, body.html(), gallery.STYLE))
     return root / "index.html"
