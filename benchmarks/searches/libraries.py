@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.peers import peers_python, pins
 from benchmarks.searches.measuring import nanoseconds, ratio, table, tuned, whole_run
 from kplib import Instance
-from kplib.kernels.ordering import item_order, marginal_prices
+from kplib.kernels.evaluation.ordering import item_order, marginal_prices
 from kplib.metaheuristics import Setup
 from kplib.problems.catalogue import load_or_stand_in
 

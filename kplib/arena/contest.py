@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from kplib.arena.yardstick import SOLVE
 from kplib.errors import unknown
 from kplib.experiments import Batch
-from kplib.metaheuristics import CONTROLS, info, steering
+from kplib.metaheuristics import CONTROLS, info, start_target
 from kplib.metaheuristics.options import HANDLING_OPTIONS
 from kplib.problems import catalogue
 from kplib.problems.instance import Instance
@@ -73,7 +73,7 @@ class Contest:
     penalty_instances: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for option in self.options.keys() - self._taken - set(steering.KEYWORDS):
+        for option in self.options.keys() - self._taken - set(start_target.KEYWORDS):
             raise unknown("option of these algorithms", option, self._taken)
 
     @cached_property
@@ -83,7 +83,7 @@ class Contest:
     @property
     def steering(self) -> dict[str, Any]:
         """The start and the target of all runs. An entrant's own parameter of such a name comes first."""
-        given = {name: self.options.get(name) for name in steering.KEYWORDS if name not in self._taken}
+        given = {name: self.options.get(name) for name in start_target.KEYWORDS if name not in self._taken}
         return {name: value for name, value in given.items() if value is not None}
 
     @property
@@ -110,7 +110,7 @@ class Contest:
         algorithm, taken = self.entrants[name], info(self.entrants[name]).options
         own = {option: value for option, value in self.options.items() if option in taken} | self.steering
         if name in CONTROLS:  # they show what is reached with no help
-            own.pop(steering.START, None)
+            own.pop(start_target.START, None)
         return Batch(
             algorithm,
             self.grounds[instance].source,

@@ -17,7 +17,7 @@ from kplib.experiments.plan import Run
 from kplib.experiments.records import Finished, Origin, origin
 from kplib.experiments.threads import POLL_SECONDS
 from kplib.kernels.cache.digests import run_digest
-from kplib.metaheuristics import Result, execute, parcels
+from kplib.metaheuristics import Result, execute, remote
 from kplib.problems.instance import Instance
 
 THREADS, PROCESSES = "threads", "processes"  # the schedulers that need no cluster
@@ -35,7 +35,7 @@ def on_cluster(runs: Sequence[Run], scheduler: Any, pace: Pace) -> Generator[lis
     flying: dict[Any, list[Run]] = {}
     landed: queue.SimpleQueue[Any] = queue.SimpleQueue()
     instances: dict[str, Any] = {}
-    packed = cache(lambda series: parcels.packed(series.setup))
+    packed = cache(lambda series: remote.pickle_setup(series.setup))
     threads, recount_at = 0, 0.0
     with connected(scheduler) as client:
         try:
@@ -108,7 +108,7 @@ def next_task(waiting: deque[Run], pace: Pace, task_seconds: float) -> list[Run]
     return task
 
 
-def _submit(client: Any, task: list[Run], parcel: bytes, instances: dict[str, Any]) -> Any:
+def _submit(client: Any, task: list[Run], pickled: bytes, instances: dict[str, Any]) -> Any:
     subject = task[0].series.subject
     if subject.fingerprint not in instances:
         # A task, not scattered data, so that the scheduler can make it again when a worker dies.
@@ -117,7 +117,7 @@ def _submit(client: Any, task: list[Run], parcel: bytes, instances: dict[str, An
         )
     seeds = [run.key.seed for run in task]
     instance = instances[subject.fingerprint]
-    return client.submit(_execute_all, parcel, instance, seeds, _code(), key=f"kplib-{uuid.uuid4().hex}")
+    return client.submit(_execute_all, pickled, instance, seeds, _code(), key=f"kplib-{uuid.uuid4().hex}")
 
 
 def _results(future: Any, task: list[Run]) -> list[Finished]:

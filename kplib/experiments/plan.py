@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from kplib.errors import InputError, whole_number
 from kplib.metaheuristics import Setup, configure
-from kplib.metaheuristics.running import steered
+from kplib.metaheuristics.running import with_start_and_target
 from kplib.problems import catalogue
 from kplib.problems.instance import Instance
 
@@ -123,7 +123,7 @@ def resolve(batches: Iterable[Batch], seed: int, *, load: bool = True) -> list[S
             "generations": batch.generations,
             "time_limit": batch.time_limit,
         }
-        settings = budget | steered(batch.algorithm, subject.data, batch.options)
+        settings = budget | with_start_and_target(batch.algorithm, subject.data, batch.options)
         setup = configure(batch.algorithm, subject.n, reading=batch.reading, **settings)
         resolved.append(Series(batch, setup, subject, seed))
     return resolved

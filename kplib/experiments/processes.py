@@ -19,7 +19,7 @@ from kplib.experiments.pace import Pace
 from kplib.experiments.plan import Run, Series
 from kplib.experiments.records import Finished, origin
 from kplib.experiments.threads import POLL_SECONDS, on_threads
-from kplib.metaheuristics import parcels
+from kplib.metaheuristics import remote
 from kplib.metaheuristics.custom import CustomAlgorithm
 
 Source = Generator[list[Finished], None, None]
@@ -69,7 +69,7 @@ def _on_processes(
     left: dict[Run, None], workers: int, pace: Pace
 ) -> Generator[list[Finished], None, Failure]:
     """Take each run out of `left` as it finishes, up to the first that fails."""
-    waiting, packed, here = deque(left), cache(lambda series: parcels.packed(series.setup)), origin()
+    waiting, packed, here = deque(left), cache(lambda series: remote.pickle_setup(series.setup)), origin()
     flying: dict[Any, list[Run]] = {}
     task = [waiting[0]]
     try:
@@ -79,7 +79,7 @@ def _on_processes(
                     task = next_task(waiting, pace, _TASK_SECONDS)
                     series, seeds = task[0].series, [run.key.seed for run in task]
                     with _interrupts_held():
-                        sent = pool.submit(parcels.attempt_all, packed(series), series.subject.data, seeds)
+                        sent = pool.submit(remote.execute_all, packed(series), series.subject.data, seeds)
                     flying[sent] = task
                 yield []
                 for future in wait(flying, POLL_SECONDS, FIRST_COMPLETED).done:
@@ -111,7 +111,7 @@ def _pool(workers: int, behaviours: set[str]) -> Iterator[Any]:
         suited, pool = _idle.pop()
         if suited != suits or not _is_alive(pool):
             pool = pool.shutdown(kill_workers=True)
-    pool = pool or ProcessPoolExecutor(workers, timeout=_IDLE_SECONDS, initializer=parcels.serve)
+    pool = pool or ProcessPoolExecutor(workers, timeout=_IDLE_SECONDS, initializer=remote.start_worker)
     try:
         yield pool
     except BaseException:

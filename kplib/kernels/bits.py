@@ -9,10 +9,10 @@ import numpy as np
 
 from kplib.kernels.draws import Rng, uniforms, words
 from kplib.kernels.jit import inline, leaf
-from kplib.kernels.maths import clip, log
-from kplib.kernels.memory import address_of, pointer
 from kplib.kernels.simd import LANES, convert, count_bits, lane, load, reinterpret, store, store_bits
-from kplib.kernels.vector import Vector
+from kplib.kernels.simd.maths import clip, log
+from kplib.kernels.simd.memory import address_of, pointer
+from kplib.kernels.simd.vector import Vector
 
 Bits = Any  # int64[member, word]
 BLOCK = 4  # words that are combined in one step
@@ -95,14 +95,14 @@ def random_mask(rng: Rng, mask: Bits, first: int, stop: int, chance: float) -> N
     else:
         for k in range(count):
             flat[k] = 0
-    _sprinkle(rng, address_of(flat, 0), 64 * count, (rare * 256 - coarse) / (256 - coarse))
+    _set_sparse_bits(rng, address_of(flat, 0), 64 * count, (rare * 256 - coarse) / (256 - coarse))
     if chance > 0.5:
         for k in range(count):
             flat[k] = ~flat[k]
 
 
 @inline
-def _sprinkle(rng: Rng, address: int, length: int, chance: float) -> None:
+def _set_sparse_bits(rng: Rng, address: int, length: int, chance: float) -> None:
     """Set bits with a small chance, jumping over geometrically distributed gaps."""
     if chance < 1e-30:
         return

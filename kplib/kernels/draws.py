@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from kplib.kernels.jit import inline, leaf
-from kplib.kernels.maths import cos_pi, exp, log, sin_pi
 from kplib.kernels.simd import (
     LANES,
     convert,
@@ -19,7 +18,8 @@ from kplib.kernels.simd import (
     select,
     square_root,
 )
-from kplib.kernels.vector import Vector
+from kplib.kernels.simd.maths import cos_pi, exp, log, sin_pi
+from kplib.kernels.simd.vector import Vector
 
 Rng = Any  # a record with the stream's counter
 

@@ -12,10 +12,11 @@ from typing import Any
 import numba
 
 from kplib.errors import InputError
-from kplib.kernels.sources import note_source
+from kplib.kernels.cache.digests import note_source
+from kplib.kernels.link_only import LinkOnlyCompiler
 
 # Functions with annotations for the reader; Numba takes the types from the call.
-Compiled = Callable[..., Any]
+Function = Callable[..., Any]
 
 _DISABLED = getattr(numba.config, "DISABLE_JIT", False)
 _warned = threading.Lock()  # taken by the first warning, and never released
@@ -52,7 +53,7 @@ def _without_reference_counts() -> dict[str, bool]:
     return {"_nrt": False} if hasattr(getattr(target, "options", None), "_nrt") else {}
 
 
-def _jit(function: Compiled, **options: Any) -> Any:
+def _jit(function: Function, **options: Any) -> Any:
     note_source(function.__module__)
     if _DISABLED:
         return _Refusal()
@@ -60,22 +61,21 @@ def _jit(function: Compiled, **options: Any) -> Any:
     return numba.njit(**options)(function)
 
 
-def cached(compiled: Any, function: Compiled) -> Any:
+def cached(compiled: Any, function: Function) -> Any:
     """Give a Numba dispatcher or cfunc the disk cache, if `function` belongs to kplib."""
     if function.__module__.startswith("kplib.") and not _DISABLED:
         try:
-            # Imported here, it is also no part of the digest that stored runs are filed under.
-            from kplib.kernels.disk_cache import Cache
+            from kplib.kernels.cache.disk import DiskCache  # it may fail with a new Numba
 
             if not hasattr(compiled, "_cache"):
                 raise AttributeError("Numba keeps its cache elsewhere")
-            compiled._cache = Cache(function, _warn_once)
+            compiled._cache = DiskCache(function, _warn_once)
         except Exception as error:
             _warn_once(error)
     return compiled
 
 
-def callback(function: Compiled, arguments: tuple[Any, ...]) -> Any:
+def callback(function: Function, arguments: tuple[Any, ...]) -> Any:
     """Compile now a C function that allocates and returns nothing. Kernels call it by its `address`."""
     _require_compiler()
     options: dict[str, Any] = {"error_model": "numpy", **_without_reference_counts()}
@@ -90,7 +90,7 @@ def callback(function: Compiled, arguments: tuple[Any, ...]) -> Any:
     return compiled
 
 
-def kernel(function: Compiled) -> Any:
+def kernel(function: Function) -> Any:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
     return cached(_jit(function, nogil=True), function)
 
@@ -102,16 +102,16 @@ def compiled_for(dispatcher: Any, arguments: tuple[Any, ...]) -> Any:
     return dispatcher
 
 
-def helper(function: Compiled) -> Any:
+def helper(function: Function, **options: Any) -> Any:
     """Compile a function that only compiled code calls. It may allocate arrays."""
-    return _jit(function, no_cpython_wrapper=True)
+    return _jit(function, no_cpython_wrapper=True, pipeline_class=LinkOnlyCompiler, **options)
 
 
-def leaf(function: Compiled) -> Any:
+def leaf(function: Function) -> Any:
     """A `helper` that allocates nothing and returns no array, so it needs no reference counting."""
-    return _jit(function, no_cpython_wrapper=True, **_without_reference_counts())
+    return helper(function, **_without_reference_counts())
 
 
-def inline(function: Compiled) -> Any:
+def inline(function: Function) -> Any:
     """A `leaf` that LLVM always inlines, for the body of a hot loop."""
-    return _jit(function, no_cpython_wrapper=True, forceinline=True, **_without_reference_counts())
+    return helper(function, forceinline=True, **_without_reference_counts())

@@ -6,10 +6,9 @@ import numpy as np
 
 from kplib.kernels.bits import Bits
 from kplib.kernels.draws import Rng, uniforms
+from kplib.kernels.evaluation.state import Search
 from kplib.kernels.jit import helper, inline, leaf
-from kplib.kernels.maths import clip
-from kplib.kernels.memory import CACHE_LINE, prefetch, zeros
-from kplib.kernels.search import Fitness, Options, Order, evaluate_rows, starts_among, weakest
+from kplib.kernels.search import Fitness, Options, Order, evaluate_rows, least_fit, starts_among
 from kplib.kernels.simd import (
     LANES,
     gather,
@@ -21,8 +20,9 @@ from kplib.kernels.simd import (
     store,
     store_mask,
 )
-from kplib.kernels.state import Search
-from kplib.kernels.vector import Vector
+from kplib.kernels.simd.maths import clip
+from kplib.kernels.simd.memory import CACHE_LINE, prefetch, zeros
+from kplib.kernels.simd.vector import Vector
 
 Positions = Any  # float32[member, coordinate], rows padded to whole vectors
 
@@ -58,7 +58,7 @@ def fetch(x: Positions, member: int, j: int) -> None:
 
 
 @inline
-def take_column(x: Positions, order: Order, j: int, column: Positions) -> None:
+def copy_column(x: Positions, order: Order, j: int, column: Positions) -> None:
     """Copy coordinates j, j + 1, ... of all members, by rank, to where `donors` reaches them quickly."""
     for place in range(len(order)):
         put(column, place, 0, at(x, order[place], j))
@@ -77,7 +77,7 @@ def donors(column: Positions, ranks: Vector) -> Vector:
 
 
 @inline
-def in_box(draws: Vector, bound: float) -> Vector:
+def scaled_to_box(draws: Vector, bound: float) -> Vector:
     """Uniform draws on (0, 1) as coordinates."""
     return (draws - 0.5) * (2 * bound)
 
@@ -89,19 +89,19 @@ def copy_position(target: Positions, i: int, source: Positions, k: int) -> None:
 
 
 @leaf
-def scatter(rng: Rng, x: Positions, first: int, stop: int, bound: float) -> None:
+def random_positions(rng: Rng, x: Positions, first: int, stop: int, bound: float) -> None:
     for member in range(first, stop):
         for j in range(0, x.shape[1], LANES):
-            put(x, member, j, in_box(uniforms(rng), bound))
+            put(x, member, j, scaled_to_box(uniforms(rng), bound))
 
 
 @helper
-def new_swarm(search: Search, rows: int) -> tuple[Positions, Fitness]:
+def new_population(search: Search, rows: int) -> tuple[Positions, Fitness]:
     return zeros((rows, search.width), np.float32), zeros((rows,), np.float64)
 
 
 @leaf
-def score(search: Search, x: Positions, count: int, bits: Bits, fitness: Fitness) -> None:
+def evaluate_positions(search: Search, x: Positions, count: int, bits: Bits, fitness: Fitness) -> None:
     """Decode and evaluate the first `count` members.
 
     Write-back gives them their solution's signs. A starting solution gives its member its signs in any case.
@@ -140,7 +140,7 @@ def keep_elites(
 ) -> None:
     """The best of the old generation overwrite the worst of the new one."""
     for place in range(elites):
-        old_order[-1 - place] = worst = weakest(fitness, len(old_order))
+        old_order[-1 - place] = worst = least_fit(fitness, len(old_order))
         fitness[worst] = np.inf  # so that the next elite takes another place
     for place in range(elites):
         replace(x, fitness, old_order[-1 - place], old, old_fitness, old_order[place])

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from kplib.kernels.bits import Bits
+from kplib.kernels.evaluation.state import BATCH, TRACE_ROOM, Search
 from kplib.kernels.jit import inline, leaf
-from kplib.kernels.memory import address_of, call, pointer
 from kplib.kernels.simd import lane, load, select, splat, store
-from kplib.kernels.state import BATCH, TRACE_ROOM, Search
+from kplib.kernels.simd.memory import address_of, call, pointer
 
 Fitness = Any  # float64[member]; higher is better
 Order = Any  # int64[rank]: the members, best first
@@ -46,7 +46,7 @@ def evaluate_rows(search: Search, bits: Bits, count: int, fitness: Fitness, in_p
             if values[k] > search.best_value:
                 _copy_words(search.best_bits, rows + 8 * k * words, words)
                 _record(search, search.evaluations + k + 1, values[k])
-                if values[k] > search.highest_miss:
+                if values[k] > search.below_target:
                     size, allowed = k + 1, first + k + 1
                     search.evaluation_limit = search.evaluations + size
                     break
@@ -106,7 +106,7 @@ def fittest(fitness: Fitness, first: int, stop: int) -> int:
 
 
 @leaf
-def weakest(fitness: Fitness, count: int) -> int:
+def least_fit(fitness: Fitness, count: int) -> int:
     worst, lowest = 0, fitness[0]
     for member in range(1, count):
         if fitness[member] < lowest:
@@ -124,8 +124,8 @@ def rank(fitness: Fitness, count: int, order: Order) -> None:
         order[place] = -1
     for first in range(0, count, 16):
         own, fitter = load(fitness, first, 16), splat(0, 16)
-        for rival in range(count):
-            fitter = select(own < fitness[rival], fitter + 1, fitter)
+        for other in range(count):
+            fitter = select(own < fitness[other], fitter + 1, fitter)
         _place(fitter, first, min(16, count - first), order)
 
 

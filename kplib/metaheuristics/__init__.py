@@ -1,9 +1,10 @@
 """The algorithms, their options and readings, and how to run one."""
 
+from kplib import forwarding
 from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.builtin import CONTROLS
-from kplib.metaheuristics.compiling import compiled
 from kplib.metaheuristics.custom import Problem
+from kplib.metaheuristics.custom.compiling import compiled
 from kplib.metaheuristics.options import OPTIONS
 from kplib.metaheuristics.readings import READINGS, Budget, Conventions, conventions, register_conventions
 from kplib.metaheuristics.registry import algorithms, info, register
@@ -32,3 +33,4 @@ __all__ = [
     "register_conventions",
     "run",
 ]
+__getattr__ = forwarding.submodules(__name__)

@@ -11,7 +11,7 @@ from kplib.metaheuristics.families import shared
 from kplib.metaheuristics.filing import MACHINERY, filed_as
 from kplib.metaheuristics.option_kinds import Option, Value
 
-SEARCHES = "kplib.metaheuristics.searches"
+SEARCHES = "kplib.metaheuristics.searches"  # where an `Algorithm` made by an earlier program names its search
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,11 @@ class Algorithm:
         return tuple(name for name in names if name not in self.fixed)
 
     @property
+    def readable(self) -> dict[str, Option]:
+        """The options that its search may read: the shared ones and its family's."""
+        return {**self.family_options, **shared.OPTIONS}  # in this order no record is a prefix of another
+
+    @property
     def behaviour(self) -> str:
         """The digest under which its runs are stored."""
         return filed_as(self.name, self.digest)
@@ -46,12 +51,15 @@ class Algorithm:
     @cached_property
     def digest(self) -> str:
         """The digest of today's code, and of the option values that a run's setting does not show."""
-        module = f"{SEARCHES}.{self.search.partition('.')[0]}"
-        readable = {**shared.OPTIONS, **self.family_options}
-        unstated = {name: option.default for name, option in readable.items() if name not in self.options}
+        unstated = {name: each.default for name, each in self.readable.items() if name not in self.options}
         values = repr(sorted({**unstated, **self.fixed}.items()))
-        return combined_digest([run_digest(MACHINERY, module), self.search, values])
+        return combined_digest([run_digest(MACHINERY, self._module), self.search, values])
 
     def compiled(self) -> Callable[..., Any]:
-        module, _, function = self.search.partition(".")
-        return getattr(import_module(f"{SEARCHES}.{module}"), function)
+        """Its search, as a Numba function."""
+        return getattr(import_module(self._module), self.search.rpartition(".")[2])
+
+    @property
+    def _module(self) -> str:
+        module = self.search.rpartition(".")[0]
+        return module if module.startswith("kplib.") else import_module(f"{SEARCHES}.{module}").__name__

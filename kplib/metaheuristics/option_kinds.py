@@ -1,7 +1,8 @@
 """What an option is: its default, what it means and which values are allowed."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
@@ -21,6 +22,19 @@ class Option:
     values: tuple[str, ...] = ()
     low: float = 0
     high: float = math.inf
+    label: str = ""
+    phrases: Mapping[Value | None, str] = field(default_factory=dict, hash=False, repr=False)
+
+    def labelled(self, label: str, phrases: str | Mapping[Value | None, str] = "") -> "Option":
+        """This option with words for a reader. A phrase alone, or under None, serves any value at its {}."""
+        return replace(self, label=label, phrases={None: phrases} if isinstance(phrases, str) else phrases)
+
+    def describe(self, value: Any) -> str:
+        """One of its values in plain words, such as "2 elites kept"."""
+        phrase = (
+            self.phrases.get(value) or self.phrases.get(None) or f"{self.label.removeprefix('the ')}: {{}}"
+        )
+        return phrase.format(f"{value:,.10g}" if isinstance(value, float) else value)
 
     def checked(self, name: str, value: Any) -> Value:
         if self.values:

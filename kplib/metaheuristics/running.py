@@ -14,15 +14,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplib.errors import InputError, whole_number
-from kplib.metaheuristics import steering
+from kplib.metaheuristics import start_target
 from kplib.metaheuristics.custom import CustomAlgorithm
-from kplib.metaheuristics.options import as_record
+from kplib.metaheuristics.options import OPTIONS, as_record
 from kplib.metaheuristics.registry import info
-from kplib.metaheuristics.setup import Setup, configure, steering_keywords
+from kplib.metaheuristics.setup import Setup, configure, start_target_keywords
 from kplib.problems.instance import Instance
 
 if TYPE_CHECKING:
-    from kplib.kernels.trial import Trial
+    from kplib.kernels.evaluation.context import RunContext
 
 _EVEN_CHECKPOINTS = 40
 _GRACE_SECONDS = 0.5  # a user's compiled loop that never evaluates cannot be stopped, and is not waited for
@@ -78,16 +78,19 @@ def run(algorithm: Any, instance: Instance | str, *, seed: int = 0, **settings: 
         from kplib.problems.catalogue import load
 
         instance = load(instance)
-    setup, stop = configure(algorithm, instance.n, **steered(algorithm, instance, settings)), Stop()
-    trial, perform = _prepare(setup, instance, seed, stop)
+    setup, stop = (
+        configure(algorithm, instance.n, **with_start_and_target(algorithm, instance, settings)),
+        Stop(),
+    )
+    context, perform = _prepare(setup, instance, seed, stop)
     if isinstance(setup.description, CustomAlgorithm) and not setup.description.is_compiled:
-        return _complete(setup, trial, perform)
+        return _complete(setup, context, perform)
     # Compiled code does not notice Ctrl-C, so it runs on another thread while this one waits.
     future: Future[Result] = Future()
 
     def complete() -> None:
         try:
-            future.set_result(_complete(setup, trial, perform))
+            future.set_result(_complete(setup, context, perform))
         except BaseException as error:
             future.set_exception(error)
 
@@ -101,14 +104,16 @@ def run(algorithm: Any, instance: Instance | str, *, seed: int = 0, **settings: 
         wait([future], _GRACE_SECONDS)
 
 
-def steered(algorithm: Any, instance: Instance | None, settings: Mapping[str, Any]) -> dict[str, Any]:
+def with_start_and_target(
+    algorithm: Any, instance: Instance | None, settings: Mapping[str, Any]
+) -> dict[str, Any]:
     """The settings, with what their `start` and `target` mean on this instance, if it is at hand."""
     resolved = dict(settings)
-    if instance is not None and settings.keys() & steering.KEYWORDS:
-        for keyword in settings.keys() & steering_keywords(info(algorithm)):
-            value = steering.on_instance(keyword, settings[keyword], instance)
-            greedy = keyword == steering.START and isinstance(value, str) and value == steering.GREEDY
-            resolved[keyword] = run(steering.GREEDY, instance) if greedy else value
+    if instance is not None and settings.keys() & start_target.KEYWORDS:
+        for keyword in settings.keys() & start_target_keywords(info(algorithm)):
+            value = start_target.on_instance(keyword, settings[keyword], instance)
+            greedy = keyword == start_target.START and isinstance(value, str) and value == start_target.GREEDY
+            resolved[keyword] = run(start_target.GREEDY, instance) if greedy else value
     return resolved
 
 
@@ -117,45 +122,53 @@ def execute(setup: Setup, instance: Instance, seed: int, stop: Stop | None = Non
     return _complete(setup, *_prepare(setup, instance, seed, stop or Stop()))
 
 
-def _prepare(setup: Setup, instance: Instance, seed: int, stop: Stop) -> tuple["Trial", Callable[[], None]]:
+def _prepare(
+    setup: Setup, instance: Instance, seed: int, stop: Stop
+) -> tuple["RunContext", Callable[[], None]]:
     """Compile what the run needs, so that the clock does not count it."""
     from kplib.kernels.draws import new_rng
+    from kplib.kernels.evaluation.context import RunContext, Termination
     from kplib.kernels.jit import compiled_for
-    from kplib.kernels.trial import Trial
 
     seed, algorithm, budget = whole_number("seed", seed, 0), setup.description, setup.budget
-    starts = None if setup.start is None else steering.solutions(setup.start, instance.n)
-    miss = steering.highest_miss(setup.target, instance)
-    trial = Trial(instance, setup.options, budget.evaluations, budget.generations, stop.flag, starts, miss)
+    starts = None if setup.start is None else start_target.solutions(setup.start, instance.n)
+    below_target = start_target.below_target(setup.target, instance)
+    end = Termination(budget.evaluations, budget.generations, stop.flag, below_target)
+    context = RunContext(instance, setup.options, end, starts)
     if isinstance(algorithm, CustomAlgorithm):
-        return trial, algorithm.prepare(trial, seed, setup.options, setup.behaviour)
-    arguments = trial.search, new_rng(seed), _record(*setup.options.items(), *algorithm.fixed.items())
-    return trial, partial(compiled_for(algorithm.compiled(), arguments), *arguments)
+        return context, algorithm.prepare(context, seed, setup.options, setup.behaviour)
+    names = tuple(algorithm.readable if algorithm.search.startswith("kplib.") else OPTIONS)
+    arguments = (
+        context.search,
+        new_rng(seed),
+        _record(names, *setup.options.items(), *algorithm.fixed.items()),
+    )
+    return context, partial(compiled_for(algorithm.compiled(), arguments), *arguments)
 
 
 @lru_cache(256)
-def _record(*options: tuple[str, Any]) -> Any:
-    return as_record(dict(options))
+def _record(names: tuple[str, ...], *values: tuple[str, Any]) -> Any:
+    return as_record(dict(values), {name: OPTIONS[name] for name in names})
 
 
-def _complete(setup: Setup, trial: "Trial", perform: Callable[[], None]) -> Result:
+def _complete(setup: Setup, context: "RunContext", perform: Callable[[], None]) -> Result:
     elapsed = stopwatch()
-    with _clock(trial, setup.budget.seconds):
+    with _clock(context, setup.budget.seconds):
         perform()
     seconds = elapsed()
-    if trial.stop_flag[0]:
+    if context.stop_flag[0]:
         raise Stopped
-    instance, x, evaluations = trial.instance, trial.best(), int(trial.search["evaluations"])
+    instance, x, evaluations = context.instance, context.best(), int(context.search["evaluations"])
     if not evaluations:
         raise InputError(f"{setup.algorithm} returned without calling problem.evaluate.")
     value = instance.value(x)
-    if not instance.is_feasible(x) or value != instance.unscale(max(trial.search["best_value"], 0)):
+    if not instance.is_feasible(x) or value != instance.unscale(max(context.search["best_value"], 0)):
         raise RuntimeError(f"{setup.algorithm} returned a wrong solution on {instance.name}: a bug in kplib.")
-    trace: NDArray[Any] = _thinned(trial.improvements(), evaluations)
+    trace: NDArray[Any] = _thinned(context.improvements(), evaluations)
     if instance.integers.profit_scale != 1:
         trace = trace / [1, instance.integers.profit_scale]
     reached = setup.target is not None and value >= setup.target
-    return Result(value, x, evaluations, int(trial.search["generation"]), seconds, trace, reached)
+    return Result(value, x, evaluations, int(context.search["generation"]), seconds, trace, reached)
 
 
 def stopwatch() -> Callable[[], float]:
@@ -169,7 +182,7 @@ def stopwatch() -> Callable[[], float]:
 
 
 @contextmanager
-def _clock(trial: "Trial", limit: float | None) -> Iterator[None]:
+def _clock(context: "RunContext", limit: float | None) -> Iterator[None]:
     """Compiled code has no portable clock, so a thread tells it how much of its time is spent."""
     if limit is None:
         yield
@@ -178,7 +191,7 @@ def _clock(trial: "Trial", limit: float | None) -> Iterator[None]:
 
     def tick() -> None:
         while not finished.wait(min(limit / 200, 0.005)):
-            trial.search["time_spent"] = (time.perf_counter() - started) / limit
+            context.search["time_spent"] = (time.perf_counter() - started) / limit
 
     threading.Thread(target=tick, daemon=True).start()
     try:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kplib.errors import InputError, unknown
-from kplib.metaheuristics import steering
+from kplib.metaheuristics import start_target
 from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.builtin import CONTROLS
 from kplib.metaheuristics.custom import CustomAlgorithm
@@ -26,22 +26,22 @@ class Setup:
 
     @property
     def start(self) -> str | None:
-        """The starting solutions, as `steering.solutions` reads them."""
-        return self._steering(steering.START)
+        """The starting solutions, as `start_target.solutions` reads them."""
+        return self._keyword(start_target.START)
 
     @property
     def target(self) -> float | None:
-        return self._steering(steering.TARGET)
+        return self._keyword(start_target.TARGET)
 
-    def _steering(self, keyword: str) -> Any:
-        given = keyword in self.options and keyword in steering_keywords(self.description)
+    def _keyword(self, keyword: str) -> Any:
+        given = keyword in self.options and keyword in start_target_keywords(self.description)
         return self.options[keyword] if given else None
 
 
-def steering_keywords(described: Algorithm) -> list[str]:
+def start_target_keywords(described: Algorithm) -> list[str]:
     """A user's parameter that is named `start` or `target` keeps that keyword for itself."""
     own = dict(described.parameters) if isinstance(described, CustomAlgorithm) else {}
-    return [keyword for keyword in steering.KEYWORDS if keyword not in own]
+    return [keyword for keyword in start_target.KEYWORDS if keyword not in own]
 
 
 def configure(
@@ -68,9 +68,9 @@ def configure(
         inherited["constraints"] = "drop-add"  # under a penalty neither would meet a feasible solution
 
     names = (*described.options, *rules.budget_options)
-    steered = {keyword: given.pop(keyword, None) for keyword in steering_keywords(described)}
+    given_keywords = {keyword: given.pop(keyword, None) for keyword in start_target_keywords(described)}
     for name in given.keys() - names:
-        raise unknown(f"option of {described.name}", name, (*names, *steered))
+        raise unknown(f"option of {described.name}", name, (*names, *given_keywords))
     parameters = dict(described.parameters) if isinstance(described, CustomAlgorithm) else {}
     options = {
         name: _plain(name, given.get(name, parameters[name]))
@@ -80,8 +80,8 @@ def configure(
     }
     if not parameters:
         _check_population(options, n_items)
-    options |= steering.settled(steered, n_items)
-    if steering.START in options and not isinstance(described, CustomAlgorithm):
+    options |= start_target.checked(given_keywords, n_items)
+    if start_target.START in options and not isinstance(described, CustomAlgorithm):
         _check_starts(described, options, n_items)
 
     budget = Budget(evaluations, generations, time_limit)
@@ -101,7 +101,7 @@ def _plain(name: str, value: Any) -> Any:
 
 
 def _check_starts(described: Algorithm, options: dict[str, Any], n_items: int) -> None:
-    count = len(steering.solutions(options[steering.START], n_items))
+    count = len(start_target.solutions(options[start_target.START], n_items))
     room = options.get("population", 1) // (2 if described.name == "abc" else 1)  # a food source has two bees
     if count > room:
         raise InputError(f"start has {count} solutions, but {described.name} begins with only {room}.")

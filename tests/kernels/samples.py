@@ -3,9 +3,9 @@
 import numba
 import numpy as np
 
-from kplib.kernels import draws, maths
+from kplib.kernels import draws
 from kplib.kernels.bits import random_bits, random_mask
-from kplib.kernels.simd import LANES, load, store
+from kplib.kernels.simd import LANES, load, maths, store
 
 VECTOR_DRAWS = ("uniform", "first", "second", "normal", "other normal", "cauchy", "levy")
 FUNCTIONS = ("log", "exp", "sin_pi", "cos_pi", "sigmoid", "rough_exp")

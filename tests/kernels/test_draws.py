@@ -10,9 +10,9 @@ import samples
 from scipy import special, stats
 
 from kplib.kernels import draws
-from kplib.kernels.memory import aligned_zeros
 from kplib.kernels.search import rank, roulette
 from kplib.kernels.simd import lane
+from kplib.kernels.simd.memory import aligned_zeros
 
 COUNT = 2**18
 SIGNIFICANCE = 1e-4

@@ -14,9 +14,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kplib import Instance
+from kplib.kernels.evaluation.context import RunContext, Termination
 from kplib.kernels.jit import kernel
 from kplib.kernels.search import evaluate_rows
-from kplib.kernels.trial import Trial
 from kplib.metaheuristics import configure
 
 REPAIRS = ("two-stage", "drop-add")
@@ -45,34 +45,34 @@ def random_solutions(count, n):
 
 def evaluated(instance, solutions, limit=None, **handling):
     options = configure("random", instance.n, **handling).options
-    trial = Trial(instance, options, limit, None, np.zeros(1, np.int64))
-    bits, fitness = trial.pack(solutions), np.empty(len(solutions))
-    bits |= ~trial.pack(np.ones((1, instance.n), bool))  # what lies past the last item must not count
-    evaluate_from_python(trial.search, bits, fitness)
-    return trial, trial.unpack(bits).astype(int).tolist(), fitness.tolist()
+    context = RunContext(instance, options, Termination(limit, None, np.zeros(1, np.int64)))
+    bits, fitness = context.pack(solutions), np.empty(len(solutions))
+    bits |= ~context.pack(np.ones((1, instance.n), bool))  # what lies past the last item must not count
+    evaluate_from_python(context.search, bits, fitness)
+    return context, context.unpack(bits).astype(int).tolist(), fitness.tolist()
 
 
-def plain_data(instance, trial):
+def plain_data(instance, context):
     p, w, c = (array.tolist() for array in instance.integers[:3])
     group = None if instance.groups is None else instance.groups.tolist()
-    return p, w, c, trial.tables.order.tolist(), group
+    return p, w, c, context.tables.order.tolist(), group
 
 
 def check_repair(instance, solutions, constraints):
-    trial, repaired, fitness = evaluated(instance, solutions, constraints=constraints)
-    p, w, c, h, group = plain_data(instance, trial)
+    context, repaired, fitness = evaluated(instance, solutions, constraints=constraints)
+    p, w, c, h, group = plain_data(instance, context)
     expected = [pseudocode.repaired(constraints, x, w, c, h, group) for x in solutions.astype(int).tolist()]
     values = [pseudocode.loads(x, [p])[0] for x in expected]
     assert repaired == expected
     assert fitness == [float(value) for value in values]
-    assert trial.best().tolist() == expected[values.index(max(values))]
-    assert trial.improvements()[-1].tolist() == [values.index(max(values)) + 1, max(values)]
+    assert context.best().tolist() == expected[values.index(max(values))]
+    assert context.improvements()[-1].tolist() == [values.index(max(values)) + 1, max(values)]
 
 
 def check_penalty(instance, solutions, squared=0):
     handling = {"constraints": "penalty", "penalty": BETA, "penalty_squared": squared}
-    trial, kept, fitness = evaluated(instance, solutions, **handling)
-    p, w, c, h, group = plain_data(instance, trial)
+    context, kept, fitness = evaluated(instance, solutions, **handling)
+    p, w, c, h, group = plain_data(instance, context)
     expected = solutions.astype(int).tolist()
     if group is not None:
         expected = [pseudocode.best_of_each_group(x, h, group) for x in expected]
@@ -81,7 +81,7 @@ def check_penalty(instance, solutions, squared=0):
         [pseudocode.penalised(x, p, w, c, BETA, squared) for x in expected], 1e-14
     )
     feasible = [pseudocode.loads(x, [p])[0] for x in expected if pseudocode.within(pseudocode.loads(x, w), c)]
-    assert instance.value(trial.best()) == max(feasible, default=0)
+    assert instance.value(context.best()) == max(feasible, default=0)
 
 
 SIZES = [(n, m, 1000, None) for n in (1, 63, 64, 65, 255, 256, 257) for m in (1, 7)]
@@ -147,9 +147,9 @@ def test_weights_of_very_different_sizes(constraints):
 
 def test_decimals_are_exact():
     instance = Instance([1.25, 1.5, 0.1], [0.1, 0.2, 0.3], 0.3)  # in floats, 0.1 + 0.2 > 0.3
-    trial, repaired, _ = evaluated(instance, np.ones((1, 3), bool), constraints="two-stage")
+    context, repaired, _ = evaluated(instance, np.ones((1, 3), bool), constraints="two-stage")
     assert repaired == [[1, 1, 0]]
-    assert instance.value(trial.best()) == 2.75
+    assert instance.value(context.best()) == 2.75
 
 
 def test_the_penalty_is_in_the_users_units():
@@ -161,9 +161,9 @@ def test_the_penalty_is_in_the_users_units():
 def test_rows_beyond_the_budget_are_not_evaluated():
     instance = Instance([1, 5], [1, 1], 1)
     solutions = np.array([[True, False]] * 65 + [[False, True]] * 5)
-    trial, _, fitness = evaluated(instance, solutions, limit=65, constraints="two-stage")
+    context, _, fitness = evaluated(instance, solutions, limit=65, constraints="two-stage")
     assert fitness == [1] * 65 + [-np.inf] * 5
-    assert (trial.search["evaluations"], instance.value(trial.best())) == (65, 1)
+    assert (context.search["evaluations"], instance.value(context.best())) == (65, 1)
 
 
 @pytest.mark.parametrize("m", [1, 7])

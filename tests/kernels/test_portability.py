@@ -15,7 +15,7 @@ import numba
 import pytest
 
 import kplib
-from kplib.kernels.lookups import tables_for
+from kplib.kernels.evaluation.tables import tables_for
 from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.problems import generators
 

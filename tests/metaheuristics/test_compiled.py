@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import kplib
-from kplib.kernels.generator_type import type_of
+from kplib.kernels.bridge.generator_type import type_of
 from kplib.metaheuristics import Stop, Stopped, configure, execute, info
 from kplib.problems import generators
 

@@ -7,9 +7,9 @@ from plain.learners import mutant_chance
 from scipy import stats
 
 from kplib.kernels.draws import new_rng
-from kplib.kernels.state import STATE
+from kplib.kernels.evaluation.state import STATE
+from kplib.metaheuristics.families.human_learning.search import _evolve
 from kplib.metaheuristics.options import as_record
-from kplib.metaheuristics.searches.human_learning import _evolve
 
 ROUNDS = 4000
 

@@ -10,15 +10,14 @@ import pytest
 import kplib
 from kplib.kernels.draws import new_rng
 from kplib.kernels.jit import inline
-from kplib.kernels.memory import aligned_zeros
 from kplib.kernels.simd import LANES, lane, splat
+from kplib.kernels.simd.memory import aligned_zeros
+from kplib.kernels.transfer import below_sigmoid, below_tanh
 from kplib.metaheuristics import configure, info
-from kplib.metaheuristics.families.quoted import QUOTED
-from kplib.metaheuristics.searches import follower_moves as moves
-from kplib.metaheuristics.searches import gravitation, hawks
-from kplib.metaheuristics.searches import particle_swarms as swarms
-from kplib.metaheuristics.searches.followers import written_back
-from kplib.metaheuristics.searches.transfer import below_sigmoid, below_tanh
+from kplib.metaheuristics.families.gravitational import search as gravitation
+from kplib.metaheuristics.families.leader_following import hawks, moves
+from kplib.metaheuristics.families.leader_following.search import written_back
+from kplib.metaheuristics.families.particle_swarm import search as swarms
 from kplib.problems import generators
 
 TEN = "mbpso cbpsotvac biwoa mmvo bsca bhha bssa bgsa bhtpso bhtpso-qi".split()  # noqa: SIM905
@@ -119,7 +118,9 @@ def test_sine_cosine_step():
 def test_hawk_moves():
     # x = 1, g = 3, the mean is 2, the random hawk -1, J = 1.5, and the second draw 0.25.
     move = numba.njit(
-        lambda kind, e: lane(hawks.hawk_move(kind, v(1), v(3), v(2), v(-1), e, 0.75, 0.25, 5.0), 0)
+        lambda kind, e: lane(
+            hawks.hawk_move(hawks.Attack(kind, e, 0.75, 0.25), v(1), v(3), v(2), v(-1), 5.0), 0
+        )
     )
     assert move(hawks.PERCH, 1.5) == about(-1 - 0.75 * 1.5)
     assert move(hawks.ROAM, 1.5) == about(3 - 2 + 0.75 * 2.5)
@@ -164,7 +165,6 @@ def test_write_back_suits_the_transfer_function():
 
 
 def test_they_are_labelled_and_run_as_in_hlms():
-    assert [each.name for each in QUOTED] == TEN
     assert info("bmmvo") is info("mmvo")
     host = configure("hlms", 100, reading="as-printed")
     for name in TEN:

@@ -16,7 +16,11 @@ from kplib.folders import PACKAGE
 _COMPILED = ("kplib.kernels.", "kplib.metaheuristics.", "kplib.solvers.")
 _RUN = (*_COMPILED, "kplib.problems.instance.", "kplib.problems.scaling.")
 # The first decides no result. The others only declare values, and a run is filed under the values themselves.
-_LEFT_OUT = ("kplib.kernels.cache.", "kplib.metaheuristics.readings.", "kplib.metaheuristics.families.")
+_LEFT_OUT = (
+    "kplib.kernels.cache.",
+    "kplib.metaheuristics.readings.",
+    "kplib.metaheuristics.families.shared.",
+)
 
 
 class _Module(NamedTuple):
@@ -75,7 +79,7 @@ def _digest(roots: tuple[str, ...], followed: tuple[str, ...]) -> str:
 
 def _path(module: str) -> Path | None:
     stem = PACKAGE.parent.joinpath(*module.split("."))
-    # Windows and macOS would take the class `Trial` for the file trial.py.
+    # Windows and macOS would take the class `RunContext` for the file trial.py.
     files = (stem / "__init__.py", stem.with_suffix(".py")) if module.islower() else ()
     return next((file for file in files if file.is_file()), None)
 

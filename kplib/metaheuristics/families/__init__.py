@@ -1,1 +1,5 @@
-"""Each module is a family of algorithms: the `OPTIONS` that its searches read, and its `ALGORITHMS`."""
+"""Each folder here is a family of algorithms, and kplib finds it by itself.
+
+Its `__init__.py` declares the `ALGORITHMS`, and the `OPTIONS` that they take beside the `shared` ones.
+Its other modules hold the compiled searches, which are imported only when one is run.
+"""

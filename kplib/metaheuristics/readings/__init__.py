@@ -55,6 +55,7 @@ class Conventions:
     later: Values = field(default_factory=dict)  # those added after held-out results had been seen
     needs: Mapping[str, Values] = field(default_factory=dict)  # a choice acts only beside these values
     authors_code: Mapping[str, Value] | None = None  # what the inventor's public program does otherwise
+    authors_source: str = ""  # which program that is
 
     @property
     def readings(self) -> dict[str, dict[str, Value]]:

@@ -1,6 +1,6 @@
 """Feng and Wang (2018)."""
 
-from kplib.metaheuristics.families.moths import AUTHORS_PROGRAM
+from kplib.metaheuristics.families.moth import AUTHORS_PROGRAM, AUTHORS_SOURCE
 from kplib.metaheuristics.readings import Budget, Conventions
 
 CONVENTIONS = Conventions(
@@ -40,4 +40,5 @@ CONVENTIONS = Conventions(
     later={"leader": ("moved",)},
     needs={"elites": {"acceptance": ("always",)}},
     authors_code=AUTHORS_PROGRAM,
+    authors_source=AUTHORS_SOURCE,
 )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from kplib.metaheuristics.families.moths import AUTHORS_PROGRAM
+from kplib.metaheuristics.families.moth import AUTHORS_PROGRAM, AUTHORS_SOURCE
 from kplib.metaheuristics.readings import Budget, Conventions
 
 
@@ -53,7 +53,7 @@ CONVENTIONS = Conventions(
     },
     later={"max_gen": (50,), "donor_coordinate": ("first",), "best_copied": ("above",)},
     needs={"max_gen": {"walk": ("cauchy",)}},
-    # Gai-Ge Wang's C++ program of MBO. None is known of GMBO's global operator, which stays as printed.
+    # No program is known of GMBO's global operator, which stays as printed.
     authors_code={
         **AUTHORS_PROGRAM,
         "regroup_every": 1,
@@ -61,4 +61,8 @@ CONVENTIONS = Conventions(
         "donor_coordinate": "first",
         "best_copied": "above",
     },
+    authors_source=(
+        "Gai-Ge Wang's programs of MBO (on GitHub, version 1 in ggw0122/Monarch-Butterfly-Optimization and "
+        f"version 2 in ggw0122/MBO), and {AUTHORS_SOURCE}"
+    ),
 )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from kplib.metaheuristics.families.moths import AUTHORS_PROGRAM
+from kplib.metaheuristics.families.moth import AUTHORS_PROGRAM, AUTHORS_SOURCE
 from kplib.metaheuristics.readings import Budget, Conventions
 
 _EVALUATIONS = 100_000
@@ -66,4 +66,5 @@ CONVENTIONS = Conventions(
     later={"leader": ("moved",), "evaluation": ("last",), "decoding": ("single",)},
     needs={"elites": {"acceptance": ("always",)}},
     authors_code=AUTHORS_PROGRAM,
+    authors_source=AUTHORS_SOURCE,
 )

@@ -6,7 +6,7 @@ generator of their own. Where a paper is silent they take kplib's options, and r
 
 import numpy as np
 
-from kplib.kernels.ordering import marginal_prices
+from kplib.kernels.evaluation.ordering import marginal_prices
 
 from . import butterflies, learners, moths
 from .shared import Run

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplib.kernels.jit import inline, kernel
-from kplib.kernels.memory import aligned_zeros
 from kplib.kernels.simd import load, lowest_bit, select, splat, store, to_bits
+from kplib.kernels.simd.memory import aligned_zeros
 from kplib.solvers.knapsack import Flags, Floats, Integers, Knapsack
 from kplib.solvers.limits import Limits
 

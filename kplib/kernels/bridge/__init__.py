@@ -1,0 +1,1 @@
+"""The bridge between the kernels and a user's algorithm, whether it is plain Python or compiled."""

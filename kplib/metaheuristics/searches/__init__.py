@@ -1,1 +1,0 @@
-"""The compiled searches: functions (search, rng, o) of a run's state, random stream and options."""
