@@ -41,14 +41,46 @@ def experiment(
     progress: bool = True,
     **options: Any,
 ) -> pd.DataFrame:
-    """Run each algorithm `runs` times on each instance, and return one row a run.
+    """Run each algorithm `runs` times on each instance.
 
-    Algorithms, budgets, `reading` and `options` are as in `kplib.run`. An instance is an Instance, a
-    catalogue name or a file. With `store`, a folder, runs are kept as they finish and only missing ones
-    are computed, unless `fresh`. `workers` threads do the work (default: one a core). `scheduler` may be
-    "processes", which suits plain Python and is the default for an algorithm in a file; "threads"; or the
-    address or Client of a Dask cluster. `start` and `target` may also be mappings by instance name, or
-    functions of the instance. With a target there are two more columns, `target` and `reached`.
+    Parameters
+    ----------
+    algorithms : str, callable, or a list of them
+        As in `kplib.run`.
+    instances : Instance, str, or a list of them
+        A string is a catalogue name or a file.
+    runs : int
+        Of each algorithm on each instance.
+    evaluations, generations, time_limit, reading
+        The budget of a run and the reading of its paper, as in `kplib.run`.
+    seed : int
+        The master seed. A run's seed derives from it, the algorithm, the instance and the run's number.
+    workers : int, optional
+        Threads or processes. The default is one for each core.
+    store : path, optional
+        A folder that keeps runs as they finish. Only those that it lacks are computed.
+    scheduler : str or distributed.Client, optional
+        "threads"; "processes", which suits plain Python and is the default for an algorithm in a file;
+        or a Dask cluster, by its address or client.
+    fresh : bool
+        Compute even the runs that are stored.
+    progress : bool
+        Show the progress of long work.
+    **options
+        As in `kplib.run`. `start` and `target` may also be mappings by instance name, or functions of
+        the instance.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a run: `algorithm`, `instance`, `reading`, `run`, `seed`, `value`, `evaluations`,
+        `generations`, `seconds`, its trace, and its solution `x`. A target adds `target` and `reached`.
+
+    Examples
+    --------
+    >>> runs = experiment(["greedy", "random"], "kp1", runs=3, evaluations=10, progress=False)
+    >>> runs.groupby("algorithm").size().to_dict()
+    {'greedy': 3, 'random': 3}
     """
     loaded = [
         instance for source in listed_or_single("instances", instances) for instance in as_instances(source)
@@ -81,9 +113,28 @@ def run_batches(
     progress: bool = True,
     title: str = "",
 ) -> pd.DataFrame:
-    """One row a run, in the order of `batches`. A run that is asked for twice is computed once.
+    """Make the runs of any batches, each with its own setting. A run that is asked for twice is made once.
 
-    With `recorded`, a folder of exported runs, nothing is computed and no instance file is read.
+    Parameters
+    ----------
+    batches : iterable of Batch
+    seed, workers, store, scheduler, fresh, progress
+        As in `experiment`.
+    recorded : path, optional
+        A folder of exported runs to look them up in. Then nothing is computed, and no instance file is read.
+    title : str
+        Heads the line of progress.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a run, in the order of `batches`. The column `batch` has its position among them.
+
+    Examples
+    --------
+    >>> batches = [Batch("greedy", "kp1", 1), Batch("random", "kp1", 2, evaluations=10)]
+    >>> run_batches(batches, progress=False)["batch"].tolist()
+    [0, 1, 1]
     """
     workers = (
         cores.processes_at_once(cores.WORKER_MEMORY) if workers is None else whole_number("workers", workers)

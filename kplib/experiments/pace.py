@@ -15,7 +15,7 @@ _TYPICAL_POPULATION = 50
 _TYPICAL_ITEMS_A_SECOND = 10**9
 _ITEMS_OF_OVERHEAD = 100  # an evaluation of no items costs about as much as so many items add
 _TELLING_SHARE, _TELLING_SECONDS = 0.05, 20  # an estimate waits for either, as the first runs mislead
-_SMOOTHING = 0.25  # of the time left
+_SMOOTHING = 0.15  # the time constant of a `Countdown`, as a share of the time left
 _PAUSE_SECONDS = 0.5  # the longest pause between the steps of one compilation
 
 

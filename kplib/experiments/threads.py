@@ -5,7 +5,7 @@ import time
 from collections import deque
 from collections.abc import Generator, Sequence
 
-from kplib.cores import available_cores as available_cores
+from kplib.cores import available_cores as available_cores  # a released name
 from kplib.experiments.plan import Run
 from kplib.experiments.records import Finished, origin
 from kplib.metaheuristics import Stop, Stopped, execute

@@ -14,11 +14,13 @@ from nbformat import NotebookNode
 
 from kplib import atomic, cores, destinations, papers
 from kplib.experiments import archive, batching, default_store, pace
+from kplib.experiments.plan import Run
 from kplib.experiments.progress import duration
 from kplib.experiments.store import Store
 from kplib.parameters import Parameters
 from kplib.problems import catalogue
 from kplib.replication.running import exhibits
+from kplib.replication.running.exhibits import ExhibitNumbers
 from kplib.replication.showing.conclusions import Summary
 from kplib.replication.showing.overview import Overview, write_index
 from kplib.report.prose import count
@@ -51,7 +53,7 @@ class Reproduction:
         """Returns the names of the notebooks that failed."""
         stand_ins = self._announce_stand_ins()
         workloads = {
-            path.stem: self._workload(path)
+            path.stem: self._workload(path, self._announce_runs(path.stem))
             for path in self.notebooks
             if path.stem in (*self._batches, "overview")
         }
@@ -88,19 +90,27 @@ class Reproduction:
                 print(error, flush=True)
         return len(missing)
 
-    def _workload(self, path: Path) -> Workload:
-        """Say how many runs a notebook needs, and estimate its processor seconds."""
-        name, given, runs = path.stem, self.parameters, []
-        figures = exhibits.chosen(papers.paper(name), given).figures if name in papers.NAMES else ()
-        if name in self._batches and not given.from_results:
-            store = None if given.fresh else Store(default_store())
-            total, runs = batching.outstanding(self._batches[name], store, given.seed)
-            asked = f" for {exhibits.chosen(papers.paper(name), given)}" if given.only_exhibits else ""
-            stored = f", of which {total - len(runs):,} are stored already" * (len(runs) < total)
-            print(f"{name}: {count(total, 'run')} of the {given.preset} preset{asked}{stored}", flush=True)
+    def _announce_runs(self, name: str) -> list[Run]:
+        """Say how many runs a notebook needs, and return those that it has to compute."""
+        given = self.parameters
+        if name not in self._batches or given.from_results:
+            return []
+        store = None if given.fresh else Store(default_store())
+        total, runs = batching.outstanding(self._batches[name], store, given.seed)
+        asked = f" for {self._exhibits(name)}" * given.only_exhibits
+        stored = f" ({total - len(runs):,} stored already)" * (len(runs) < total)
+        print(f"{name}: {count(total, 'run')} of the {given.preset} preset{asked}{stored}", flush=True)
+        return runs
+
+    def _exhibits(self, name: str) -> ExhibitNumbers:
+        is_paper = name in papers.NAMES
+        return exhibits.chosen(papers.paper(name), self.parameters) if is_paper else ExhibitNumbers((), ())
+
+    def _workload(self, path: Path, runs: list[Run]) -> Workload:
+        name = path.stem
         code = sum(cell.cell_type == "code" for cell in self.notebooks[path].cells)
-        cells = 1 if given.only_exhibits else max(code, 1)
-        seconds = _START_SECONDS + _CELL_SECONDS * cells + _FIGURE_SECONDS * len(figures)
+        cells = 1 if self.parameters.only_exhibits else max(code, 1)
+        seconds = _START_SECONDS + _CELL_SECONDS * cells + _FIGURE_SECONDS * len(self._exhibits(name).figures)
         return Workload(pace.expected_seconds(runs, archive.committed() / f"{name}.parquet"), cells, seconds)
 
     def _reproduce(self, source: Path, console: Console, yielding: bool) -> bool:
@@ -125,8 +135,8 @@ class Reproduction:
 
     def _outcome(self, name: str, folder: Path) -> list[str]:
         """A paper's marks, or the files of the tables and figures that were asked for."""
-        if name in papers.NAMES and self.parameters.only_exhibits:
-            asked = exhibits.chosen(papers.paper(name), self.parameters)
+        if self.parameters.only_exhibits:
+            asked = self._exhibits(name)
             files = [f"table-{n:02}.md" for n in asked.tables] + [f"figure-{n:02}.png" for n in asked.figures]
             return [str(folder / file) for file in files if (folder / file).is_file()]
         if name in papers.NAMES and (summary := Summary.load(folder)):
