@@ -71,3 +71,16 @@ def no_instances(monkeypatch, tmp_path):
 
     monkeypatch.delenv("KPLIB_DATA", raising=False)
     monkeypatch.setattr(downloads, "cache_folder", lambda: tmp_path / "instance-cache")
+
+
+@pytest.fixture
+def unpainted(monkeypatch):
+    """Figures are built but not painted, which is most of their cost. tests/report paints them."""
+    from PIL import Image
+
+    from kplib.report.figures import Picture
+
+    def render(draw, title, notice=""):
+        return None if draw() is None else Picture(title, Image.new("RGB", (9, 9)), b"%PDF")
+
+    monkeypatch.setattr("kplib.report.outputs.render", render)

@@ -59,12 +59,42 @@ def compare(
     progress: bool = True,
     **options: Any,
 ) -> "Comparison":
-    """Compare any algorithms, with greedy and random search, on any instances under the arena's rules.
+    """Compare algorithms with each other, greedy and random search, at one budget and with one repair.
 
-    The budget is 25,000 evaluations unless one is given. `solve` adds `kplib.solve` as a yardstick, and
-    `out` is a folder for all tables and figures, with an index.html. Each of the `options` goes to the
-    algorithms that take it. `start` goes to all but the two controls, and `target` to all. The other
-    arguments are those of `kplib.experiment`.
+    Parameters
+    ----------
+    algorithms : name, function or list of them
+        Built-in names, your own functions, or "FILE.py:NAME".
+    instances : name, path, Instance or list of them
+        The instances to run on.
+    runs : int
+        Runs of each algorithm on each instance.
+    evaluations : int, optional
+        The budget of a run. It is 25,000 if no time limit is given either.
+    time_limit : float, optional
+        Seconds for a run.
+    reading : str
+        The reading of its home paper under which each built-in algorithm runs.
+    solve : bool
+        Whether `kplib.solve` is run too, for comparison.
+    out : path, optional
+        A folder for all tables and figures, with an index.html.
+    seed, workers, store, scheduler, fresh, progress
+        As in `kplib.experiment`.
+    **options
+        Each goes to the algorithms that take it. `start` goes to all but greedy and random search, and
+        `target` to all.
+
+    Returns
+    -------
+    Comparison
+        The runs, with methods that show them as tables and figures.
+
+    Examples
+    --------
+    >>> result = compare(["shlo"], "kp1", runs=2, evaluations=100, solve=False, progress=False)
+    >>> result.runs.groupby("algorithm").size().to_dict()
+    {'greedy': 2, 'random': 2, 'shlo': 2}
     """
     if "generations" in options:
         raise InputError("Generations are no equal budget, since they differ in size. Give evaluations.")
@@ -89,7 +119,26 @@ def compare(
 
 
 def tournament(parameters: Parameters | None = None) -> "Comparison":
-    """The arena's own contest under a notebook's parameters. It computes the runs that are not stored yet."""
+    """Run the arena's own contest: every built-in algorithm on every kind of problem.
+
+    Parameters
+    ----------
+    parameters : Parameters, optional
+        A notebook's parameters; by default those of the quick preset.
+
+    Returns
+    -------
+    Comparison
+        Its tables and figures are saved in the arena's folder.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as out:
+    ...     given = Parameters.parse(preset="smoke", algorithms="shlo", instances="kp1", out=out)
+    ...     tournament(given).leaders()
+    Mean distance below the best known value, in percent
+    """
     given = parameters or Parameters.parse()
     rules = select(given)
     stand_ins = any(name.endswith(catalogue.STAND_IN_SUFFIX) for name in rules.grounds)
@@ -110,9 +159,31 @@ def _hold(rules: Contest, folder: Path | None, smoke: bool = False, **running: A
 
 
 class Comparison:
-    """Each method returns something to display, and saves it under `folder` if there is one.
+    """The outcome of `compare` or `tournament`. Each method returns a table or figure to display.
 
-    `runs` has one row a run. Its `role` is "main", "penalty" (the side experiment) or "solve".
+    Parameters
+    ----------
+    rules : Contest
+        The algorithms, instances and budget.
+    runs : pandas.DataFrame
+        The runs of that contest.
+    folder : pathlib.Path or None
+        Where each table and figure is saved when it is shown.
+    smoke : bool
+        Whether the budgets were too small for conclusions.
+
+    Attributes
+    ----------
+    runs : pandas.DataFrame
+        One row a run. Its `role` is "main", "penalty" (the side experiment) or "solve".
+
+    Examples
+    --------
+    >>> result = compare(["shlo"], "kp1", runs=2, evaluations=100, solve=False, progress=False)
+    >>> result.leaderboard()
+    0-1 knapsack: leaderboard
+    >>> sorted(row[0] for row in result.friedman().rows)
+    ['Greedy', 'Random', 'SHLO']
     """
 
     def __init__(self, rules: Contest, runs: pd.DataFrame, folder: Path | None, smoke: bool = False) -> None:
@@ -174,6 +245,7 @@ class Comparison:
         return self._keep("to-target", targets.table(self.runs[self.runs["role"] == contest.MAIN]))
 
     def leaderboard_figure(self) -> Gallery:
+        """Each algorithm's mean gap with its 95% interval."""
         title = "Mean gaps with 95% intervals. Bold: not significantly behind the leader. Dotted: greedy"
         return self._draw(("leaderboard", title, partial(plots.leaderboard, self._problems)))
 
@@ -202,6 +274,7 @@ class Comparison:
         return self._draw((f"anytime-{by}", title, partial(plots.anytime, self._problems, by)))
 
     def quality_against_time(self) -> Gallery:
+        """Each algorithm's mean gap against the processor time of a run."""
         title = "Quality against processor time: lower and further left is better"
         return self._draw(("quality-time", title, partial(plots.quality_against_time, self._problems)))
 
@@ -211,6 +284,7 @@ class Comparison:
         return table and self._keep("repair-gaps", table)
 
     def repair_figure(self) -> Gallery | None:
+        """The same side experiment as a picture."""
         title = "The same algorithms with the repair and without it"
         gallery = self._draw(("repair-effect", title, partial(plots.repair, self._problems)))
         return gallery if gallery.pictures else None

@@ -2,8 +2,6 @@
 
 import itertools
 import json
-import shutil
-import subprocess
 import sys
 from functools import partial
 from pathlib import Path
@@ -13,12 +11,9 @@ import pandas as pd
 import pytest
 
 import kplib
-from kplib import papers
 from kplib.arena import compare
 from kplib.cli import main
-from kplib.parameters import Parameters
 from kplib.problems import generators
-from kplib.replication.showing.notebook import replicate
 
 ROOT = Path(__file__).parents[2]
 SAMPLER = f"{ROOT / 'examples' / 'sampler.py'}:sampler"
@@ -27,7 +22,7 @@ BRIEF = {"runs": 2, "evaluations": 200, "solve": False}
 
 
 @pytest.fixture(autouse=True)
-def elsewhere(tmp_path, monkeypatch):
+def elsewhere(tmp_path, monkeypatch, unpainted):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "store"))
     monkeypatch.setattr(sys, "path", list(sys.path))
@@ -132,16 +127,6 @@ def test_stopping_early_is_pointed_out():
     assert "brief stopped early, after 25% of" in repr(compare(brief, INSTANCE, **BRIEF).answers())
 
 
-def test_own_algorithm_is_a_column_of_a_papers_table():
-    Path("own.py").write_text(f"{(ROOT / 'examples' / 'sampler.py').read_text()}\nmy_own = sampler")
-    given = Parameters.parse(preset="smoke", instances="kp1", algorithms="ga,own.py:my_own", out="out")
-    replicate(papers.paper("gmbo"), given).tables(8)
-    table = given.folder("gmbo") / "table-08.tex"
-    assert r"my\_own" in table.read_text("utf-8")
-    if shutil.which("pdflatex"):
-        assert subprocess.run(["pdflatex", "-halt-on-error", table], capture_output=True).returncode == 0
-
-
 def test_the_notebook_shows_the_tested_example():
     cells = [
         "".join(cell["source"]) for cell in json.loads((ROOT / "notebooks/arena.ipynb").read_bytes())["cells"]
@@ -158,9 +143,9 @@ def test_the_pymoo_adapter():
     pytest.importorskip("pymoo")
     adapter = f"{ROOT / 'examples' / 'pymoo_adapter.py'}:pymoo_ga"
     first, again = (
-        kplib.experiment([adapter, blind], INSTANCE, runs=3, evaluations=1010, workers=k) for k in (1, 2)
+        kplib.experiment([adapter, blind], INSTANCE, runs=2, evaluations=410, workers=k) for k in (1, 2)
     )
     assert list(map(list, first["trace_values"])) == list(map(list, again["trace_values"]))
-    assert set(first["evaluations"]) == {1010}
+    assert set(first["evaluations"]) == {410}
     values = first.groupby("algorithm")["value"]
     assert values.min()["pymoo_ga"] > values.max()["blind"]

@@ -55,6 +55,12 @@ def test_csv_splits_a_cell_into_columns_and_disarms_formulas():
     assert rows[0][1:4] + rows[0][-1:] == ["1.5", "-2", "worse", "Stand-ins"]
 
 
+def test_a_csv_file_tells_excel_that_it_is_utf_8_only_if_it_must(tmp_path):
+    for text, start in ("1 ± 2", b"\xef\xbb\xbfMean"), ("1", b"Mean"):
+        Table("", ["Mean"], [[text]]).save(tmp_path / "table")
+        assert (tmp_path / "table.csv").read_bytes().startswith(start)
+
+
 def test_a_verdict_is_readable_without_colour():
     assert cell_texts(TABLE.html())[-1] == "⊖\xa01.5(-2)"
 

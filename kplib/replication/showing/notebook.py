@@ -40,9 +40,29 @@ _OTHER_RUN = (
 
 
 def replicate(paper: Paper, parameters: Parameters | None = None) -> "Replication":
-    """Make the runs that are not stored yet, and write the verdicts as CSV files.
+    """Make a paper's runs that are not stored yet, and write the verdicts as CSV files.
 
-    With the parameter `tables` or `figures`, only those are made, and the result has no other parts.
+    Parameters
+    ----------
+    paper : Paper
+        What the paper ran, printed and claimed.
+    parameters : Parameters, optional
+        A notebook's parameters; by default those of the quick preset. With `tables` or `figures`, only
+        those are made, and the result has no other parts.
+
+    Returns
+    -------
+    Replication
+        Its methods show and save each part of the comparison.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from kplib import papers
+    >>> with TemporaryDirectory() as out:
+    ...     given = Parameters.parse(preset="smoke", algorithms="gmbo", instances="f1", out=out)
+    ...     replicate(papers.paper("gmbo"), given).tables(5)  # doctest: +ELLIPSIS
+    Table 5. GMBO on ...
     """
     parameters = parameters or Parameters.parse()
     plan = Plan(paper, parameters)
@@ -54,7 +74,20 @@ def replicate(paper: Paper, parameters: Parameters | None = None) -> "Replicatio
 
 
 class Replication(Exhibits):
-    """Each method returns something to display, and saves it under `folder`. `runs` has one row a run."""
+    """A paper beside our runs of it. Each method returns something to display, and saves it.
+
+    Parameters
+    ----------
+    results : Results
+        The runs. `replicate` makes them, and its example shows a `Replication` in use.
+
+    Attributes
+    ----------
+    runs : pandas.DataFrame
+        One row a run.
+    folder : pathlib.Path
+        Where the tables and figures are saved.
+    """
 
     def __init__(self, results: Results) -> None:
         super().__init__(results)
@@ -109,6 +142,7 @@ class Replication(Exhibits):
         return Page(table, levels.misses(self.results, self.judged.means))
 
     def agreement_figure(self) -> Gallery | Paragraph:
+        """Our gap against the printed gap, for every mean."""
         title = "means: our gap against the printed gap. The band is the tolerance, apart from sampling error"
         picture = self._draw("gaps", title, partial(levels.figure, self.results, self.judged.means))
         if picture is None and self.results.stand_ins:
@@ -120,6 +154,7 @@ class Replication(Exhibits):
         return self.keep("leads", effect_sizes.table(self.results, self.judged.effects))
 
     def effects_figure(self) -> Gallery | Paragraph:
+        """Our effects against the printed ones."""
         title = "effects: ours against the printed ones. In the shaded corners the signs agree"
         picture = self._draw(
             "effect-sizes", title, partial(effect_sizes.figure, self.results, self.judged.effects)
@@ -189,9 +224,11 @@ class Replication(Exhibits):
         return Page(*parts or [Paragraph(_NOT_RUN)])
 
     def claims(self) -> Page:
+        """The claims' rules, and their verdicts on this run's tables."""
         return claim_tables.page(self.results, self.judged.outcomes)
 
     def controls(self) -> Page:
+        """The paper's algorithms beside plain greedy, random search and the bounds."""
         guests = control_tables.guests(self.results)
         if guests is None:
             self.forget("your-instances")
@@ -206,6 +243,7 @@ class Replication(Exhibits):
         )
 
     def controls_figure(self) -> Gallery | Paragraph:
+        """The main algorithm and the two controls, instance by instance."""
         title = f"controls: {label(self.paper.main)} beside plain greedy and random search"
         return _shown(
             [
@@ -222,16 +260,19 @@ class Replication(Exhibits):
         return self.keep("readings", options.readings(self.results))
 
     def sensitivity(self) -> Page:
+        """How far each option moves the mean gap when it alone is changed."""
         shifts = sensitivity.shifts(self.results)
         table = self.keep("sensitivity", options.table(self.results, shifts))
         return Page(options.sentence(self.results, shifts), Fold("The values behind the plot", table))
 
     def sensitivity_figure(self) -> Gallery | Paragraph:
+        """The same shifts with their intervals."""
         title = f"options: one changed at a time, from the {self.results.parameters.reading} reading"
         draw = partial(options.figure, sensitivity.shifts(self.results), options.in_words(self.results))
         return _shown([self._draw("shifts", title, draw)])
 
     def errata(self) -> Page:
+        """Where the paper disagrees with itself or with its instances."""
         return errata_page.errata(self.paper)
 
 
