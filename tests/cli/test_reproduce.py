@@ -6,7 +6,6 @@ import json
 import ntpath
 import os
 import signal
-import subprocess
 import sys
 from contextlib import redirect_stderr
 from pathlib import PureWindowsPath
@@ -92,40 +91,26 @@ def test_in_place_keeps_outputs_but_not_the_parameters(reproduced):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
-def test_ctrl_c_lets_the_kernel_save_its_work_and_leaves_none(tmp_path):
-    endless = """
-import pathlib, sys, time
+def test_ctrl_c_lets_the_kernel_save_its_work_and_leaves_none(tmp_path, monkeypatch, capsys):
+    endless = f"""
+import os, pathlib, signal, time
 try:
-    print("started", file=sys.stderr, flush=True)
+    os.kill({os.getpid()}, signal.SIGINT)  # as the terminal would; a kernel is not in its process group
     while True:
         time.sleep(0.05)
 finally:  # where an experiment stores its finished runs
     time.sleep(0.2)
-    pathlib.Path("saved").touch()
+    pathlib.Path("saved").write_text(str(os.getpid()))
 """
-    command = [
-        sys.executable,
-        "-m",
-        "kplib",
-        "reproduce",
-        write_notebook(tmp_path / "endless.ipynb", endless),
-    ]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a child inherits "ignore"
-    with subprocess.Popen(
-        [*command, "--store", "runs"], cwd=tmp_path, start_new_session=True, **pipes
-    ) as process:
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("KPLIB_STORE", "runs")
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
+    try:
+        status = main(["reproduce", write_notebook(tmp_path / "endless.ipynb", endless)])
+    finally:
         signal.signal(signal.SIGINT, previous)
-        try:
-            assert process.stderr.readline() == "started\n"
-            kernels = psutil.Process(process.pid).children(recursive=True)
-            os.killpg(process.pid, signal.SIGINT)
-            errors = process.communicate(timeout=60)[1]
-        finally:
-            process.kill()
-    assert (process.returncode, errors.strip()) == (130, "kplib: Interrupted.")
-    assert kernels and not any(kernel.is_running() for kernel in kernels)
-    assert (tmp_path / "saved").exists()
+    assert (status, capsys.readouterr().err.strip()) == (130, "kplib: Interrupted.")
+    assert not psutil.pid_exists(int((tmp_path / "saved").read_text()))
 
 
 @pytest.mark.parametrize(
