@@ -25,6 +25,8 @@ def common_slope(problem: Knapsack) -> Fraction | None:
     """The positive slope of the few lines on which a sample of the items lies, if there is one."""
     stride = 1 + problem.n // SAMPLE
     profits, weights = problem.profits[::stride], problem.weights[0, ::stride]
+    if 4 * len(set(weights.tolist())) < 3 * len(weights):  # so many repeats are left to binary splitting
+        return None
     rises, runs = profits[:, None] - profits, weights[:, None] - weights
     rising = (rises > 0) & (runs > 0)
     if not rising.any():

@@ -9,8 +9,8 @@ import numpy as np
 
 from kplib.solvers.knapsack import Answer, Knapsack
 from kplib.solvers.kp.reduced_cost import recursion
-from kplib.solvers.kp.reduced_cost.lagrangian import AT_LEAST, AT_MOST, Items, lowest_bound, relaxed
-from kplib.solvers.kp.reduced_cost.recursion import STATE, Branch, Workspace
+from kplib.solvers.kp.reduced_cost.lagrangian import AT_LEAST, AT_MOST, lowest_bound, relaxed
+from kplib.solvers.kp.reduced_cost.recursion import STATE, Branch
 from kplib.solvers.limits import Limits
 
 FIRST_WORK, MOST_WORK = 2**15, 2**23  # states in one search, which reads no clock
@@ -22,7 +22,7 @@ class Branching:
 
     def __init__(self, problem: Knapsack, limits: Limits, bound: int) -> None:
         n, self.limits = problem.n, limits
-        self.items = Items(problem.profits, problem.weights[0], int(problem.capacities[0]))
+        self.items = problem.profits, problem.weights[0], int(problem.capacities[0])
         self.x, self.start = np.zeros(n, dtype=bool), np.empty(n, dtype=bool)
         self.keys, self.tree = np.empty(n), np.empty(2 << (n - 1).bit_length(), dtype=np.int64)
         lam, packed = limits.call(relaxed, self.items, 0.0, self.keys, self.tree)
@@ -36,14 +36,14 @@ class Branching:
         """Search the open branches, the most promising first, as `recursion.search` does."""
         room, searched = max(16, min(work, self.limits.bytes // 2 // BYTES_PER_WORK)), []
         lists, log = np.empty((3, room // 4), STATE), np.empty(room, np.int64)
-        space = Workspace(self.x, self.start, self.tree, lists, log)
+        space = self.x, self.start, self.tree, lists, log
         for branch in self.open:
             if branch.bound > self.incumbent:
-                arguments = self.items, branch, self.incumbent, patience, work, space
+                arguments = self.items, tuple(branch), self.incumbent, patience, work, space
                 self.incumbent, spare, loss = self.limits.call(recursion.search, *arguments)
                 if spare >= 0:
                     self.next_loss = loss
-                    searched.append(branch._replace(bound=min(branch.bound, self.incumbent + 1 + int(spare))))
+                    searched.append(Branch(min(branch.bound, self.incumbent + 1 + int(spare)), *branch[1:]))
         self.open = [branch for branch in searched if branch.bound > self.incumbent]
 
     def branch(self) -> None:

@@ -8,18 +8,12 @@ items if μ <= 0. The best λ is the efficiency of the break item, which is foun
 These floats are only proposals. `recursion.search` draws valid conclusions from any multipliers.
 """
 
-from typing import NamedTuple
-
 from kplib.kernels.jit import kernel, leaf
 from kplib.solvers.knapsack import Floats, Integers
 
 AT_MOST, AT_LEAST = 1, -1  # the two kinds of cardinality constraint, as the sign of μ
-
-
-class Items(NamedTuple):
-    profits: Integers
-    weights: Integers
-    capacity: int
+# Profits, weights and capacity. Numba takes microseconds longer to accept a named tuple, which shows here.
+Items = tuple[Integers, Integers, int]
 
 
 @kernel
@@ -97,7 +91,7 @@ def lowest_bound(
             packed += profit * (reduced_cost > reach)
             room -= weight * (reduced_cost > reach)
             places -= reduced_cost > reach
-        core = Items(scratch[1][:near], scratch[2][:near], max(room, 0))
+        core = scratch[1][:near], scratch[2][:near], max(room, 0)
         bound, lam, mu = _minimised(core, places, sign, incumbent - packed, keys, loads)
         whole = _bound(items, count, lam, mu)
         if near == n or whole < max(incumbent + 0.9, (packed + bound) * (1 + 1e-12) + 0.01):

@@ -49,15 +49,16 @@ class Workspace(NamedTuple):
 
 @kernel
 def search(
-    items: Items, branch: Branch, incumbent: int, patience: int, work: int, space: Workspace
+    items: Items, branch_fields: Any, incumbent: int, patience: int, work: int, space_fields: Any
 ) -> tuple[int, float, float]:
-    """Look for a selection that beats `incumbent`, and write it to `space.x`.
+    """Look for a selection that beats `incumbent`, and write it to the workspace's `x`.
 
     It stops after about `work` states, or after `patience` states if the items decided weigh much the same
     and leave a wide gap: their number is then what matters.
     Returns the new incumbent, how far the bound is above that plus 1 (negative once the search is complete),
-    and the next loss.
+    and the next loss. The `Branch` and the `Workspace` come as plain tuples, which Numba accepts faster.
     """
+    branch, space = Branch(*branch_fields), Workspace(*space_fields)
     (profits, weights, capacity), (x, start, tree, lists, log) = items, space
     n, lam, mu = len(profits), branch.lam, branch.mu
     profit, weight, packed, doubt = _pack(items, lam, mu, start)
