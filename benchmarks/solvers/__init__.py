@@ -1,12 +1,9 @@
-"""kplib.solve beside a full table, OR-Tools and HiGHS. Times are CPU times on one core, unless stated."""
+"""kplib.solve beside Bellman's recursion, OR-Tools and HiGHS. Times are processor times, unless stated."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from benchmarks.solvers import beside_release, multidimensional, single
-from benchmarks.solvers.measure import Peers
-
-PARTS = ("kp", "hard", "release", "dkp", "mkp")
+PARTS = ("kp", "hard", "lines", "release", "dkp", "mkp")
 
 
 def main(
@@ -17,13 +14,17 @@ def main(
     fresh: bool = False,
 ) -> None:
     """`peers_python(name)` gives a peer's interpreter. `every` and `fresh` are as on the command line."""
-    peers = Peers(peers_python)
+    from benchmarks.solvers import beside_release, measure, multidimensional, single
+
+    peers = measure.Peers(peers_python)
     if "kp" in parts:
         single.pisinger_files(peers)
     if "hard" in parts:
         single.hard_classes()
+    if "lines" in parts:
+        beside_release.parallel_lines()
     if "release" in parts:
-        beside_release.report()
+        beside_release.other_classes()
     if "dkp" in parts:
         single.discounted(peers)
     if "mkp" in parts:

@@ -1,4 +1,4 @@
-"""python -m benchmarks.solvers [kp] [hard] [release] [dkp] [mkp]"""
+"""python -m benchmarks.solvers [kp] [hard] [lines] [release] [dkp] [mkp]"""
 
 import argparse
 

@@ -3,7 +3,6 @@
 import json
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import mean
 from typing import Any
@@ -13,14 +12,13 @@ import pandas as pd
 from scipy import optimize
 
 import kplib
-from benchmarks import released
 from benchmarks.peers import pins
 from benchmarks.solvers.measure import Measurement, Peers, ours
+from benchmarks.solvers.varied_instances import varied
 from kplib import atomic
 from kplib.folders import bundled, user_cache
 from kplib.kernels.cache.digests import run_digest
 from kplib.problems import catalogue, generators
-from tests.solvers.varied_instances import varied
 
 SECONDS = 10.0
 PEERS = ("highs", "cp-sat-1", "cp-sat-8")
@@ -31,11 +29,6 @@ HARD_SETS = {
     for size in ("cb-10.500", "cb-30.250", "cb-30.500")
 } | {"gk08 to gk11": ["gk08", "gk09", "gk10", "gk11"]}
 SMALL_SEEDS = range(2400, 2880)
-_RELEASED = """
-import sys, kplib
-kplib.solve("cb-30.100-00", 0.2)
-print([kplib.solve(sys.argv[1], float(limit)).value for limit in sys.argv[2:]])
-"""
 
 
 def best_printed() -> dict[str, float]:
@@ -118,32 +111,23 @@ def papers_instances(peers: Peers, *, every: bool, fresh: bool) -> None:
 
 
 def hard_sets(peers: Peers, *, fresh: bool) -> None:
-    """On the wall clock, so nothing else may run. The release uses one core, so two of it run at once."""
+    """With two workers on the wall clock, so nothing else may run."""
     journal, names = Journal(peers, fresh), [name for names in HARD_SETS.values() for name in names]
     kplib.solve(generators.chu_beasley(250, 30), 0.5)  # loads every kernel
 
-    def measure(pair: list[str]) -> list[list[float]]:
-        with ThreadPoolExecutor(2) as pool:
-            before = list(
-                pool.map(lambda name: released.python("-c", _RELEASED, name, *map(str, LIMITS)), pair)
-            )
-        today = [[kplib.solve(name, limit, workers=2).value for limit in LIMITS] for name in pair]
-        return [json.loads(old) + new for old, new in zip(before, today, strict=True)]
+    def measure(name: str) -> list[float]:
+        return [kplib.solve(name, limit, workers=2).value for limit in LIMITS]
 
     gaps: dict[str, list[float]] = {}
-    titles = [f"{version}, {limit:g} s" for version in (released.COMMIT, "Today") for limit in LIMITS]
     print("\nGap to the best known value in %")
-    _row("Instances", titles)
-    print("|---|" + "--:|" * len(titles))
-    for pair in (names[first : first + 2] for first in range(0, len(names), 2)):
-        rows = journal.kept(f"hard {journal.version} {pair} {LIMITS}", partial(measure, pair))
-        for name, values in zip(pair, rows, strict=True):
-            gaps[name] = [gap(name, value) for value in values]
-            _row(name, (f"{each:.4f}" for each in gaps[name]))
+    _row("Instances", (f"{limit:g} s" for limit in LIMITS))
+    print("|---|" + "--:|" * len(LIMITS))
+    for name in names:
+        values = journal.kept(f"hard {journal.version} {name} {LIMITS}", partial(measure, name))
+        gaps[name] = [max(0.0, gap(name, value)) for value in values]  # a new best must not hide a miss
     for title, members in (HARD_SETS | {f"All {len(names)}": names}).items():
-        shortfalls = np.maximum([gaps[name] for name in members], 0)  # a record must not hide a miss
-        _row(title, (f"{each:.4f}" for each in shortfalls.mean(axis=0)))
-    _row("Best known values reached", map(str, (np.array(list(gaps.values())) <= 0).sum(axis=0)))
+        _row(title, (f"{each:.4f}" for each in np.mean([gaps[name] for name in members], axis=0)))
+    _row("Best known values reached", map(str, (np.array(list(gaps.values())) == 0).sum(axis=0)))
 
 
 def _row(title: str, cells: Iterable[str]) -> None:

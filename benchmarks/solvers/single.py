@@ -23,7 +23,7 @@ def pisinger_files(peers: Peers) -> None:
     solve_by_table(instances[0])
     results = {
         "kplib": [ours(each, 10, repeats=5) for each in instances],
-        "full table": [measured(partial(solve_by_table, each)) for each in instances],
+        "Bellman's recursion": [measured(partial(solve_by_table, each)) for each in instances],
     }
     by_solver = {
         f"OR-Tools {label}": [peers.run(solver, each, KP_CAP) for each in instances]

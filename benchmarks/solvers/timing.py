@@ -14,13 +14,17 @@ SECONDS = 3.0  # a run that is cut off counts with the time it had
 
 
 def generated(kind: str, n: int, top: int, seed: int) -> kplib.Instance:
-    """Pisinger's thirteen classes: the generator's eleven, and two that only this benchmark needs."""
+    """Pisinger's thirteen classes: the generator's eleven and two more. And profits on parallel lines."""
     tightness, rng = (0.5, 0.3, 0.7)[seed % 3], np.random.default_rng(seed)
     if kind == "similar-weights":
         profits, weights = rng.integers(1, top + 1, n), 100 * top + rng.integers(0, top // 10 + 1, n)
     elif kind == "multiple-strongly-correlated":
         weights = rng.integers(1, top + 1, n)
         profits = weights + np.where(weights % 6 == 0, 3, 2) * top // 10
+    elif "lines" in kind:
+        count, weights = int(kind[0]), rng.integers(1, top + 1, n)
+        tenths, others = (1 + rng.permutation(5)) * top // 10, rng.integers(top // 20, top // 2, 5)
+        profits = weights + (tenths if "round" in kind else others)[rng.integers(count, size=n)]
     else:
         return generators.pisinger(kind, n, top, seed, tightness=tightness)
     return kplib.Instance(profits, weights, int(tightness * weights.sum()))
@@ -36,17 +40,8 @@ def timed(instance: kplib.Instance) -> tuple[float, bool, float]:
     return solution.value, solution.optimal, min(times)
 
 
-def least_memory(instance: kplib.Instance) -> tuple[float, bool, float]:
-    """Like `timed`, but with the least memory limit that gives a proof, in steps of a quarter."""
-    megabytes = 4.0
-    while not (solution := kplib.solve(instance, float("inf"), memory_limit=megabytes)).optimal:
-        megabytes *= 1.25
-    return solution.value, True, megabytes
-
-
 if __name__ == "__main__":
     limits.clock = time.process_time
     for warm_up in ("subset-sum", 30, 10**12), ("circle", 300, 10**4), ("strongly-correlated", 1000, 10**4):
         kplib.solve(generators.pisinger(*warm_up))
-    measure = {"time": timed, "memory": least_memory}[sys.argv[1]]
-    print(json.dumps([measure(generated(*case)) for case in json.loads(sys.argv[2])]))
+    print(json.dumps([timed(generated(*case)) for case in json.loads(sys.argv[1])]))

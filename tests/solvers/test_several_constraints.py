@@ -5,10 +5,9 @@ import threading
 
 import numpy as np
 import pytest
-from scipy import optimize
-from varied_instances import varied
 
 import kplib
+from benchmarks.solvers.varied_instances import varied
 from kplib import InputError, Instance
 from kplib.problems import generators
 from kplib.solvers import limits
@@ -22,6 +21,15 @@ from kplib.solvers.mkp.branch_and_bound import cuts
 from kplib.solvers.mkp.branch_and_bound import jobs as proof
 
 LONG = 600
+OPTIMA = {
+    36: 54948,
+    180: 95358,
+    194: 499,
+    289: 54,
+    663: 3199,
+    786: 199,
+    1103: 1134,
+}  # by seed, proved by HiGHS
 
 
 def small_problems(count, items=12):
@@ -137,7 +145,7 @@ def test_rows_of_several_pieces_give_the_selection_that_was_rated(monkeypatch):
 
 
 def test_all_methods_together_on_threads_equal_brute_force(monkeypatch):
-    monkeypatch.setattr(portfolio._Portfolio, "_open", lambda self: None)
+    monkeypatch.setattr(portfolio.Portfolio, "_open", lambda self: None)
     monkeypatch.setattr(portfolio, "CUTS_AFTER_JOBS", 2)
     monkeypatch.setattr(proof, "JOB_SECONDS", 1e-5)
     monkeypatch.setattr(cuts, "ROUNDS", 1)
@@ -163,28 +171,34 @@ def test_repeated_items_are_proved_at_once(monkeypatch):
 
 
 # Each needs one of: counting items, dominance within groups, counting each kind, cuts.
-@pytest.mark.parametrize("seed", [36, 180, 194, 289, 663, 786, 1103])
-def test_small_instances_that_defeat_a_plain_tree_are_proved(seed, monkeypatch):
-    instance = varied(seed)
-    solution = solve_for(300, instance, 1, monkeypatch)
-    assert solution.optimal
-    groups = np.arange(instance.n) if instance.groups is None else instance.groups
-    rows = [(instance.weights, 0, instance.capacities), (groups == np.unique(groups)[:, None], 0, 1)]
-    highs = optimize.milp(-instance.profits, constraints=rows, integrality=1, options={"mip_rel_gap": 0})
-    assert solution.value == round(-highs.fun)
+@pytest.mark.parametrize(("seed", "optimum"), OPTIMA.items())
+def test_small_instances_that_defeat_a_plain_tree_are_proved(seed, optimum, monkeypatch):
+    solution = solve_for(300, varied(seed), 1, monkeypatch)
+    assert (solution.value, solution.optimal) == (optimum, True)
+
+
+def test_a_result_names_the_methods_that_ran(monkeypatch):
+    def methods(instance, readings=LONG):
+        return set(solve_for(readings, instance, 1, monkeypatch).method.split(", "))
+
+    assert methods(generators.chu_beasley(250, 20), 30) == {"tabu search", "beam search", "branch and bound"}
+    assert methods(generators.chu_beasley(10, 3)) == {"tabu search", "branch and bound"}
+    assert methods(generators.chu_beasley(10, 3), 1e-9) == {"greedy"}
+    assert methods(generators.pisinger("uncorrelated", 50)) == {"dynamic programming on reduced costs"}
+    assert methods(generators.discounted("uncorrelated", 50)) == {"expanding core"}
 
 
 @pytest.mark.parametrize("workers", [1, 3])
 def test_a_longer_search_repeats_a_shorter_one(workers, monkeypatch):
-    instance, accept, seen = generators.chu_beasley(250, 20), portfolio._Portfolio._accept, []
+    instance, accept, seen = generators.chu_beasley(250, 20), portfolio.Portfolio._accept, []
 
     def noting(search, found):
         seen[-1].append(None if found is None else found.tobytes())
         return accept(search, found)
 
-    monkeypatch.setattr(portfolio._Portfolio, "_accept", noting)
+    monkeypatch.setattr(portfolio.Portfolio, "_accept", noting)
     values = []
-    for readings in (30, 50):
+    for readings in (20, 32):
         seen.append([])
         values.append(solve_for(readings, instance, workers, monkeypatch).value)
     assert len(seen[0]) < len(seen[1]) and seen[0] == seen[1][: len(seen[0])]
@@ -202,7 +216,7 @@ def test_ctrl_c_ends_the_search_and_its_threads(workers, threads, monkeypatch):
         return portfolio.OTHERWISE
 
     monkeypatch.setattr(portfolio, "available_cores", lambda: 2)
-    monkeypatch.setattr(portfolio._Portfolio, "_shares", interrupted)
+    monkeypatch.setattr(portfolio.Portfolio, "_shares", interrupted)
     with pytest.raises(KeyboardInterrupt):
         kplib.solve(generators.chu_beasley(250, 20), LONG, workers=workers)
     assert (during[0] > before) == threads

@@ -1,5 +1,6 @@
 """`kplib solve`, and `kplib.solve` on the same files."""
 
+import doctest
 import io
 import json
 import sys
@@ -114,3 +115,9 @@ def test_workers_reach_the_solver_and_are_checked(saved, capfd):
     assert records(capfd, *arguments, "2")[0]["value"] == 145
     assert main(["solve", *arguments, "0"]) == 2
     assert "workers must be a whole number of at least 1" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize("documented", [kplib.solve, kplib.Solution])
+def test_the_examples_in_the_docstrings_hold(documented):
+    (example,) = [each for each in doctest.DocTestFinder().find(documented) if each.examples]
+    assert doctest.DocTestRunner().run(example).failed == 0

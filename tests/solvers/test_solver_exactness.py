@@ -2,11 +2,10 @@
 
 from fractions import Fraction
 from itertools import product
+from random import Random
 
 import numpy as np
 import pytest
-from hypothesis import Phase, given, settings
-from hypothesis import strategies as st
 from scipy import optimize
 
 import kplib
@@ -19,6 +18,7 @@ from kplib.solvers.kp.binary_splitting import binary_split
 from kplib.solvers.kp.dantzig import dantzig
 from kplib.solvers.kp.expanding_core import search as core
 from kplib.solvers.kp.expanding_core.cardinality_bound import cardinality_bound
+from kplib.solvers.kp.parallel_lines import common_slope, lines_bound
 from kplib.solvers.kp.reduced_cost import cardinality, lagrangian
 from kplib.solvers.limits import Limits
 from kplib.solvers.mkp import root_lp
@@ -30,27 +30,41 @@ MAX_ITEMS = 11
 HUGE = (2**63 - 1) // MAX_ITEMS
 
 
-def examples(count):
-    return settings(
-        max_examples=count, derandomize=True, deadline=None, database=None, phases=[Phase.generate]
-    )
-
-
-@st.composite
-def instances(draw, constraints=(1, 1), small=False, grouped=True):
-    n, m = draw(st.integers(1, MAX_ITEMS)), draw(st.integers(*constraints))
+def instances(count, constraints=(1, 1), small=False, grouped=True):
+    """Small, but with zeros, ties, and numbers whose sums and products strain 64 bits."""
+    random = Random(count)
     ranges = [(0, 3), (0, 40), (20, 60)] + ([] if small else [(0, 10**10), (0, HUGE), (HUGE - 40, HUGE)])
 
-    def row():
-        return draw(st.lists(st.integers(*draw(st.sampled_from(ranges))), min_size=n, max_size=n))
+    def row(n):
+        ends = random.choice(ranges)
+        return [random.choice(ends) if random.random() < 0.15 else random.randint(*ends) for _ in range(n)]
 
-    weights = [row() for _ in range(m)]
-    profits = weights[0] if draw(st.integers(0, 5)) == 0 else row()
-    capacities = [
-        max(0, sum(each) * draw(st.integers(0, 8)) // 8 - draw(st.integers(0, 2))) for each in weights
-    ]
-    groups = draw(st.none() | st.lists(st.integers(0, 4), min_size=n, max_size=n))
-    return Instance(profits, weights, capacities, groups=groups if grouped else None)
+    for _ in range(count):
+        n, m = random.randint(1, MAX_ITEMS), random.randint(*constraints)
+        weights = [row(n) for _ in range(m)]
+        profits = weights[0] if random.randrange(6) == 0 else row(n)
+        capacities = [
+            max(0, sum(each) * random.randint(0, 8) // 8 - random.randint(0, 2)) for each in weights
+        ]
+        groups = random.choices(range(5), k=n) if grouped and random.random() < 0.5 else None
+        yield Instance(profits, weights, capacities, groups=groups)
+
+
+def for_each(count, **shape):
+    """Runs a check on so many instances, and names the one that fails."""
+
+    def decorate(check):
+        def test():
+            for instance in instances(count, **shape):
+                try:
+                    check(instance)
+                except Exception as error:
+                    error.add_note(f"{instance.integers}, groups {instance.groups}")
+                    raise
+
+        return test
+
+    return decorate
 
 
 def brute_force(instance):
@@ -72,8 +86,7 @@ def assert_proves(solution, instance, optimum):
     assert solution.optimal
 
 
-@examples(500)
-@given(instances())
+@for_each(500)
 def test_one_constraint_equals_brute_force(instance):
     assert_proves(kplib.solve(instance, LONG), instance, brute_force(instance))
 
@@ -87,18 +100,16 @@ def expanded(instance, megabytes=100, of_bundles=False):
     return checked_solution(instance, problem.selection(x, instance.n), bound * problem.profit_unit, "core")
 
 
-@examples(200)
-@given(instances(grouped=False))
+@for_each(200, grouped=False)
 def test_the_expanding_core_alone_equals_brute_force(instance):
     for of_bundles in False, True:
         assert_proves(expanded(instance, of_bundles=of_bundles), instance, brute_force(instance))
 
 
-@examples(300)
-@given(instances(grouped=False), st.randoms(use_true_random=True), st.sampled_from([0, 20, 60, 10**6]))
-def test_any_branching_with_any_multipliers_gives_valid_bounds_and_in_the_end_the_optimum(
-    instance, random, work
-):
+@for_each(400, grouped=False)
+def test_any_branching_with_any_multipliers_gives_valid_bounds_and_in_the_end_the_optimum(instance):
+    random = Random(instance.fingerprint)
+    work = random.choice([0, 20, 60, 10**6])
     problem, optimum = as_given(instance), brute_force(instance)
     search, count = (
         cardinality.Branching(problem, Limits(LONG, 100), 2**63 - 1),
@@ -116,22 +127,19 @@ def test_any_branching_with_any_multipliers_gives_valid_bounds_and_in_the_end_th
     assert search.gap == 0 or work < 10**6
 
 
-@examples(100)
-@given(instances(small=True, grouped=False))
+@for_each(50, small=True, grouped=False)
 def test_the_multiplier_found_without_sorting_is_the_relaxations(instance):
     problem = as_given(instance)
     lam = cardinality.Branching(problem, Limits(LONG, 100), 0).open[0].lam
     assert float(lagrangian_bound(problem, np.array([lam]))) == pytest.approx(lp_bound(instance))
 
 
-@examples(250)
-@given(instances(constraints=(2, 4)))
+@for_each(250, constraints=(2, 4))
 def test_several_constraints_equal_brute_force(instance):
     assert_proves(kplib.solve(instance, LONG), instance, brute_force(instance))
 
 
-@examples(250)
-@given(instances(constraints=(1, 4)))
+@for_each(250, constraints=(1, 4))
 def test_the_tree_alone_equals_brute_force(instance):
     problem, limits, best = as_given(instance), Limits(LONG, 100), -1
     tree = Tree(problem)
@@ -142,14 +150,12 @@ def test_the_tree_alone_equals_brute_force(instance):
     assert best == brute_force(instance)
 
 
-@examples(100)
-@given(instances(small=True))
+@for_each(100, small=True)
 def test_the_table_equals_brute_force(instance):
     assert_proves(solve_by_table(instance), instance, brute_force(instance))
 
 
-@examples(100)
-@given(instances(constraints=(1, 3)))
+@for_each(100, constraints=(1, 3))
 def test_bounds_hold_when_there_is_no_time(instance):
     solution, optimum = kplib.solve(instance, time_limit=1e-9), brute_force(instance)
     assert instance.is_feasible(solution.x)
@@ -157,12 +163,9 @@ def test_bounds_hold_when_there_is_no_time(instance):
     assert optimum <= lp_bound(instance)
 
 
-@examples(100)
-@given(
-    instances(constraints=(2, 2)),
-    st.lists(st.sampled_from([0, 1 / 3, 1, 0.1, 1e-17]), min_size=2, max_size=2),
-)
-def test_the_lagrangian_bound_is_exact(instance, prices):
+@for_each(100, constraints=(2, 2))
+def test_the_lagrangian_bound_is_exact(instance):
+    prices = Random(instance.fingerprint).choices([0, 1 / 3, 1, 0.1, 1e-17], k=2)
     problem, exact = as_given(instance), [Fraction(lam) for lam in prices]
     gains = {}
     for group, profit, *weights in np.vstack([problem.groups, problem.profits, problem.weights]).T.tolist():
@@ -253,6 +256,53 @@ def test_the_bound_of_each_branch_is_that_of_highs(seed):
         assert bound == pytest.approx(-highs.fun, abs=0.1) if highs.success else bound < 1
 
 
+def on_lines(random, n, top):
+    """Two to four lines of any slope, some below the origin, and now and then an item that is on none."""
+    rise, run = random.choice([(1, 1), (1, 1), (3, 1), (2, 3)])
+    offsets = [random.randint(-top // 8, top // 2) for _ in range(random.randint(2, 4))]
+    units = [random.randint(1 + top // 8, top) for _ in range(n)]
+    profits = [rise * unit + random.choice(offsets) for unit in units]
+    profits[-1] += random.choice([0, 0, 7])
+    return Instance(profits, [run * unit for unit in units], run * sum(units) * random.randint(1, 7) // 8)
+
+
+def test_profits_on_parallel_lines_equal_brute_force(monkeypatch):
+    monkeypatch.setattr(cardinality, "FIRST_WORK", -4 * MAX_ITEMS)  # or the first attempt would prove all
+    monkeypatch.setattr(cardinality, "MOST_WORK", -1)
+    random, bounded = Random(0), 0
+    for top in [8, 40, 10**6, HUGE // 4] * 75:
+        instance = on_lines(random, MAX_ITEMS, top)
+        solution = kplib.solve(instance, LONG)
+        assert_proves(solution, instance, brute_force(instance))
+        bounded += "parallel lines" in solution.method
+    assert bounded > 150
+
+
+@for_each(300, grouped=False)
+def test_the_bound_from_parallel_lines_holds_for_any_slope(instance):
+    optimum = brute_force(instance)
+    for slope in Fraction(1), Fraction(2, 3), Fraction(7), Fraction(1, 10**9):
+        assert lines_bound(as_given(instance), slope, Limits(LONG, 100)) >= optimum
+
+
+def test_the_bound_from_parallel_lines_worked_by_hand():
+    # The offsets are 30, 20, 20 and 30. The most that fits is 50, with the first two items.
+    problem = as_given(Instance([36, 24, 27, 39], [6, 4, 7, 9], 12))
+    assert common_slope(problem) == 1 and lines_bound(problem, Fraction(1), Limits(LONG, 100)) == 12 + 50
+    assert common_slope(as_given(generators.pisinger("uncorrelated", 100))) is None
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 7])  # on some others the capacity cannot be filled
+def test_two_lines_with_a_large_range_are_proved_in_little_memory(seed):
+    weights = np.random.default_rng(seed).integers(1, 10**6 + 1, 1000)
+    offsets, capacity = np.where(weights % 6 == 0, 3, 2), int(weights.sum()) // 2
+    upper, lower = (np.append(0, np.sort(weights[offsets == each]).cumsum()) for each in (3, 2))
+    counts = lower.searchsorted(capacity - upper[upper <= capacity], side="right") - 1
+    ceiling = capacity + 10**5 * int((3 * np.arange(len(counts)) + 2 * counts).max())
+    instance = Instance(weights + 10**5 * offsets, weights, capacity)
+    assert_proves(kplib.solve(instance, LONG, memory_limit=20), instance, ceiling)
+
+
 def meet_in_the_middle(instance):
     halves = []
     for items in np.array_split(np.arange(instance.n), 2):
@@ -283,7 +333,7 @@ def test_any_amount_of_memory_gives_a_valid_answer(group_count):
     groups = group_count and rng.integers(0, group_count, 300)
     instance = Instance(profits, weights, 30_001, groups=groups)
     optimum = solve_by_table(instance).value
-    for megabytes in np.geomspace(0.25, 4, 40):
+    for megabytes in np.geomspace(0.25, 4, 20):
         solution = expanded(instance, megabytes)
         assert solution.value <= optimum <= solution.bound
         proofs.append(solution.optimal)

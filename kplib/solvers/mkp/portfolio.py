@@ -27,10 +27,10 @@ CUTS_AFTER_JOBS = 30  # a small problem that is still unproved then gets a secon
 
 
 def solve_mkp(problem: Knapsack, limits: Limits, seed: int) -> Answer:
-    return _Portfolio(problem, limits, np.random.default_rng(seed)).run()
+    return Portfolio(problem, limits, np.random.default_rng(seed)).run()
 
 
-class _Portfolio:
+class Portfolio:
     def __init__(self, problem: Knapsack, limits: Limits, rng: np.random.Generator) -> None:
         self.problem, self.limits, self.rng = problem, limits, rng
         self.workers = min(limits.workers or available_cores(), MAX_WORKERS)
