@@ -78,7 +78,7 @@ def test_the_prose_is_true_of_the_committed_results(name):
     assert name in PAGES or re.findall(r".{0,30}\d.{0,30}", rest) == []
 
 
-@pytest.mark.parametrize("name", [*papers.NAMES, "overview", "readme"])
+@pytest.mark.parametrize("name", [*papers.NAMES, "overview", "arena", "readme"])
 def test_every_cause_has_an_experiment(name):
     text = findings(name)
     if name in PAGES:  # only what it says of the papers

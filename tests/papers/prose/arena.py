@@ -1,3 +1,18 @@
+from kplib.arena.open_instances import OPEN
+from kplib.problems import catalogue
+
+
+def open_counts():
+    """On how many open instances our selection is above, equal to and below the published value."""
+    differences = [entry.ours - entry.published for entry in catalogue.matching(OPEN)]
+    return sum(d > 0 for d in differences), differences.count(0), sum(d < 0 for d in differences)
+
+
+def overlaps_the_third(table):
+    second, third = ([float(end) for end in text.split(" – ")] for text in table["95% interval"].iloc[1:3])
+    return second[1] >= third[0]
+
+
 def statements(r):
     leaders, variants = r.table("leaders"), [f"MS{number}" for number in range(1, 10)]
     own = {"GMBO", "HLMS", "DEHLO1", "DEHLO2", *variants}
@@ -22,6 +37,10 @@ def statements(r):
         boards["kp"].index[1] == boards["mkp"].index[1] == "DEHLO1",
     )
     yield (
+        "on both its interval overlaps that of the third",
+        overlaps_the_third(tables["kp"]) and overlaps_the_third(tables["mkp"]),
+    )
+    yield (
         f"the leader leaves a gap of {boards['dkp'].iloc[0]:.2f}%, and the best of BMS's nine "
         f"variants one of {boards['dkp'][variants].min():.2f}%"
     )
@@ -39,12 +58,12 @@ def statements(r):
         times["DEHLO1"] < times["CBGA"],
     )
     yield (
-        "With one constraint the solver reaches the optimum in every run",
+        "On the 0-1 and the discounted problem the solver reaches the optimum in every run",
         leaders["kplib.solve"][0] == leaders["kplib.solve"][2] == 0,
     )
     yield (
-        f"it leaves a gap of {leaders['kplib.solve'][1]:.3f}%, where the best algorithm leaves "
-        f"{leaders['That algorithm'][1]:.2f}%"
+        "at a limit of one second, its gap is less than a tenth of the best algorithm's",
+        boards["mkp"]["kplib.solve, limit 1 s"] < leaders["That algorithm"][1] / 10,
     )
     yield (
         "That algorithm takes far less time, though, and under its shortest limit the solver is behind it",
@@ -52,3 +71,8 @@ def statements(r):
     )
     yield (f"plain greedy leaves a gap of only {leaders.Greedy[0]:.1f}%")
     yield (f"it leaves {leaders.Greedy[1]:.1f}% and {leaders.Greedy[2]:.1f}%")
+    above, equal, below = open_counts()
+    yield (
+        f"Our selection is above the best published value that we found on {above} of the "
+        f"{above + equal + below} instances. It equals that value on {equal}, and is below it on {below}."
+    )
