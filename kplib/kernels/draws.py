@@ -1,4 +1,4 @@
-"""Random numbers: one SplitMix64 stream for each run.
+"""Random numbers: one SplitMix64 stream for each run (Steele, Lea and Flood, 2014).
 
 Draw k is a hash of `seed + k * GAMMA`, so a vector of draws costs little more than one.
 """
@@ -130,13 +130,14 @@ def normal_pairs(rng: Rng) -> tuple[Vector, Vector]:
 
 @inline
 def cauchys(rng: Rng) -> Vector:
+    """Standard Cauchy draws, by the inverse of their distribution function."""
     turn = uniforms(rng) - 0.5
     return sin_pi(turn) / cos_pi(turn)
 
 
 @inline
 def levys(rng: Rng) -> Vector:
-    """Mantegna's Levy steps of index 1.5: sigma Z1 / |Z2|^(2/3)."""
+    """Levy steps of index 1.5 by Mantegna's algorithm (1994): sigma Z1 / |Z2|^(2/3), for two normal draws."""
     first, second = normal_pairs(rng)
     return MANTEGNA_SIGMA * first * exp(log(magnitude(second)) * (-2 / 3))
 

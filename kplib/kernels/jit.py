@@ -38,7 +38,7 @@ def _require_compiler() -> None:
 
 
 class _Refusal:
-    """Stands for a kernel while Numba is switched off. Only its use fails, so the rest of kplib works."""
+    """Takes the place of a kernel while Numba is switched off, and raises an error when it is used."""
 
     def __call__(self, *arguments: Any, **keywords: Any) -> None:
         _require_compiler()

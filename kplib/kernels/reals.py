@@ -1,4 +1,8 @@
-"""Populations of real vectors, and their decoding: an item is wanted where its coordinate is >= 0."""
+"""Populations of real vectors, and their decoding into bits.
+
+An item is chosen where its coordinate is at least 0, which is sig(x) >= 0.5 (GMBO equation 4, BMS equation
+26). HLMS equation 12 differs only at 0 itself.
+"""
 
 from typing import Any
 
@@ -90,6 +94,7 @@ def copy_position(target: Positions, i: int, source: Positions, k: int) -> None:
 
 @leaf
 def random_positions(rng: Rng, x: Positions, first: int, stop: int, bound: float) -> None:
+    """Place members `first` to `stop` uniformly in [-bound, bound]."""
     for member in range(first, stop):
         for j in range(0, x.shape[1], LANES):
             put(x, member, j, scaled_to_box(uniforms(rng), bound))
@@ -129,6 +134,7 @@ def replace(x: Positions, fitness: Fitness, i: int, source: Positions, scores: F
 
 @leaf
 def keep_better(x: Positions, fitness: Fitness, trials: Positions, scores: Fitness, count: int) -> None:
+    """Greedy selection: a member is replaced by its trial if that is strictly better."""
     for member in range(count):
         if scores[member] > fitness[member]:
             replace(x, fitness, member, trials, scores, member)

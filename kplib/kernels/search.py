@@ -1,4 +1,4 @@
-"""What every algorithm calls: evaluation under the budget, the generation clock, ranking."""
+"""What every search calls: evaluation under the budget, the count of generations, and selection."""
 
 from typing import Any
 
@@ -140,7 +140,7 @@ def _place(fitter: Any, first: int, count: int, order: Order) -> None:
 
 @leaf
 def roulette(fitness: Fitness, count: int, draws: Fitness, chosen: Order) -> None:
-    """For each uniform draw, choose a member in proportion to its fitness; negative counts as nil."""
+    """Roulette-wheel selection: each uniform draw picks a member in proportion to max(fitness, 0)."""
     whole = 0.0
     for member in range(count):
         whole += max(fitness[member], 0.0)

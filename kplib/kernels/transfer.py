@@ -1,4 +1,4 @@
-"""Transfer functions: the chance that a real number gives a 1, or flips a bit."""
+"""S-shaped and V-shaped transfer functions: the probability that a real number gives a 1, or flips a bit."""
 
 from kplib.kernels.jit import inline
 from kplib.kernels.simd import magnitude

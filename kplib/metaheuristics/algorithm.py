@@ -18,9 +18,29 @@ SEARCHES = "kplib.metaheuristics.searches"  # where an `Algorithm` made by an ea
 class Algorithm:
     """A compiled search, and the option values that make it this algorithm.
 
-    `search` is "module.function" within `searches`. `tunable` names the options that it takes beside the
-    constraint handling; `own` overrides their defaults and any reading; `fixed` cannot be changed.
-    Its search may read the shared options and `family_options`, and no others.
+    Parameters
+    ----------
+    name, label : str
+        Its name in calls, and in tables.
+    paper : str
+        The paper whose budget and readings it takes by default.
+    search : str
+        "module.function", within its family's folder.
+    tunable : tuple of str
+        The options that it takes, beside those of the constraint handling.
+    own : mapping
+        Options whose values here override their defaults and any reading. A caller may still set them.
+    fixed : mapping
+        Options that cannot be changed.
+    reconstruction : bool
+        Whether it rests on details that its sources do not give.
+    family_options : mapping
+        kplib fills these in. Its search may read them and the shared options, and no others.
+
+    Examples
+    --------
+    >>> "population" in Algorithm("mine", "Mine", "hlms", "search.mine", tunable=("population",)).options
+    True
     """
 
     name: str

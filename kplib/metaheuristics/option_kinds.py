@@ -15,7 +15,26 @@ Value = bool | int | float | str
 
 @dataclass(frozen=True)
 class Option:
-    """The default's type is the option's type. A named choice lists its `values`."""
+    """One option of an algorithm.
+
+    Parameters
+    ----------
+    default : bool, int, float or str
+        Its type is the option's type.
+    meaning : str
+        A sentence of help.
+    values : tuple of str
+        The values of a named choice.
+    low, high : float
+        The range of a number.
+    label, phrases
+        What it decides and what each value means, for tables and pictures. `labelled` sets them.
+
+    Examples
+    --------
+    >>> Option(0, "How many of the best survive.").labelled("elitism", "{} elites kept").describe(2)
+    '2 elites kept'
+    """
 
     default: Value
     meaning: str

@@ -13,19 +13,68 @@ T = TypeVar("T")
 
 
 def algorithms() -> list[str]:
-    """The names of all algorithms, the registered ones included."""
+    """List the algorithms that `run` knows by name.
+
+    Returns
+    -------
+    list of str
+        The built-in algorithms, and then those that you have registered.
+
+    Examples
+    --------
+    >>> {"gmbo", "hlms", "dehlo2", "ms1"} <= set(algorithms())
+    True
+    """
     return [*BUILT_IN, *_registered]
 
 
 def register(algorithm: T, name: str | None = None) -> T:
-    """Make your own function or class known by name. It also works as a decorator."""
+    """Make your own algorithm known by name. This also works as a decorator.
+
+    Parameters
+    ----------
+    algorithm : callable
+        A function of `(problem, rng)`, or a class or an object with a method `search(problem, rng)`.
+    name : str, optional
+        By default it is the function's or the class's own, in lower case. It may not be a built-in name.
+
+    Returns
+    -------
+    callable
+        The same `algorithm`.
+
+    Examples
+    --------
+    >>> import kplib
+    >>> @kplib.register
+    ... def take_all(problem, rng):
+    ...     problem.evaluate([1] * problem.n)
+    >>> kplib.run("take_all", kplib.Instance([60, 100, 120], [10, 20, 30], 50)).value
+    160
+    """
     adopted = _own(algorithm, name)
     _registered[adopted.name] = algorithm
     return algorithm
 
 
 def info(algorithm: Any) -> Algorithm:
-    """The description of a name, of "file.py:name", or of your own function or class."""
+    """Look an algorithm up without running it.
+
+    Parameters
+    ----------
+    algorithm : str or callable
+        A name, "file.py:name", or your own function, class or object.
+
+    Returns
+    -------
+    Algorithm
+        Its label, its home paper and the names of its options.
+
+    Examples
+    --------
+    >>> info("ms1").label, info("ms1").paper
+    ('MS1', 'bms')
+    """
     if isinstance(algorithm, Algorithm):
         return algorithm
     if not isinstance(algorithm, str):

@@ -1,6 +1,6 @@
-"""An algorithm sent to another process, and what that process does with it.
+"""Send an algorithm to a worker process, and run it there.
 
-It stands apart from `experiments`, so that a worker starts without importing pandas.
+This stands apart from `experiments`, so that a worker starts without importing pandas.
 """
 
 import os
@@ -57,7 +57,7 @@ def execute_all(pickled: bytes, instance: Instance, seeds: list[int]) -> tuple[l
 
 
 def start_worker() -> None:
-    """Leave Ctrl-C to the parent, which ends its workers. If it is killed before it can, follow it."""
+    """Leave Ctrl-C to the parent, which ends its workers. If the parent is killed first, exit too."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = os.getppid()
 

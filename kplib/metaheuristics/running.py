@@ -32,11 +32,30 @@ _PROCESSOR_TICK = 1 / 64 if sys.platform == "win32" else 0.0
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The best feasible solution that a run evaluated; the empty knapsack if it met none.
+    """The best feasible solution that a run evaluated, or the empty knapsack if it met none.
 
-    `trace` has rows (evaluations, best value so far). It is exact at each fortieth of the run and at each
-    power of two, and its last row is when `value` was first found. `seconds` is processor time.
-    `reached` says that the run had a target and ended on it, after `evaluations` evaluations.
+    Attributes
+    ----------
+    value : int or float
+        The solution's profit.
+    x : numpy.ndarray of bool
+        Which items are packed, in the input's order.
+    evaluations, generations : int
+        What the run used. The initial population is generation 0.
+    seconds : float
+        Processor time, without compiling.
+    trace : numpy.ndarray
+        Rows of (evaluations, best value so far). It is exact at each fortieth of the run and at each power of
+        two, and its last row says when `value` was first found.
+    reached : bool
+        Whether the run had a target and ended on it.
+
+    Examples
+    --------
+    >>> import kplib
+    >>> result = kplib.run("greedy", kplib.Instance([60, 100, 120], [10, 20, 30], 50))
+    >>> result.value, result.x.tolist(), result.trace.tolist()
+    (160, [True, True, False], [[1, 160]])
     """
 
     value: float
@@ -53,7 +72,15 @@ class Stopped(Exception):
 
 
 class Stop:
-    """A flag that compiled runs read once a generation."""
+    """A flag by which another thread ends a run of `execute`. The run reads it once a generation.
+
+    Examples
+    --------
+    >>> stop = Stop()
+    >>> stop.set()
+    >>> stop.is_set()
+    True
+    """
 
     def __init__(self) -> None:
         self.flag = np.zeros(1, np.int64)
@@ -66,13 +93,47 @@ class Stop:
 
 
 def run(algorithm: Any, instance: Instance | str, *, seed: int = 0, **settings: Any) -> Result:
-    """Run an algorithm once. With no settings it runs as in its home paper, under the closest reading.
+    """Run one algorithm once on one instance.
 
-    The budget is `evaluations`, `generations` or `time_limit` (seconds), whichever ends first. `reading`
-    is "closest", "as-printed" or "authors-code", or another paper's, such as "bms/closest".
+    With no settings it runs as in its home paper, under the closest reading.
 
-    `start` puts solutions into the first population: one, several, or "greedy". `target` ends the run at the
-    first solution that is worth as much: a number, or "best-known". Any other keyword is an option.
+    Parameters
+    ----------
+    algorithm : str or callable
+        One of `algorithms()`, "file.py:name", or your own function, class or object.
+    instance : Instance or str
+        The problem, or its name in the catalogue, or a file with one instance.
+    seed : int
+        The same seed gives the same run, unless a time limit ends it.
+    evaluations, generations, time_limit : optional
+        The budget, with `time_limit` in seconds. The first limit that is reached ends the run.
+    reading : str, default "closest"
+        How the paper's open choices are settled: "closest", "as-printed" or "authors-code". Another paper's
+        reading is named like "bms/closest".
+    start : optional
+        Solutions for the first population: one, several, or "greedy".
+    target : float or "best-known", optional
+        The run ends at the first solution that is worth this much.
+    **settings
+        Any other keyword is an option of the algorithm, such as `population`.
+
+    Returns
+    -------
+    Result
+        The best feasible solution, and how the run came to it.
+
+    Raises
+    ------
+    InputError
+        If a name or an option is unknown, or a value is out of range.
+
+    Examples
+    --------
+    >>> import kplib
+    >>> instance = kplib.Instance(profits=[60, 100, 120], weights=[10, 20, 30], capacities=50)
+    >>> result = kplib.run("hlms", instance, evaluations=500, seed=1, population=10)
+    >>> result.value, result.evaluations
+    (220, 500)
     """
     if not isinstance(instance, Instance):
         from kplib.problems.catalogue import load
@@ -118,7 +179,28 @@ def with_start_and_target(
 
 
 def execute(setup: Setup, instance: Instance, seed: int, stop: Stop | None = None) -> Result:
-    """Run on the calling thread, without the GIL unless the algorithm is written in Python."""
+    """Make one run of a setup on the calling thread, which releases the GIL for a compiled algorithm.
+
+    Parameters
+    ----------
+    setup : Setup
+        What `configure` returned for this instance's number of items.
+    instance : Instance
+    seed : int
+    stop : Stop, optional
+        If another thread sets it, the run raises `Stopped`.
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
+    >>> import kplib
+    >>> instance = kplib.Instance([60, 100, 120], [10, 20, 30], 50)
+    >>> execute(configure("random", instance.n, evaluations=100), instance, seed=0).value
+    220
+    """
     return _complete(setup, *_prepare(setup, instance, seed, stop or Stop()))
 
 
@@ -172,7 +254,7 @@ def _complete(setup: Setup, context: "RunContext", perform: Callable[[], None]) 
 
 
 def stopwatch() -> Callable[[], float]:
-    """Reads this thread's processor time from now on.
+    """Start a stopwatch, and return the function that reads this thread's processor time since then.
 
     That is at most the time on the wall, and at most a tick more than the system has counted. The first
     bound is close for a thread that had a core to itself, and the second for a long run.

@@ -1,4 +1,4 @@
-"""Settle everything about a run but its instance and seed, without compiling anything."""
+"""Resolve the options and the budget of a run, without compiling anything."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,11 +17,24 @@ _MOST_COORDINATES = 2**29  # of a population; offsets into it are 32-bit
 
 @dataclass(frozen=True)
 class Setup:
+    """All that decides a run, but for its instance and its seed. `configure` makes it.
+
+    Attributes
+    ----------
+    algorithm, reading : str
+    options : dict
+        The value of every option.
+    budget : Budget
+    behaviour : str
+        The digest under which the runs of this algorithm's code are stored.
+    description : Algorithm
+    """
+
     algorithm: str
     reading: str  # such as "hlms/closest"
     options: dict[str, Any]
     budget: Budget
-    behaviour: str  # a digest of the algorithm's code
+    behaviour: str
     description: Algorithm = field(repr=False, compare=False)
 
     @property
@@ -54,7 +67,28 @@ def configure(
     reading: str = "closest",
     **given: Any,
 ) -> Setup:
-    """An option comes from the caller, else the algorithm, else the reading, else its default."""
+    """Resolve the options and the budget that `run` would use.
+
+    An option's value comes from the caller, or else from the algorithm, the reading or its default.
+
+    Parameters
+    ----------
+    algorithm : str or callable
+    n_items : int
+        The size of the instance, on which a paper's budget may depend.
+    evaluations, generations, time_limit, reading, **given
+        As in `run`.
+
+    Returns
+    -------
+    Setup
+
+    Examples
+    --------
+    >>> setup = configure("hlms", n_items=100, reading="as-printed", population=20)
+    >>> setup.options["population"], setup.options["hmcr"], setup.budget.evaluations
+    (20, 0.9, 100000)
+    """
     described = info(algorithm)
     paper, _, reading_name = str(reading).rpartition("/")
     paper = paper or described.paper

@@ -22,7 +22,7 @@ _PACKED = "hex:"
 
 
 def checked(given: Mapping[str, Any], n_items: int) -> dict[str, Any]:
-    """Those of the two that are set, checked and as plain values."""
+    """`start` and `target`, where they are given, checked and as plain values."""
     found: dict[str, Any] = {}
     if (start := given.get(START)) is not None:
         rows = np.packbits(solutions(start, n_items), axis=1)

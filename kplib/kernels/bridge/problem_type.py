@@ -205,6 +205,7 @@ def _buffers_for(problem: Any, length: int) -> Any:
 
 @helper
 def _decode(solution: Any, address: int) -> None:
+    """Write a 1 for each entry above 0."""
     wanted, undefined = pointer(address, np.uint8), False
     for j in range(len(solution)):
         wanted[j] = solution[j] > 0

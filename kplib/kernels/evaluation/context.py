@@ -1,4 +1,4 @@
-"""One run as Python sees it: the state record, the arrays behind it, and the best solution."""
+"""One run as Python holds it: the state record, the arrays behind it, and the best solution so far."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple

@@ -1,6 +1,7 @@
-"""Evaluation where at most one item of a group may be packed.
+"""The repairs and the penalty under multiple-choice constraints, which allow one item of each group.
 
-Under a penalty, a group's best chosen item stands for it and only the capacities are penalised.
+The two-stage repair is that of the BMS paper's figures 1 and 2. Under a penalty, a group's best chosen item
+stands for it and only the capacities are penalised.
 """
 
 from collections.abc import Callable

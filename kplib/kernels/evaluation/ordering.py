@@ -1,4 +1,8 @@
-"""The order in which a greedy repair prefers the items, and what a unit of capacity is worth."""
+"""The efficiencies by which a greedy repair ranks the items, and what a unit of capacity is worth.
+
+An item's efficiency, or pseudo-utility, is p_j / sum_i u_i w_ij for surrogate multipliers u. They are one
+over each capacity (HLMS equation 13), or the dual values of the LP relaxation (Chu and Beasley, 1998).
+"""
 
 from typing import Any
 
@@ -9,7 +13,7 @@ from kplib.problems.instance import Instance
 
 
 def item_order(instance: Instance, ranking: str) -> NDArray[np.int64]:
-    """Item numbers by falling profit for each unit of priced weight, ties in the input's order."""
+    """Item numbers by falling efficiency, with ties in the input's order."""
     if ranking == "profit":
         return np.argsort(-instance.integers.profits, kind="stable")
     prices = _lp_prices(instance) if ranking == "dual" and instance.m > 1 else _capacity_shares(instance)
@@ -20,7 +24,10 @@ def item_order(instance: Instance, ranking: str) -> NDArray[np.int64]:
 
 
 def marginal_prices(instance: Instance) -> NDArray[np.float64]:
-    """Roughly the profit that one more unit of each capacity brings, judged by greedy's first misfit."""
+    """Roughly the profit that one more unit of each capacity brings.
+
+    It is the multiplier times the efficiency of the break item, which is the first that greedy cannot pack.
+    """
     form, prices = instance.integers, _capacity_shares(instance)
     utility = _utility(instance, prices)
     order = np.argsort(-utility, kind="stable")

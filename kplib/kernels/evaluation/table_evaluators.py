@@ -1,4 +1,8 @@
-"""Evaluation without groups, one solution at a time, from tables.
+"""The greedy repairs and the penalty function for problems without groups, from look-up tables.
+
+    two-stage    keep each chosen item that fits, best first, then add what fits (GMBO algorithms 4 and 5)
+    drop-add     drop the worst items until all fit, then add what fits (HLMS algorithm 3)
+    penalty      the profit less a multiple of each constraint's excess (DEHLO equation 13)
 
 A vector holds the profit in lane 0 and one constraint in each further lane. The items are sorted best
 first, so a greedy repair is a scan of the bits from the lowest up. Two tables make that quick:

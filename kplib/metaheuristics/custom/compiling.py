@@ -31,7 +31,30 @@ class Compiled:
 
 
 def compiled(function: Callable[..., Any]) -> Compiled:
-    """Have Numba compile your algorithm, or a function that it calls. See docs/your-algorithm.md."""
+    """Have Numba compile your algorithm, or a function that it calls.
+
+    It is compiled on its first run in each process, and then runs without the GIL.
+
+    Parameters
+    ----------
+    function : function
+        A plain function that uses only what Numba supports, and takes no `**keywords`.
+
+    Returns
+    -------
+    callable
+        An algorithm for `run` and `experiment`. Called from Python, it is still the plain function.
+
+    Examples
+    --------
+    >>> import kplib
+    >>> @kplib.compiled
+    ... def guess(problem, rng):
+    ...     while True:
+    ...         problem.evaluate(rng.random(problem.n) < 0.5)
+    >>> kplib.run(guess, kplib.Instance([60, 100, 120], [10, 20, 30], 50), evaluations=100).value
+    220
+    """
     plain = getattr(function, "py_func", function)  # of one that is wrapped already
     if not inspect.isfunction(plain) or inspect.isgeneratorfunction(plain):
         raise InputError(f"kplib.compiled takes a plain function, not {function!r:.80}.")

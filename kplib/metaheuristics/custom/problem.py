@@ -18,7 +18,28 @@ class BudgetSpent(BaseException):
 
 
 class Problem:
-    """What a user's algorithm sees: `n`, `instance`, `starts`, `progress` and `evaluate`."""
+    """What your own algorithm is given, beside a seeded NumPy generator. kplib makes it for each run.
+
+    Attributes
+    ----------
+    n : int
+        The number of items.
+    instance : Instance
+        The profits, weights, capacities and groups.
+    starts : numpy.ndarray of bool
+        A row for each starting solution. Usually there are none.
+    progress : float
+        The share of the budget that is spent, from 0 to 1.
+
+    Examples
+    --------
+    >>> import kplib
+    >>> def take_all(problem, rng):
+    ...     solution, profit = problem.evaluate([1] * problem.n)
+    ...     print(solution, profit)
+    >>> result = kplib.run(take_all, kplib.Instance([60, 100, 120], [10, 20, 30], 50))
+    [ True  True False] 160.0
+    """
 
     def __init__(self, trial: "RunContext") -> None:
         from kplib.kernels.bridge.exchange import Exchange
@@ -35,10 +56,21 @@ class Problem:
         return self._context.progress()
 
     def evaluate(self, solutions: ArrayLike) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
-        """Repair and score a batch (members, n), or one solution; returns (solutions, fitness).
+        """Repair and score solutions. When the budget is spent, this call ends the run.
 
-        An entry above 0 asks for its item. Each row is an evaluation, and each call after the first is a
-        generation. When the budget is spent, this call ends the run.
+        Each row is an evaluation, and each call after the first is a generation.
+
+        Parameters
+        ----------
+        solutions : array_like of shape (members, n) or (n,)
+            An entry above 0 chooses its item.
+
+        Returns
+        -------
+        solutions : numpy.ndarray of bool
+            The repaired solutions, in the same shape.
+        fitness : numpy.ndarray or float
+            Their profits, less any penalty.
         """
         exchange, one = self._exchange, self._exchange.solution
         if exchange.ended[0]:

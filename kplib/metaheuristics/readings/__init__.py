@@ -22,7 +22,19 @@ Values = Mapping[str, tuple[Value, ...]]  # by option
 
 @dataclass(frozen=True)
 class Budget:
-    """A run ends at the first limit that it reaches. The initial population is generation 0."""
+    """The limits of a run, which ends at the first that it reaches.
+
+    Parameters
+    ----------
+    evaluations, generations : int, optional
+        The initial population is generation 0.
+    seconds : float, optional
+
+    Examples
+    --------
+    >>> Budget(evaluations=100_000)
+    Budget(evaluations=100000, generations=None, seconds=None)
+    """
 
     evaluations: int | None = None
     generations: int | None = None
@@ -41,21 +53,58 @@ class Budget:
 
 @dataclass(frozen=True)
 class Conventions:
-    stated: Mapping[str, Value]  # what the paper fixes for all of its algorithms
-    choices: Values  # what can be read in several ways; the most literal value comes first
-    closest: Mapping[str, Value]  # where `kplib calibrate` departs from the most literal values
+    """What a paper fixes, what it leaves open, and the named readings that settle the open choices.
+
+    Parameters
+    ----------
+    stated : mapping
+        The option values that the paper fixes for all of its algorithms.
+    choices : mapping
+        The values of each option that can be read in several ways, with the most literal first.
+    closest : mapping
+        Where `kplib calibrate` departs from the most literal values.
+    calibration_instances, calibration_algorithms : tuple of str
+        What calibration compares with the printed tables.
+    pivot : str
+        The choice that changes what all others do. Calibration keeps each of its values in play.
+    budget : callable
+        Gives a `Budget` from the number of items and the options.
+    budget_options : tuple of str
+        Further options that only `budget` reads.
+    calibration_runs : int
+        The runs behind each mean of a finalist.
+    in_text, against_text : mapping
+        The values of `choices` that the paper states, and those that contradict it. The others are left open.
+    later : mapping
+        The values that were added after held-out results had been seen.
+    needs : mapping
+        For a choice, the values of other choices without which it has no effect.
+    authors_code : mapping, optional
+        Where the public program of the algorithm's inventor departs from the most literal values.
+    authors_source : str
+        The citation of that program.
+
+    Examples
+    --------
+    >>> conventions("gmbo").standing("global_update", "if-better")
+    'against the text'
+    """
+
+    stated: Mapping[str, Value]
+    choices: Values
+    closest: Mapping[str, Value]
     calibration_instances: tuple[str, ...]
     calibration_algorithms: tuple[str, ...]
-    pivot: str  # the choice that changes what all others do; calibration keeps each of its values in play
-    budget: Callable[[int, Mapping[str, Any]], Budget]  # from the number of items and the options
+    pivot: str
+    budget: Callable[[int, Mapping[str, Any]], Budget]
     budget_options: tuple[str, ...] = ()
-    calibration_runs: int = 12  # for each mean of a finalist; more where the means are few or close
-    in_text: Values = field(default_factory=dict)  # the values of `choices` that the paper states
-    against_text: Values = field(default_factory=dict)  # those that contradict it; the others are left open
-    later: Values = field(default_factory=dict)  # those added after held-out results had been seen
-    needs: Mapping[str, Values] = field(default_factory=dict)  # a choice acts only beside these values
-    authors_code: Mapping[str, Value] | None = None  # what the inventor's public program does otherwise
-    authors_source: str = ""  # which program that is
+    calibration_runs: int = 12
+    in_text: Values = field(default_factory=dict)
+    against_text: Values = field(default_factory=dict)
+    later: Values = field(default_factory=dict)
+    needs: Mapping[str, Values] = field(default_factory=dict)
+    authors_code: Mapping[str, Value] | None = None
+    authors_source: str = ""
 
     @property
     def readings(self) -> dict[str, dict[str, Value]]:
@@ -92,13 +141,43 @@ _registered: dict[str, Conventions] = {}
 
 
 def register_conventions(paper: str, rules: Conventions) -> None:
-    """Make the conventions of a paper from outside kplib known, so that "NAME/closest" is a reading."""
+    """Make the conventions of a paper from outside kplib known, so that "NAME/closest" is a reading.
+
+    Parameters
+    ----------
+    paper : str
+        A name that none of kplib's papers has.
+    rules : Conventions
+
+    Examples
+    --------
+    >>> from dataclasses import replace
+    >>> register_conventions("sequel", replace(conventions("hlms"), closest={"elites": 2}))
+    >>> conventions("sequel").readings["closest"]["elites"]
+    2
+    """
     if paper in PAPERS:
         raise InputError(f"{paper!r} is the name of one of kplib's papers. Give yours another.")
     _registered[paper] = rules
 
 
 def conventions(paper: str) -> Conventions:
+    """Look up a paper's conventions.
+
+    Parameters
+    ----------
+    paper : str
+        "gmbo", "hlms", "dehlo", "bms", or a name that was registered.
+
+    Returns
+    -------
+    Conventions
+
+    Examples
+    --------
+    >>> conventions("hlms").choices["acceptance"]
+    ('always', 'better')
+    """
     if paper in _registered:
         return _registered[paper]
     if paper not in PAPERS:

@@ -1,4 +1,4 @@
-"""Feng and Wang (2018)."""
+"""The conventions of the BMS paper (Feng and Wang, 2018)."""
 
 from kplib.metaheuristics.families.moth import AUTHORS_PROGRAM, AUTHORS_SOURCE
 from kplib.metaheuristics.readings import Budget, Conventions

@@ -1,4 +1,4 @@
-"""Zhang, Wang, Du, Fei, Ye, Fei and Pardalos (2022)."""
+"""The conventions of the DEHLO paper (Zhang, Wang, Du, Fei, Ye, Fei and Pardalos, 2022)."""
 
 from kplib.metaheuristics.readings import Budget, Conventions
 

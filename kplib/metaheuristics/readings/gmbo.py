@@ -1,4 +1,4 @@
-"""Feng, Yu and Wang (2019)."""
+"""The conventions of the GMBO paper (Feng, Yu and Wang, 2019)."""
 
 from collections.abc import Mapping
 from typing import Any

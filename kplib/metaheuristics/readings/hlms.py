@@ -1,4 +1,4 @@
-"""Feng, Wang, Cai, Li and Li (2023)."""
+"""The conventions of the HLMS paper (Feng, Wang, Cai, Li and Li, 2023)."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""What the repair achieves without any algorithm."""
+"""The greedy algorithm and random search, which show what the repair achieves by itself."""
 
 import numpy as np
 
@@ -12,12 +12,13 @@ from kplib.kernels.simd.memory import zeros
 
 @kernel
 def greedy(search: Search, rng: Rng, o: Options) -> None:
-    """The repair of the empty knapsack."""
+    """Repair the empty knapsack, which packs each item that still fits in the order of the ranking."""
     evaluate(search, zeros((1, search.words), np.int64), np.int64(1), zeros((1,), np.float64))
 
 
 @kernel
 def random_search(search: Search, rng: Rng, o: Options) -> None:
+    """Evaluate solutions in which each item is chosen by a fair coin."""
     size = o.population
     x, fitness = zeros((size, search.words), np.int64), zeros((size,), np.float64)
     while True:

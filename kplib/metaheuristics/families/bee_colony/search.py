@@ -1,4 +1,11 @@
-"""Artificial bee colony (Karaboga and Basturk, 2007). The bees of one phase move together."""
+"""The artificial bee colony, ABC (Karaboga and Basturk, Journal of Global Optimization, 2007).
+
+A bee moves one coordinate j of a food source x to x_j + r (x_j - y_j), for another source y and a uniform r
+on (-1, 1). The move is kept if it is better. Employed bees visit every source, and onlookers choose theirs by
+roulette. A scout then redraws the source that has failed most often, if that is above the limit.
+
+Chosen here: the bees of one phase move together.
+"""
 
 import numpy as np
 

@@ -1,4 +1,15 @@
-"""Monarch butterfly optimisation, and GMBO: the same with a global position update (its algorithm 6)."""
+"""Monarch butterfly optimisation, MBO (Wang, Deb and Cui, Neural Computing and Applications, 2019), and GMBO.
+
+The numbers are those of the GMBO paper (Feng, Yu and Wang, Mathematics 7(11), 1056, 2019), whose algorithm 6
+is the main loop. The best share p of the population is land 1, and the rest is land 2.
+
+    migration (algorithm 1)        x_j comes from land 1 if r peri <= p, and else from land 2
+    adjusting (algorithm 2)        x_j comes from the best if r <= p, and else from land 2; then, with
+                                   probability 1 - BAR, it moves by (Smax / t^2) (dx_j - 0.5)
+    global update (algorithm 3)    x_j = x_best,j +- r |x_best,j - x_worst,j|, or random with probability pm
+
+Each r is a fresh uniform draw, and dx is a random walk. Only GMBO has the global update.
+"""
 
 import numpy as np
 
@@ -38,7 +49,7 @@ def _first_item(search: Search) -> int:
 def _migrate_and_adjust(
     search: Search, rng: Rng, o: Options, x: Positions, lands: Order, best: int, new: Positions
 ) -> None:
-    """Algorithm 1 for the first land of `lands`, algorithm 2 for the second."""
+    """The migration operator (algorithm 1) on land 1, and the adjusting operator (algorithm 2) on land 2."""
     size, t, limit = len(lands), search.generation, limit_of(o)
     land1 = min(max(int(np.ceil(o.p * size - 1e-9)), 1), size - 1)
     land2, weight = size - land1, np.float32(o.smax / (t * t))

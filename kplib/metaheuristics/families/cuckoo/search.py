@@ -1,4 +1,12 @@
-"""Cuckoo search (Yang and Deb, 2009), in the two-pass form of its authors' later program."""
+"""Cuckoo search, CS (Yang and Deb, "Cuckoo search via Levy flights", 2009).
+
+Each generation has two passes, and each keeps a trial if it is better:
+
+    flight       x_j + 0.01 L Z (x_j - x_best,j), for a Levy step L and a standard normal Z
+    discovery    x_j + rho (a_j - b_j) with probability 1 - pa, for random nests a and b and a uniform rho
+
+This is the form that the libraries EvoloPy and NiaPy have. The GMBO paper does not say which form it ran.
+"""
 
 import numpy as np
 

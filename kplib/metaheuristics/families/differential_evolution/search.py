@@ -1,4 +1,8 @@
-"""Differential evolution on real vectors: DE/rand/1/bin (Storn and Price, 1997) and NBDE."""
+"""Differential evolution: DE/rand/1/bin (Storn and Price, Journal of Global Optimization, 1997), and NBDE.
+
+A trial vector takes a_j + F (b_j - c_j) with probability CR and at one forced coordinate, and x_j elsewhere.
+Here a, b and c are three other members. The trial replaces x if it is at least as good.
+"""
 
 import numpy as np
 
@@ -90,10 +94,11 @@ def _diversify(rng: Rng, o: Options, z: Positions, bits: Bits, member: int, abov
 
 @kernel
 def binary_differential_evolution(search: Search, rng: Rng, o: Options) -> None:
-    """NBDE (Ali, Essam and Kasmarik, 2021). Its mapping is applied to the coordinates, not to their ranks.
+    """NBDE (Ali, Essam and Kasmarik, Information Sciences, 2021), reconstructed from a third party's program.
 
-    A threshold on ranks packs half of the items always, and under a penalty that is never feasible
-    on the tight instances.
+    After selection, a member that is too near the one ranked above it has some of their common bits flipped.
+    Chosen here: the mapping to bits is applied to the coordinates, and not to their ranks. A threshold on
+    ranks always packs half of the items, and under a penalty that is never feasible on the tight instances.
     """
     size, n, start = o.population, search.n, np.int64(0)
     z, fitness = new_population(search, size)

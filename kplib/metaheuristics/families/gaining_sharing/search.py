@@ -1,4 +1,10 @@
-"""NBGSK: binary gaining-sharing knowledge with a shrinking population (Agrawal, Ganesh and Mohamed, 2021)."""
+"""Binary gaining-sharing knowledge, NBGSK (Agrawal, Ganesh and Mohamed, Complex & Intelligent Systems, 2021).
+
+A bit is updated with probability kr, from a better member a, a worse member b and a third member r. It
+becomes 1 if a - b + r > 0 where r is fitter than x, and else if 2x + a - b - r > 0. A share (1 - tau)^K of
+the bits is junior, and takes a and b from the neighbouring ranks. The others are senior, and take them from
+the top and the bottom. Here tau is the share of the budget that is spent. The population shrinks linearly.
+"""
 
 import numpy as np
 

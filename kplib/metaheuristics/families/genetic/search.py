@@ -1,4 +1,7 @@
-"""Genetic algorithms: the generational one that GMBO is compared with, and Chu and Beasley's."""
+"""Genetic algorithms on bit strings: a generational one, and the steady-state one of Chu and Beasley.
+
+The GMBO paper does not name its GA's operators, so those of `genetic_algorithm` are chosen here.
+"""
 
 import numpy as np
 
@@ -79,7 +82,12 @@ def _is_new(x: Bits, fitness: Fitness, child: Bits, score: float, n: int) -> boo
 
 @kernel
 def chu_beasley(search: Search, rng: Rng, o: Options) -> None:
-    """Steady state: a child that differs from all members replaces the worst. Duplicates cost budget too."""
+    """Chu and Beasley, "A genetic algorithm for the multidimensional knapsack problem" (1998).
+
+    Two binary tournaments choose the parents of one child, which is made by uniform crossover and a few bit
+    flips. A child that differs from all members replaces the worst. Unlike in the original, a duplicate
+    counts towards the budget, and the first members are repaired random bits.
+    """
     size, only, one = o.population, np.int64(0), np.int64(1)
     x, fitness = zeros((size, search.words), np.int64), zeros((size,), np.float64)
     child, score = zeros((1, search.words), np.int64), zeros((1,), np.float64)

@@ -1,6 +1,10 @@
-"""A reconstruction of BGSA, binary gravitational search (Rashedi et al., 2010).
+"""Binary gravitational search, BGSA (Rashedi, Nezamabadi-pour and Saryazdi, Natural Computing, 2010).
 
-Chosen here: one uniform draw weighs each pair of members, and a member always moves.
+The acceleration of bit j is a_j = G sum_k U M_k (k_j - x_j) / (R_k + 1 / n), over the heaviest members k.
+M_k is a member's mass, R_k its Hamming distance over n, and each U a uniform draw. Then v_j = U v_j + a_j,
+and the bit flips with probability |tanh v_j|. The constant G falls linearly to zero.
+
+This is a reconstruction. Chosen here: one draw U weighs each pair of members, and a member always moves.
 """
 
 import numpy as np

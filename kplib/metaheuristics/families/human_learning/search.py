@@ -1,6 +1,18 @@
-"""The DEHLO paper's family: human learning (SHLO, IAHLO), MBDE, and the two hybrids.
+"""Human learning optimisation (SHLO, IAHLO), modified binary differential evolution (MBDE), and DEHLO.
 
-In a generation, the first `learners` members move by human learning and the others by MBDE.
+The numbers are those of the DEHLO paper (Zhang et al., Computational Intelligence and Neuroscience, 2022).
+
+    learning (equation 7)    a bit is a fair coin if r <= pr, the member's own best if r <= pi, and else the
+                             population's best, for a uniform r
+    MBDE (equations 8-10)    for three other members, the mutant's bit is 1 with probability
+                             sig(2b (p1 + F (p2 - p3) - 0.5) / (1 + 2F)); the trial takes it at the rate CR
+
+In a generation, the first `learners` members move by learning and the others by MBDE. DEHLO1 runs both as
+competing teams, and DEHLO2 changes from one to the other when the best stagnates.
+
+SHLO is by Wang, Ni, Yang, Fei and Ye (2014), and MBDE by Wang, Fu, Mao, Menhas and Fei (Neurocomputing,
+2012). IAHLO (Wang et al., Applied Soft Computing, 2018) lets pr rise and then fall; that schedule is our
+reconstruction.
 """
 
 from typing import NamedTuple
@@ -36,6 +48,7 @@ class _Knowledge(NamedTuple):
 
 @inline
 def _random_learning_rate(search: Search, o: Options) -> float:
+    """pr, which is constant but in IAHLO."""
     if not o.scheme_iahlo:
         return min(o.random_bits / search.n, 1.0)
     tau = progress(search)
@@ -100,7 +113,7 @@ def _evolve(
 def _update_memories(
     rng: Rng, o: Options, ikd: Bits, ikd_fitness: Fitness, stale: Fitness, trials: Bits, scores: Fitness
 ) -> None:
-    """A member keeps its best trial, and starts anew when that has not changed for a while."""
+    """Update each IKD by greedy selection (equation 11), and restart one that has stagnated."""
     patience = np.inf if o.restart_never else o.restart_after
     for i in range(len(ikd)):
         stale[i] += 1

@@ -31,7 +31,7 @@ def spiral(s: float) -> Vector:
 
 @inline
 def encircle(x: Vector, target: Vector, a: Vector, h: float) -> Vector:
-    """r - A |H r - x|"""
+    """r - A |H r - x|, for the target r."""
     return target - a * magnitude(h * target - x)
 
 
@@ -66,6 +66,7 @@ def move_sine_cosine(rng: Rng, x: Positions, tau: float, bound: float) -> None:
 
 @inline
 def salp_reach(tau: float) -> Vector:
+    """c1 = 2 exp(-(4 tau)^2)"""
     return 2 * exp(_lanes(-16 * tau * tau))
 
 
@@ -83,7 +84,7 @@ def move_salps(rng: Rng, x: Positions, tau: float, bound: float) -> None:
 
 @inline
 def wormhole_reach(tau: float) -> Vector:
-    """1 - tau^(1/6)"""
+    """The travelling distance rate, 1 - tau^(1/6)."""
     return 1 - exp(log(_lanes(max(tau, 1e-30))) * (1 / 6))
 
 

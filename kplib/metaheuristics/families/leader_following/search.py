@@ -1,9 +1,14 @@
-"""Reconstructions of five real-coded algorithms that follow the best position so far.
+"""Reconstructions of five real-coded algorithms whose members move round the best position so far.
 
-BIWOA (whales), MMVO (multi-verse), BSCA (sine cosine), BSSA (salps) and BHHA (Harris hawks) are their
-continuous originals with a transfer function. Chosen here: the transfer function of the last three, and
-MMVO's costs, roulette and restart period. BIWOA's local search and Levy walks are left out, as no
-definition of them was found.
+    BIWOA    whale optimisation (Abdel-Basset, El-Shahat and Sangaiah, 2019)
+    MMVO     multi-verse optimisation (Abdel-Basset, El-Shahat, Faris and Mirjalili, 2019)
+    BSCA     the sine cosine algorithm (Mirjalili, 2016)
+    BSSA     the salp swarm algorithm (Mirjalili et al., 2017)
+    BHHA     Harris hawks optimisation (Heidari et al., 2019)
+
+Each is its continuous original with a transfer function, and `moves` and `hawks` have the formulas. Chosen
+here: the transfer function of the last three, and MMVO's costs, roulette and restart period. BIWOA's local
+search and Levy walks are left out, as no definition of them was found.
 """
 
 import numpy as np

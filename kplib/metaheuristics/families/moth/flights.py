@@ -1,7 +1,7 @@
-"""The two flights of moth search.
+"""The two flights of moth search: HLMS equations 4-7, and BMS equations 5-8.
 
-Each writes rows `first` to `stop` of `new`. Row k comes from the moth of rank k in `x`, whose extra last
-row is the leader, x_best.
+Each writes some rows of `new`. Row k comes from the moth of rank k in `x`, whose extra last row is the
+leader, x_best.
 """
 
 import numpy as np

@@ -1,4 +1,7 @@
-"""The two learning operators of HLMS. Each writes trial vectors into the first `count` rows."""
+"""Global-best harmony search and Baldwinian learning, the two learning operators of the HLMS paper.
+
+Each writes trial vectors into the first `count` rows of `trials`.
+"""
 
 import numpy as np
 
@@ -26,7 +29,11 @@ from kplib.kernels.simd.vector import Vector
 def harmony_trials(
     search: Search, rng: Rng, o: Options, x: Positions, order: Order, trials: Positions, count: int
 ) -> None:
-    """Global-best harmony search, algorithm 2, with the pitch adjusting rate of equation 9."""
+    """Global-best harmony search (algorithm 2).
+
+    With probability HMCR a coordinate comes from a random moth, and otherwise it is random. One from a moth
+    is replaced by a coordinate of the best (equation 10) at the rate PAR, which rises (equation 9).
+    """
     size, width, n = len(order), x.shape[1], search.n
     pitch_rate = o.hmcr * (o.par_min + (o.par_max - o.par_min) * progress(search))
     # One column of the memory, then the whole leader: a single gather serves both rules.
@@ -56,7 +63,7 @@ def _strengths(rng: Rng, o: Options) -> Vector:
 def baldwin_trials(
     rng: Rng, o: Options, x: Positions, learners: Order, trials: Positions, count: int
 ) -> None:
-    """x_r1 + c (x_r2 - x_r3), equation 8."""
+    """Baldwinian learning: x_r1 + c (x_r2 - x_r3) for three other moths (equation 8)."""
     limit = limit_of(o)
     for k in range(count):
         r1, r2, r3 = three_others(rng, len(x) - 1, learners[k])

@@ -1,4 +1,9 @@
-"""The nine harmony-search mutations of the BMS paper, which replace the Levy flight in MS1 to MS9."""
+"""The nine harmony-search mutations of the BMS paper, which replace the Levy flight in MS1 to MS9.
+
+In equations 17-25 a coordinate becomes that of a random moth under condition 12, that of x_best under 13,
+x_best +- r (x_n1 - x_n2) under 14 and 15, and a random one under 16. The nine differ in the subpopulations
+from which the random moth and the pair n1, n2 come.
+"""
 
 from typing import Any, NamedTuple
 

@@ -1,4 +1,13 @@
-"""Moth search, with the variants of the BMS paper (its figure 3) and of HLMS (its algorithm 4)."""
+"""Moth search, MS (Wang, Memetic Computing, 2018), and the variants of two papers.
+
+In each generation the better half of the moths makes a Levy flight, and the worse half flies straight
+towards the best. `flights` has both formulas.
+
+- HLMS (Feng, Wang, Cai, Li and Li, Mathematics 11(8), 1811, 2023; its algorithm 4) then adds the two steps
+  of `learning`.
+- BMS (Feng and Wang, IEEE Access 6, 10708-10719, 2018; its figure 3) replaces the Levy flight by one of the
+  nine operators of `mutation`.
+"""
 
 import numpy as np
 

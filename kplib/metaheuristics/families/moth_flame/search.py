@@ -1,4 +1,9 @@
-"""Moth-flame optimisation (Mirjalili, 2015), as its equations describe it."""
+"""Moth-flame optimisation, MFO (Mirjalili, Knowledge-Based Systems, 2015), as its equations describe it.
+
+The flames are the best positions so far. Each moth flies to F + |F - x| e^s cos(2 pi s) round its flame F,
+with s uniform on (-1 - tau, 1). Here tau is the share of the budget that is spent. The number of flames in
+use falls linearly to one.
+"""
 
 import numpy as np
 

@@ -1,6 +1,8 @@
-"""The core of IBPSO (Ji et al., 2020): binary particle swarm optimisation with a changing inertia.
+"""The core of IBPSO (Ji et al., IEEE Access, 2020): a binary particle swarm with a changing inertia.
 
-Its Levy and mutation steps are left out, since the DEHLO paper gives no parameter for them.
+The velocity is v = w v + c1 U (q - x) + c2 U (g - x), for the personal best q, the global best g and uniform
+draws U. A bit is then 1 with probability sig(v). IBPSO's Levy and mutation steps are left out, since the
+DEHLO paper gives no parameter for them.
 """
 
 import numpy as np

@@ -1,8 +1,15 @@
 """Reconstructions of four binary particle swarms.
 
-MBPSO (Bansal and Deep, 2012), CBPSOTVAC (Chih et al., 2014), and BHTPSO with and without quadratic
-interpolation (Beheshti et al., 2015). Chosen here: BHTPSO's neighbourhood is a ring of three, its time
-constant is 1200 generations, and its interpolation is the real formula read on bits.
+All have the velocity v = w v + c1 r1 (q - x) + c2 r2 (g - x), for the personal best q and a social best g.
+
+    MBPSO (Bansal and Deep, 2012)      a bit is 1 with probability (x + v + vmax) / (1 + 2 vmax)
+    CBPSOTVAC (Chih et al., 2014)      r1 and r2 come from the logistic map, and w, c1 and c2 vary linearly
+    BHTPSO (Beheshti et al., 2015)     g is the best neighbour, and stagnation makes bits flip more often
+    BHTPSO-QI                          also tries a child made by quadratic interpolation
+
+The formulas and values of the last three could not be checked against their papers. Chosen here: BHTPSO's
+neighbourhood is a ring of three, its time constant is 1200 generations, and its interpolation is the real
+formula read on bits.
 """
 
 from typing import NamedTuple
