@@ -1,7 +1,4 @@
-"""The algorithms that `own.py` times. As a script it times their plain form, in any release of kplib."""
-
-import json
-import sys
+"""The algorithms that `own.py` times."""
 
 import numpy as np
 
@@ -48,7 +45,3 @@ def nanoseconds(algorithm, evaluations, **options):
     instance = load_or_stand_in(INSTANCE)
     runs = [kplib.run(algorithm, instance, evaluations=evaluations, **options) for _ in range(5)]
     return 1e9 * min(run.seconds for run in runs) / evaluations
-
-
-if __name__ == "__main__":
-    print(json.dumps([nanoseconds(each, int(sys.argv[1]), **options) for each, options in CASES.values()]))

@@ -1,10 +1,10 @@
 """The tuned algorithms against the plain scalar Numba versions that the tests compare them with."""
 
+from benchmarks.searches import scalar
 from benchmarks.searches.measuring import Work, nanoseconds, ratio, table, tuned, whole_run
 from kplib import Instance
 from kplib.metaheuristics import Setup
 from kplib.problems.catalogue import load_or_stand_in
-from tests.metaheuristics import plain
 
 CASES = [
     *((algorithm, "cb-5.250-00") for algorithm in ("shlo", "mbde", "dehlo1", "dehlo2")),
@@ -14,9 +14,9 @@ CASES = [
 ]
 
 
-def scalar(setup: Setup, instance: Instance) -> Work:
-    plain.prepare(whole_run(setup.algorithm, instance, tiny=True), instance)(0)  # compiles it
-    history = plain.prepare(setup, instance)
+def one_at_a_time(setup: Setup, instance: Instance) -> Work:
+    scalar.prepare(whole_run(setup.algorithm, instance, tiny=True), instance)(0)  # compiles it
+    history = scalar.prepare(setup, instance)
     return lambda seed: len(history(seed)) - 1
 
 
@@ -25,7 +25,9 @@ def report(tiny: bool) -> str:
     for algorithm, name in CASES:
         instance = load_or_stand_in(name)
         setup = whole_run(algorithm, instance, tiny)
-        ours, theirs = nanoseconds(tuned(setup, instance), scalar(setup, instance), tiny=tiny, rounds=2)
+        ours, theirs = nanoseconds(
+            tuned(setup, instance), one_at_a_time(setup, instance), tiny=tiny, rounds=2
+        )
         rows.append([algorithm, instance.name, ours, theirs, ratio(theirs / ours)])
     header = ["Algorithm", "Instance", "kplib, ns", "Plain, ns", "Ratio"]
     return table("One evaluation, against plain scalar Numba", header, rows)

@@ -39,8 +39,8 @@ def write(path, records):
     path.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8", newline="\n")
 
 
-def main():
-    known, golden, digests = golden_runs.algorithms(), read_golden(), filing.recorded()
+def main(arguments=None):
+    known, golden, digests = golden_runs.NAMES, read_golden(), filing.recorded()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help="check only these algorithms")
     parser.add_argument(
@@ -50,8 +50,8 @@ def main():
         metavar="NAME",
         help="these give other results on purpose: make their golden runs anew, and retire their stored runs",
     )
-    arguments = parser.parse_args()
-    if unknown := {*arguments.names, *arguments.changed} - known.keys():
+    arguments = parser.parse_args(arguments)
+    if unknown := {*arguments.names, *arguments.changed} - {*known}:
         parser.error(f"{min(unknown)!r} is none of: {', '.join(known)}")
     names = {*(arguments.names or known), *arguments.changed}
     kept = sorted((names & golden.keys() & digests.keys()) - {*arguments.changed})
@@ -61,15 +61,15 @@ def main():
             print(f"{name}: {len(cases)} of {golden_runs.RUNS} golden runs differ, such as {cases[0]}")
         sys.exit("Nothing was recorded. If this is meant, name all that the edit can affect after --changed.")
 
-    tried = {name: golden_runs.option_values(known[name]) for name in names if name not in kept}
+    tried = {name: golden_runs.option_values(name) for name in names if name not in kept}
     for name in kept:
         values = golden[name]["values"]
-        if missing := golden_runs.missing_values(known[name], values):
+        if missing := golden_runs.missing_values(name, values):
             tried[name] = values | {option: values.get(option, []) + new for option, new in missing.items()}
     for name, outcomes in golden_runs.outcomes(tried).items():
         golden[name] = {"values": tried[name], "outcomes": " ".join(outcomes)}
     for name in filter(names.__contains__, known):  # the digest of "dp" rests on the record before it
-        today = known[name].digest
+        today = golden_runs.algorithm(name).digest
         digests[name] = {"checked": today, "filed_as": digests[name]["filed_as"] if name in kept else today}
     for path, records in (GOLDEN, golden), (filing.EQUAL_DIGESTS, digests):
         write(path, {name: record for name, record in records.items() if name in known})

@@ -3,16 +3,17 @@
 import hashlib
 import random
 from functools import cache
+from importlib import import_module
 
 import numpy as np
 
 import kplib
-from kplib import papers
 from kplib.metaheuristics import OPTIONS, configure, conventions, info
 from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.metaheuristics.filing import COMPILED, PLAIN
 from kplib.metaheuristics.readings import PAPERS
 
+NAMES = (*BUILT_IN, PLAIN, COMPILED, "dp")  # all whose stored runs can outlive a change of the code
 RUNS = 36  # of each algorithm; enough for most pairs of values to meet
 _NUMBERS = {
     "population": [10, 21, 70],  # even, odd, and more than an evaluator takes at once
@@ -33,10 +34,12 @@ def _climber(problem, rng, rate=0.03):
             best, highest = trial, value
 
 
-def algorithms():
-    """Every algorithm whose stored runs can outlive a change of the code, by name."""
-    exact = {probe.label: probe.algorithm for probe in papers.paper("gmbo").probes}["dp"]
-    return {**BUILT_IN, PLAIN: info(_climber), COMPILED: info(kplib.compiled(_climber)), "dp": exact}
+@cache
+def algorithm(name):
+    if name == "dp":  # the exact method of the GMBO notebook; importing the papers is slow
+        probes = import_module("kplib.papers.gmbo").PAPER.probes
+        return next(probe.algorithm for probe in probes if probe.label == name)
+    return info({PLAIN: _climber, COMPILED: kplib.compiled(_climber)}.get(name, name))
 
 
 def _instance(name, n, m, unit=1, group=0):
@@ -62,29 +65,31 @@ def instances():
     return {instance.name: instance for instance in listed}
 
 
-def option_values(algorithm):
+def option_values(name):
     """The values to try: all named ones, and for a number its default, the papers' values and one more."""
     values = {}
-    for name, default in configure(algorithm, 100).options.items():
-        if name not in OPTIONS:
-            values[name] = [default]
-        elif OPTIONS[name].values or isinstance(default, bool):
-            values[name] = list(OPTIONS[name].values or (False, True))
+    for option, default in configure(algorithm(name), 100).options.items():
+        if option not in OPTIONS:
+            values[option] = [default]
+        elif OPTIONS[option].values or isinstance(default, bool):
+            values[option] = list(OPTIONS[option].values or (False, True))
         else:
-            read = [value for paper in PAPERS for value in conventions(paper).choices.get(name, ())]
+            read = [value for paper in PAPERS for value in conventions(paper).choices.get(option, ())]
             # A small count brings restarts and the like within a short run.
-            other = max(3, int(OPTIONS[name].low)) if isinstance(default, int) else default / 2 or 0.5
-            values[name] = _NUMBERS.get(name, [*dict.fromkeys([default, other, *read])])
+            other = max(3, int(OPTIONS[option].low)) if isinstance(default, int) else default / 2 or 0.5
+            values[option] = _NUMBERS.get(option, [*dict.fromkeys([default, other, *read])])
     return values
 
 
-def missing_values(algorithm, tried):
+def missing_values(name, tried):
     """The options, and the named values of options, that the golden runs do not try."""
     missing = {}
-    for name, values in option_values(algorithm).items():
+    for option, values in option_values(name).items():
         is_named = isinstance(values[0], str | bool)
-        if new := [each for each in values if name not in tried or (is_named and each not in tried[name])]:
-            missing[name] = new
+        if new := [
+            each for each in values if option not in tried or (is_named and each not in tried[option])
+        ]:
+            missing[option] = new
     return missing
 
 
@@ -104,7 +109,7 @@ def cases(name, tried):
     return [{"seed": run, **{axis: dealt[axis][run] for axis in axes}} for run in range(RUNS)]
 
 
-def outcome(algorithm, case):
+def outcome(name, case):
     """A digest of all that one run returns, but for its time."""
     settings = dict(case)
     instance, budget, has_target = (
@@ -114,9 +119,11 @@ def outcome(algorithm, case):
     if settings["start"] == "given":
         rows = 2 if "population" in settings else 1
         settings["start"] = [np.arange(instance.n) % (3 + row) == 0 for row in range(rows)]
-    results = [kplib.run(algorithm, instance, **budget, **settings)]
+    results = [kplib.run(algorithm(name), instance, **budget, **settings)]
     if has_target and len(trace := results[0].trace):  # one that the run is known to reach on its way
-        results.append(kplib.run(algorithm, instance, target=trace[len(trace) // 2, 1], **budget, **settings))
+        results.append(
+            kplib.run(algorithm(name), instance, target=trace[len(trace) // 2, 1], **budget, **settings)
+        )
     facts = [
         (r.value, r.x.tolist(), r.evaluations, r.generations, r.trace.tolist(), bool(r.reached))
         for r in results
@@ -126,11 +133,10 @@ def outcome(algorithm, case):
 
 def outcomes(tried):
     """For each algorithm that `tried` names, the outcomes of its runs."""
-    known = algorithms()
     runs = [(name, case) for name, values in tried.items() for case in cases(name, values)]
     found = {name: [""] * RUNS for name in tried}
     # In this order an instance's tables are built only once.
     runs.sort(key=lambda run: [str(run[1].get(axis)) for axis in ("instance", "ranking", "constraints")])
     for name, case in runs:
-        found[name][case["seed"]] = outcome(known[name], case)
+        found[name][case["seed"]] = outcome(name, case)
     return found

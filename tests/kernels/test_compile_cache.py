@@ -23,7 +23,7 @@ COMPILED, LOADED = 0, 1
 @pytest.fixture
 def installed(tmp_path):
     site = tmp_path / "site"
-    shutil.copytree(PACKAGE, site / "kplib", ignore=shutil.ignore_patterns("__pycache__", "_bundled"))
+    shutil.copytree(PACKAGE, site / "kplib", ignore=shutil.ignore_patterns("_bundled"))
     for name, source in SOURCES.items():
         (site / "kplib" / "kernels" / f"{name}.py").write_text(source)
     return site
@@ -92,9 +92,9 @@ def test_a_numba_that_has_changed_inside_costs_only_the_cache_and_one_warning(in
     assert not list(installed.rglob("*.nbc"))
 
 
-@pytest.mark.parametrize("command", [["solve", "kp1"], ["compare", "-a", "gmbo", "-i", "kp1"]])
-def test_a_disabled_compiler_is_named(installed, command):
-    code = f"from kplib.cli import main; raise SystemExit(main({command}))"
-    finished = python(code, PACKAGE.parent, NUMBA_DISABLE_JIT="1", KPLIB_CACHE=str(installed / "cache"))
-    assert finished.returncode == 2
-    assert finished.stderr.endswith("Unset NUMBA_DISABLE_JIT.\n") and "Traceback" not in finished.stderr
+def test_a_disabled_compiler_is_named_by_the_solver_and_by_a_search(tmp_path):
+    commands = [["solve", "kp1"], ["solve", "kp1", "--algorithm", "ms"]]
+    code = f"from kplib.cli import main; print([*map(main, {commands})])"
+    finished = python(code, PACKAGE.parent, NUMBA_DISABLE_JIT="1", KPLIB_CACHE=str(tmp_path))
+    assert finished.stdout == "[2, 2]\n"
+    assert finished.stderr.count("Unset NUMBA_DISABLE_JIT.\n") == 2 and "Traceback" not in finished.stderr

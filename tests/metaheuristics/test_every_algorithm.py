@@ -13,6 +13,7 @@ from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.problems import generators
 
 SEARCHES = [name for name in BUILT_IN if name != "greedy"]
+ONE_OF_EACH_SEARCH = {BUILT_IN[name].search: name for name in SEARCHES}.values()
 INSTANCES = {
     "kp": generators.gmbo("weakly-correlated", 130),
     "mkp": generators.chu_beasley(70, 5, 0.5),
@@ -70,7 +71,7 @@ def test_the_first_limit_reached_ends_the_run(algorithm):
     assert kplib.run(algorithm, MKP, generations=10**6, evaluations=500, time_limit=1000).evaluations == 500
 
 
-@pytest.mark.parametrize("algorithm", SEARCHES)
+@pytest.mark.parametrize("algorithm", ONE_OF_EACH_SEARCH)
 def test_seconds_end_a_run_that_has_released_the_gil(algorithm):
     """The clock is a Python thread: a search that held the GIL would not end before its evaluations."""
     for seconds in 0.01, 0.1, 1, 10:  # on a busy machine the time may be over before the search begins
@@ -82,7 +83,7 @@ def test_seconds_end_a_run_that_has_released_the_gil(algorithm):
     check(result, MKP)
 
 
-@pytest.mark.parametrize("algorithm", SEARCHES)
+@pytest.mark.parametrize("algorithm", ONE_OF_EACH_SEARCH)
 def test_stop_ends_a_run(algorithm):
     kplib.run(algorithm, MKP, evaluations=1)
     stop, started = Stop(), time.thread_time()
@@ -102,7 +103,9 @@ def test_the_smallest_problems_and_populations(algorithm):
         (kplib.Instance([0.5, 0.25], [0.1, 0.2], 0.3), 0.75),
         (kplib.Instance([3], [2], 2, groups=[0]), 3),
     ]
-    for population in [{"population": 4}, {"population": 5}] if algorithm != "greedy" else [{}]:
+    for population in (
+        [{"population": 4}, {"population": 5}] if "population" in info(algorithm).options else [{}]
+    ):
         for instance, optimum in problems:
             result = kplib.run(algorithm, instance, evaluations=100, constraints="two-stage", **population)
             assert result.value == optimum

@@ -3,11 +3,12 @@
 import numba
 import numpy as np
 import pytest
-from plain.learners import mutant_chance
 from scipy import stats
 
+from benchmarks.searches.scalar.learners import mutant_chance
 from kplib.kernels.draws import new_rng
 from kplib.kernels.evaluation.state import STATE
+from kplib.metaheuristics import info
 from kplib.metaheuristics.families.human_learning.search import _evolve
 from kplib.metaheuristics.options import as_record
 
@@ -25,7 +26,14 @@ def share_of_ones(parents, **options):
     search = np.zeros(1, STATE)[0]
     search["n"], search["words"] = 256, 4
     rows, out = -np.repeat(parents, 4).reshape(4, 4), np.zeros((ROUNDS, 4, 4), np.int64)
-    _trials(search, new_rng(0), as_record(options), rows, np.zeros((4, 4, 4), np.int64), out)
+    _trials(
+        search,
+        new_rng(0),
+        as_record(options, info("mbde").readable),
+        rows,
+        np.zeros((4, 4, 4), np.int64),
+        out,
+    )
     return np.unpackbits(out[:, 0].copy().view(np.uint8), axis=1).mean(axis=1)
 
 

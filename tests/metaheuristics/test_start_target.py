@@ -7,7 +7,7 @@ import pytest
 
 import kplib
 from kplib.experiments import verify
-from kplib.metaheuristics import Stop, configure, running
+from kplib.metaheuristics import Stop, configure, info, running
 from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.problems import generators
 
@@ -59,9 +59,10 @@ def test_a_start_is_the_first_evaluation(algorithm, good):
 def test_later_generations_descend_from_the_starts(algorithm):
     """Where all solutions tie, a search that only counted its starts would go on alike from any of them."""
     flat, start = kplib.Instance([0] * 70, [1] * 70, 70), np.random.default_rng(0).random(70) < 0.5
-    count = 1 if algorithm is climber else 10 if algorithm == "abc" else 20
+    has_population = "population" in info(algorithm).options
+    count = 10 if algorithm == "abc" else 20 if has_population else 1
     settings = {"evaluations": 10**4, "generations": 10, "constraints": "penalty", "write_back": False}
-    settings |= {} if algorithm is climber else {"population": 20}
+    settings |= {"population": 20} if has_population else {}
     shares = []
     for each in start, ~start:
         seen = proposals(algorithm, flat, start=[each] * count, **settings)
