@@ -1,4 +1,4 @@
-"""The checks of printed figures that only GMBO needs."""
+"""The checks of printed values that only GMBO needs."""
 
 import numpy as np
 
@@ -16,6 +16,7 @@ _FAR = 8  # standard deviations
 
 
 def iterations(paper: Paper) -> Findings:
+    """Counts of iterations in table 5 that 50 runs of 50 iterations cannot give."""
     for key, text in printed.cells(paper, 5).items():
         if key.statistic == "max_iter" and float(text) > SMALL_ITERATIONS:
             yield key, f"≤ {SMALL_ITERATIONS}"
@@ -52,7 +53,7 @@ def recipes(paper: Paper) -> Findings:
 
 
 def _nearly_optimal(instance: Instance) -> float:
-    """The densest items that fit: short of the optimum by less than one item."""
+    """The profit of the items before the break item, which is within one item of the optimum."""
     order = np.argsort(-instance.profits / instance.weights[0])
     return float(instance.profits[order][instance.weights[0, order].cumsum() <= instance.capacities[0]].sum())
 

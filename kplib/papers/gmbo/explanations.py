@@ -49,7 +49,7 @@ def _instances(results: Results) -> list[str]:
     return [instance for instance in LARGE if (instance, "dp") in results.probes]
 
 
-def random_starts(results: Results) -> Table | None:
+def random_starts(results: Results) -> Table:
     rows: list[Row] = []
     for instance in _instances(results):
         row = [instance + " (fits no recipe)" * (instance in results.paper.unfit)]
@@ -59,22 +59,16 @@ def random_starts(results: Results) -> Table | None:
             ours = sample.statistic("pdev"), verdicts.spread(sample.values, sample.reference)
             row += [f"{gap:.2f} ± {spread:.2f}" for gap, spread in (theirs[:2], ours)]
         rows.append(row)
-    return (
-        Table(
-            "The printed GA and DE beside repaired random selections: gap in percent, with its deviation",
-            ["Instance", "Printed GA", "One random selection", "Printed DE", "Best of 50 random selections"],
-            rows,
-            notes=[
-                f"Ours have {count(results.plan.runs, 'run')}. Each gap is from its own instance's optimum."
-            ],
-            notice=results.notice(()),
-        )
-        if rows
-        else None
+    return Table(
+        "The printed GA and DE beside repaired random selections: gap in percent, with its deviation",
+        ["Instance", "Printed GA", "One random selection", "Printed DE", "Best of 50 random selections"],
+        rows,
+        notes=[f"Ours have {count(results.plan.runs, 'run')}. Each gap is from its own instance's optimum."],
+        notice=results.notice(()),
     )
 
 
-def exact_times(results: Results) -> Table | None:
+def exact_times(results: Results) -> Table:
     rows: list[Row] = []
     for instance in _instances(results):
         if (instance, "gmbo") in results.main:
@@ -83,16 +77,12 @@ def exact_times(results: Results) -> Table | None:
             theirs = printed.values(results.paper)[instance, "dp", "time"]
             gaps = [f"{each.statistic('pdev'):.2f}" for each in (exact, search)]
             rows.append([instance, f"{1000 * theirs:.0f}", *times, *gaps])
-    return (
-        Table(
-            "Dynamic programming (DP) beside one run of GMBO",
-            ["Instance", "Printed DP, ms", "Our DP, ms", "Our GMBO, ms", "Gap of DP, %", "Gap of GMBO, %"],
-            rows,
-            notes=["Our times are medians of processor time, on the machine that made the runs."],
-            notice=results.notice(()),
-        )
-        if rows
-        else None
+    return Table(
+        "Dynamic programming (DP) beside one run of GMBO",
+        ["Instance", "Printed DP, ms", "Our DP, ms", "Our GMBO, ms", "Gap of DP, %", "Gap of GMBO, %"],
+        rows,
+        notes=["Our times are medians of processor time, on the machine that made the runs."],
+        notice=results.notice(()),
     )
 
 

@@ -36,6 +36,7 @@ def small_instances(results: Results, table: int) -> Table:
         (key.instance, key.statistic): text for key, text in printed.cells(results.paper, table).items()
     }
     rows: list[Row] = []
+    equal: list[bool] = []
     for instance in dict.fromkeys(instance for instance, _ in theirs):
         if (sample := results.main.get((instance, "gmbo"))) and instance not in results.stand_ins:
             n, solution = catalogue.entry(instance).n, theirs.get((instance, "solution"), "")
@@ -46,10 +47,12 @@ def small_instances(results: Results, table: int) -> Table:
                 "solution": solution if solution in optimal else min(optimal, default="not found"),
             }
             cells = [(text, theirs.get((instance, name), "illegible")) for name, text in ours.items()]
+            equal += [text == other for text, other in cells if other != "illegible"]
             rows.append([instance, *(Cell(text, other * (other != text)) for text, other in cells)])
     notes = [
         "A selection has a 1 for each packed item. Ours is that of a run of GMBO which reached the optimum.",
         "In parentheses: a printed entry that differs, or that is illegible in our copy of the paper.",
+        f"Ours equal {sum(equal)} of the {len(equal)} legible printed entries.",
     ]
     header = ["Instance", "Items", "Optimum", "Optimal selection"]
     return Table("", header, rows, notes=notes, notice=results.notice(name for name, _ in theirs))

@@ -1,33 +1,39 @@
 """HLMS's figures 2 to 13."""
 
+from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from kplib.papers.hlms.protocol import CONVERGENCE, PAIR, SET_III
+from kplib.analysis.samples import Sample
+from kplib.papers.hlms.protocol import CONVERGENCE, PAIR, QUOTED, SET_III
 from kplib.replication.protocol.paper import FigureSpec, Names
 from kplib.replication.running.results import Results
 from kplib.replication.showing import drawings
 from kplib.report import charts
 from kplib.report.style import styles
 
-_QUOTED = "Rivals' figures are quoted in both panels"
+_OURS = "Our MS and HLMS; the others as quoted"
 
 
 def spread(results: Results, table: int, statistic: str, y_label: str) -> Figure | None:
-    return drawings.beside_printed(
+    """Box plots of a table's statistic over its instances, ours beside the printed ones."""
+    figure = drawings.beside_printed(
         results, table, lambda grid: grid.frame(statistic), drawings.column_boxes, y_label, legend=False
     )
+    if figure and set(results.grid(table).frame(statistic)) & set(QUOTED):
+        figure.axes[0].set_title(_OURS)
+    return figure
 
 
 def average_errors(results: Results, table: int) -> Figure | None:
-    """Both panels come from the tables' rows, over the instances that were run."""
+    """Radar charts of the average errors, computed from our rows of a table and from the printed rows."""
     instances = results.grid(table).frame("best").index
     if instances.empty:
         return None
     figure, panels = charts.canvas(2, (charts.WIDE[0], 4.2), sharey=True, subplot_kw={"polar": True})
-    grids = {"Ours": results.grid(table), "From the printed rows": results.printed_grid(table)}
+    grids = {_OURS: results.grid(table), "From the printed rows": results.printed_grid(table)}
     top = 0.0
     for axes, (title, grid) in zip(panels, grids.items(), strict=True):
         errors = {f"AE of {of}, %": grid.gaps(of).loc[instances].mean() for of in ("best", "mean", "worst")}
@@ -40,20 +46,20 @@ def average_errors(results: Results, table: int) -> Figure | None:
     return figure
 
 
-def _statistic(results: Results, instances: Names, name: str) -> pd.DataFrame:
-    rows = {
-        results.name(i): {a: s.statistic(name) for a, s in results.of(i, PAIR).items()} for i in instances
-    }
+def _frame(
+    results: Results, instances: Names, algorithms: Names, of: Callable[[Sample], float]
+) -> pd.DataFrame:
+    """A statistic of the runs, with instances down and algorithms across."""
+    rows = {results.name(i): {a: of(s) for a, s in results.of(i, algorithms).items()} for i in instances}
     return pd.DataFrame.from_dict({instance: row for instance, row in rows.items() if row}, orient="index")
 
 
-def error_bars(results: Results, instances: Names) -> Figure | None:
-    """As gaps, since the values of these instances differ by far more than the bars are long."""
-    gaps, stds = _statistic(results, instances, "pdev"), _statistic(results, instances, "std")
+def error_bars(results: Results, instances: Names, algorithms: Names = PAIR) -> Figure | None:
+    """Means with standard deviations, as gaps: the instances' values differ by far more than a bar."""
+    gaps = _frame(results, instances, algorithms, lambda sample: sample.gaps.mean())
+    stds = _frame(results, instances, algorithms, lambda sample: sample.gaps.std())
     if gaps.empty:
         return None
-    references = {results.name(name): value for name, value in results.references.items()}
-    stds = stds.div([references[name] / 100 for name in stds.index], axis="index")
     figure, (axes,) = charts.canvas(size=(4.6, 3.6))
     for place, (name, style) in enumerate(styles(gaps.columns).items()):
         x = [index + 0.2 * (place - (gaps.shape[1] - 1) / 2) for index in range(len(gaps))]
@@ -64,8 +70,11 @@ def error_bars(results: Results, instances: Names) -> Figure | None:
     return figure
 
 
-def deviations(results: Results, instances: Names) -> Figure | None:
-    stds = _statistic(results, instances, "std")
+def deviations(
+    results: Results, instances: Names, algorithms: Names = PAIR, statistic: str = "std"
+) -> Figure | None:
+    """The standard deviation of the runs' values on each instance."""
+    stds = _frame(results, instances, algorithms, lambda sample: sample.statistic(statistic))
     if stds.empty:
         return None
     figure, (axes,) = charts.canvas(size=(4.6, 3.6))
@@ -75,32 +84,33 @@ def deviations(results: Results, instances: Names) -> Figure | None:
     return figure
 
 
-_FIVE, _TEN = SET_III[:15], SET_III[15:]
+def _set_iii(first: int, table: int, instances: Names, which: str) -> tuple[FigureSpec, ...]:
+    """The three figures that the paper draws for each half of test set III."""
+    return (
+        FigureSpec(first, f"Average errors on set III, {which}", partial(average_errors, table=table)),
+        FigureSpec(
+            first + 1,
+            f"Error bars on set III, {which}",
+            partial(error_bars, instances=instances, algorithms=PAIR),
+        ),
+        FigureSpec(
+            first + 2,
+            f"Deviations on set III, {which}",
+            partial(deviations, instances=instances, algorithms=PAIR),
+        ),
+    )
+
+
+_rates = partial(spread, statistic="sr", y_label="Success rate")
 _convergence = partial(drawings.convergence, algorithms=("ms", "hlms-b", "hlms-h", "hlms"))
 
 FIGURES = (
-    FigureSpec(
-        2,
-        f"Success rates over set I. {_QUOTED}",
-        partial(spread, table=2, statistic="sr", y_label="Success rate"),
-    ),
-    FigureSpec(
-        3, f"PDev over set II. {_QUOTED}", partial(spread, table=3, statistic="pdev", y_label="PDev, %")
-    ),
-    FigureSpec(
-        4, f"Average errors on set III, five constraints. {_QUOTED}", partial(average_errors, table=4)
-    ),
-    FigureSpec(5, "Error bars on set III, five constraints", partial(error_bars, instances=_FIVE)),
-    FigureSpec(6, "Deviations on set III, five constraints", partial(deviations, instances=_FIVE)),
-    FigureSpec(7, f"Average errors on set III, ten constraints. {_QUOTED}", partial(average_errors, table=5)),
-    FigureSpec(8, "Error bars on set III, ten constraints", partial(error_bars, instances=_TEN)),
-    FigureSpec(9, "Deviations on set III, ten constraints", partial(deviations, instances=_TEN)),
-    FigureSpec(10, f"Average errors on set IV. {_QUOTED}", partial(average_errors, table=6)),
-    FigureSpec(
-        11,
-        "Success rates of five learning strengths over set I",
-        partial(spread, table=7, statistic="sr", y_label="Success rate"),
-    ),
+    FigureSpec(2, "Success rates over set I", partial(_rates, table=2)),
+    FigureSpec(3, "Mean gaps over set II", partial(spread, table=3, statistic="pdev", y_label="PDev, %")),
+    *_set_iii(4, 4, SET_III[:15], "five constraints"),
+    *_set_iii(7, 5, SET_III[15:], "ten constraints"),
+    FigureSpec(10, "Average errors on set IV", partial(average_errors, table=6)),
+    FigureSpec(11, "Success rates of five learning strengths over set I", partial(_rates, table=7)),
     FigureSpec(12, "Convergence on sento1 and sento2", partial(_convergence, instances=CONVERGENCE[:2])),
     FigureSpec(13, "Convergence on weing7 and weing8", partial(_convergence, instances=CONVERGENCE[2:])),
 )
