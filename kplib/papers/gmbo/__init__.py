@@ -1,8 +1,8 @@
 """Monarch butterfly optimisation with a global position updating operator, for the 0-1 knapsack problem."""
 
+from kplib.papers.gmbo import departures, explanations
 from kplib.papers.gmbo.claims import CLAIMS
 from kplib.papers.gmbo.errata import CHECKS
-from kplib.papers.gmbo.explanations import EXPLANATIONS, PROBES
 from kplib.papers.gmbo.figures import FIGURES
 from kplib.papers.gmbo.protocol import LARGE, RUNS, SETS, STUDIES, TABLES, UNFIT
 from kplib.replication.protocol.paper import Paper
@@ -22,6 +22,6 @@ PAPER = Paper(
     parents=("mbo",),
     sets=SETS,
     unfit=UNFIT,
-    probes=PROBES,
-    explanations=EXPLANATIONS,
+    probes=(*explanations.PROBES, *departures.PROBES),
+    explanations={**explanations.EXPLANATIONS, **departures.EXPLANATIONS},
 )
