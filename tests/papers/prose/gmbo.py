@@ -1,99 +1,252 @@
-def statements(r):
-    names = [f"kp{number}" for number in range(1, 16)]
-    large, theirs = r.gaps.loc[names], r.printed_gaps.loc[names, ["abc", "cs", "de", "ga", "mbo", "gmbo"]]
-    effects, times, cells = r.table("effects"), r.table("exact-times"), r.table("cells")
-    aside = effects[effects.held_out & ~effects.counted & effects.rival.isin(["mbo", "ms"])]
-    near = large[theirs.columns].sub(large.greedy, axis=0).loc[["kp4", "kp5", "kp9", "kp10"]] < 0.1
-    missed_rates = len(cells.query("statistic == 'sr' and verdict in ['better', 'worse']"))
-    starts = r.table("random-starts").query("~Instance.str.contains('no recipe')").iloc[:, 1:]
-    starts = starts.map(lambda text: float(text.split()[0])).to_numpy()
-    resemblance = abs(starts[:, ::2] - starts[:, 1::2]).max() + 0.05  # rounded up
+from kplib.metaheuristics import conventions
+from kplib.papers.gmbo.departures import JUDGED
+from kplib.problems import catalogue
+from kplib.replication.protocol import candidates
+from prose import Cause, Reason
 
-    yield ("The paper is partly reproduced", r.grade == "partly reproduced")
-    yield ("GMBO does beat MBO", r.claim(2).finding == "holds")
+LARGE = [f"kp{number}" for number in range(1, 16)]
+SIX = ["abc", "cs", "de", "ga", "mbo", "gmbo"]
+READINGS = ("closest", "as-printed")
+
+
+def statements(r):
+    for part in departures, exhibits, marks, claims, controls, exploratory:
+        yield from part(r)
+
+
+def against_mbo(r, stem):
+    """A table's rows without the printed one, and the printed one."""
+    table = r.table(stem)
+    table.columns = [*table.columns[:-4], "gmbo", "mbo", "ahead", "behind"]
+    return table[:-1], table.iloc[-1]
+
+
+def departures(r):
+    rows, theirs = against_mbo(r, "departures")
+    # K: the update is kept if better. M: Mantegna's step. A: the best is copied above p.
+    rows.index = [
+        "".join(key for key, taken in zip("KMA", row[:3], strict=True) if taken == "yes")
+        for row in rows.to_numpy()
+    ]
+    gmbo, mbo, winners = rows.gmbo, rows.mbo, set(rows.index[rows.ahead == len(JUDGED)])
+    sizes = [catalogue.entry(name).n for name in JUDGED]
+    assert list(r.explored[0].options) == ["global_update", "walk", "best_copied"]
+
+    def cause(phrase, is_true=True):
+        return Cause(phrase, is_true, "departures")
+
     yield (
-        "That needs one step that the paper does not list",
-        all(each.options.get("global_update") == "if-better" for each in r.explored if each.plausible)
-        and r.readings(2).verdict["as-printed"] == "fails",
+        "**As printed, GMBO loses to MBO** on all ten large held-out instances that we judge, which have "
+        f"{min(sizes)} to {max(sizes):,} items",
+        rows.behind[""] == len(JUDGED) == 10,
+    )
+    yield "Under the closest reading it wins on all ten", "KMA" in winners
+    yield cause(
+        f"two of them weaken MBO, whose mean gap grows from {mbo['']:.2f}% to {mbo['KMA']:.2f}%",
+        mbo["KMA"] == mbo["MA"] > mbo["M"] > mbo[""],
+    )
+    yield Reason("The global update is kept only if it is better", True)
+    yield cause(
+        f"Keeping the update only if it is better cuts GMBO's gap from {gmbo['']:.2f}% to {gmbo['K']:.2f}%"
+    )
+    yield cause(
+        f"That alone puts it ahead of MBO on no instance, and leaves it behind on {rows.behind['K']:.0f}",
+        rows.ahead["K"] == 0,
+    )
+    yield cause(f"Mantegna's step raises its gap from {mbo['']:.2f}% to {mbo['M']:.2f}%")
+    yield cause(
+        "changes little by itself, but doubles that gap again",
+        abs(mbo["A"] - mbo[""]) < 0.03 and 1.8 < mbo["MA"] / mbo["M"] < 2.2,
+    )
+    yield cause(
+        "GMBO wins on all ten instances only with Mantegna's step and at least one of the other two choices",
+        winners == {"KM", "MA", "KMA"},
+    )
+    yield "In no row is its mean gap as small as that of MBO as printed", gmbo.min() > mbo[""]
+    yield "is about as weak as our weakened one", abs(theirs.mbo - mbo["KMA"]) < theirs.mbo / 4
+    yield cause(
+        "GMBO's win on all ten instances needs a much weaker MBO than the as-printed one",
+        min(mbo[each] for each in winners) > 5 * mbo[""],
+    )
+    yield "Taken literally, the paper describes a GMBO that is worse than MBO", gmbo[""] > mbo[""]
+
+    budgets, _ = against_mbo(r, "budgets")
+    yield Cause(
+        f"With {budgets.iloc[-1, 0]}% of our budget, MBO as printed also has about the printed gap",
+        abs(budgets.mbo.iloc[-1] - theirs.mbo) < 0.1,
+        "budgets",
+    )
+    yield "ahead of it on no instance, at any of the four budgets", list(budgets.ahead) == [0] * 4
+
+
+def exhibits(r):
+    large, theirs, cells = r.gaps.loc[LARGE], r.printed_gaps.loc[LARGE, SIX], r.table("cells")
+    levels = {side: r.cells(2, "mean", side).iloc[0] for side in ("ours", "printed")}
+    by_p = {
+        side: [means[[f"gmbo-r{k + row}" for row in range(4)]].mean() for k in (1, 5, 9, 13)]
+        for side, means in levels.items()
+    }
+    yield (
+        f"On kp2, with {catalogue.entry('kp2').n:,} items, the ratio *p* matters most in our runs too, "
+        "but in the opposite direction",
+        "p leads, in the opposite direction" in r.readings(8).evidence["closest"],
     )
     yield (
-        "Its lead over the classical methods appears under only one of the ways in which we read the paper",
-        r.claim(1).holds == 1,
+        "The level that is worst in the paper is our best",
+        by_p["printed"].index(min(by_p["printed"])) == by_p["ours"].index(max(by_p["ours"])),
     )
-    yield (f"beats our GMBO on {(large.greedy < large.gmbo).sum()} of the {len(large)} large knapsacks")
-    yield (f"The closest reading departs from the print in {len(r.explored[0].options)} options")
+    yield "all sixteen settings give the same runs", "the same runs" in r.readings(8).evidence["as-printed"]
+
+    facts = [r.table(stem) for stem in ("table-04", "table-06")]
+    differing = {text for table in facts for text in table.filter(like="printed").stack().dropna()}
+    yield "every legible printed selection is one that our runs found", differing == {"illegible"}
+    missed = len(cells.query("statistic == 'sr' and verdict in ['better', 'worse']"))
+    yield f"The success rates agree on all but {missed} instances"
     yield (
-        "The points far below it are our GA and DE",
-        all(r.level(f"{name} (reconstruction), held out")["Ours better"] >= 6 for name in ("GA", "DE")),
+        "random search with the same repair also reaches every optimum",
+        "random" in r.claim(7).also_earned_by,
     )
-    yield (f"Only {r.score.means} held-out means can test GMBO, and {r.score.matched} of them match")
-    yield (f"Plain greedy matches {r.score.decoy_matched}", r.score.decoy == "greedy")
-    yield (f"{r.score.reproduced} of the {r.score.effects} counted effects come out")
-    yield (f"only {(aside.verdict == 'reproduced').sum()} of their {len(aside)} effects come out")
+
     yield (
-        "Against our DE and GA every effect is inverted",
-        set(effects[effects.rival.isin(["de", "ga"]) & effects.held_out].verdict) == {"inverted"},
+        f"from {theirs.gmbo['kp1']:.2f}% on kp1 to {theirs.gmbo['kp2']:.2f}% on kp2 and back down on kp3",
+        theirs.gmbo["kp3"] < theirs.gmbo["kp2"] / 2,
     )
-    yield ("Two claims hold", r.found("holds") == [2, 7])
-    yield ("random search does that too", "random" in r.claim(7).also_earned_by)
-    yield (
-        "Both claims about stability are inconclusive even on the paper's own tables",
-        r.claim(5).own_tables == r.claim(6).own_tables == "inconclusive",
-    )
-    yield (
-        "the repaired selection is also written back into the butterfly",
-        '"write_back": true' in r.readings(1).query("verdict == 'holds'").options.item(),
-    )
-    yield (
-        "Whether the ratio $p$ matters most, in the printed direction, holds under "
-        f"{r.claim(8).holds} readings and fails under {r.claim(8).fails}"
-    )
-    yield (f"from {theirs.gmbo['kp1']:.2f}% on kp1 to {theirs.gmbo['kp2']:.2f}% on kp2")
-    yield ("Ours grows steadily with the size", large.gmbo[:5].is_monotonic_increasing)
-    yield (
-        "The GA moves from last place in the print to first place in our runs",
-        theirs.mean().idxmax() == large[theirs.columns].mean().idxmin() == "ga",
-    )
+    yield "Ours grows steadily with the size", large.gmbo[:5].is_monotonic_increasing
     yield (
         "Our GMBO wins all its tests against ABC, CS and MBO, and loses all against DE and GA",
         r.cells(11, "rank_sum").mean().to_dict() == {"abc": 1, "cs": 1, "mbo": 1, "de": -1, "ga": -1},
     )
-    yield ("It ranks third of six", r.cells(13, "mean_rank").gmbo["all"] == 3)
+    yield "It ranks third of six", r.cells(13, "mean_rank").gmbo["all"] == 3
     yield (
-        "On the four instances of the first two classes, only the GA comes within a tenth of a "
-        "point of plain greedy",
+        "The GA moves from last place in the print to first place in our runs",
+        theirs.mean().idxmax() == large[SIX].mean().idxmin() == "ga",
+    )
+    near = large[SIX].sub(large.greedy, axis=0).loc[["kp4", "kp5", "kp9", "kp10"]] < 0.1
+    yield (
+        "only the GA comes within a tenth of a point of plain greedy",
         list(near.columns[near.any()]) == ["ga"],
     )
-    yield (
-        "GMBO is well ahead of MBO by half of the budget, and behind the GA",
-        "Holds in 3 of 5" in r.readings(4).evidence["closest"]
-        and "against GA" in r.readings(4).evidence["closest"],
-    )
-    yield (
-        f"Our GMBO has the best mean on {r.cells(15, 'n_mean').gmbo['all']:.0f} instances, and "
-        f"MFO on {r.cells(15, 'n_mean').mfo['all']:.0f}"
-    )
+    wins, printed_wins = (r.cells(15, "n_mean", side).loc["all"] for side in ("ours", "printed"))
+    yield f"Our GMBO has the best mean on {wins.gmbo:.0f} instances, and MFO on {wins.mfo:.0f}"
     yield (
         "The paper has these two counts the other way round",
-        r.cells(15, "n_mean", "printed").gmbo["all"] == r.cells(15, "n_mean").mfo["all"],
+        (printed_wins.gmbo, printed_wins.mfo) == (wins.mfo, wins.gmbo),
     )
-    yield (f"The success rates agree on all but {missed_rates} instances")
+
+
+def marks(r):
+    closest, literal = map(r.summary.marks_of, READINGS)
+    effects = r.table("effects").query("held_out")
+    matches = r.table("agreement").set_index(["Means of", "Reading"]).Match
+
+    def matched(name):
+        counts = [matches[f"{name}, held out", reading].split() for reading in READINGS]
+        return [int(words[0]) / int(words[2]) for words in counts]
+
+    yield f"Only {closest.means_counted} held-out means can test GMBO"
+    yield f"matches {closest.means_matched} of them, and the as-printed reading {literal.means_matched}"
     yield (
-        "The ratio $p$ matters most in our runs too, but in the opposite direction",
-        "p leads, in the opposite direction" in r.readings(8).evidence["closest"],
+        f"Plain greedy matches {closest.decoy_matched}, and neither mark is telling",
+        closest.decoy == "greedy" and not (closest.telling or literal.telling),
     )
-    yield (f"Both means agree within {resemblance:.1f} points on every instance but kp8 and kp10")
     yield (
-        "The printed rows of kp8 resemble the first class of instances, not its own",
-        abs(theirs.ga["kp8"] - theirs.ga[:5].mean()) < 0.5 < abs(theirs.ga["kp8"] - theirs.ga["kp7"]),
+        "The points far below the band are our GA and DE",
+        all(r.level(f"{name} (reconstruction), held out")["Ours better"] >= 6 for name in ("GA", "DE")),
     )
-    yield (f"Our DP finds every optimum within {times['Our DP, ms'].max()} milliseconds")
-    yield (f"a run of our GMBO takes up to {times['Our GMBO, ms'].max()}")
-    yield ("In the paper too, DP needs less time than GMBO is given", times["Printed DP, ms"].max() < 8000)
+    yield f"{closest.effects_found} of the {closest.effects_counted} effects come out under the closest"
+    yield f"As printed, {literal.effects_found} do"
+    yield (
+        "Against our DE and GA every effect is inverted",
+        set(effects[effects.rival.isin(["de", "ga"])].verdict) == {"inverted"},
+    )
+    yield (
+        "the levels of MS come out under both readings, and those of MBO mostly under the closest",
+        matched("MS") == [1, 1] and matched("MBO")[0] >= 0.75 > matched("MBO")[1],
+    )
+    yield "Neither reading gives GMBO's own levels on more than half", max(matched("GMBO")) <= 0.5
+    yield (
+        "Neither puts it ahead of our DE and GA",
+        all(r.readings(1).evidence[reading].startswith("Holds in 2 of 4") for reading in READINGS)
+        and (r.table("leads").query("Rival.str.match('DE|GA')")["Our effect"] < 0).all(),
+    )
+
+
+def claims(r):
+    plausible = [each for each in candidates.kept(r.paper) if each.plausible]
+    rules = conventions("gmbo")
+
+    def takes(reading, values):
+        return any(value in values.get(option, ()) for option, value in reading.options.items())
+
+    yield "Two claims hold", r.found("holds") == [2, 7]
+    yield f"GMBO beats MBO, on {r.claim(2).judged_on.partition(' ')[2]}"
+    yield (
+        "It fails under the as-printed reading, which is not among the plausible ones",
+        r.readings(2).verdict["as-printed"] == "fails" and not r.readings(2).plausible["as-printed"],
+    )
+    yield (
+        "Every plausible reading goes against the text somewhere, and takes a value that we added after",
+        all(takes(each, rules.against_text) and takes(each, rules.later) for each in plausible),
+    )
+    yield "GMBO beats all four classical methods under only one plausible reading", r.claim(1).holds == 1
+    yield (
+        "Both claims about stability are inconclusive even on the paper's own tables",
+        r.claim(5).own_tables == r.claim(6).own_tables == "inconclusive",
+    )
+
+    confirmed = r.table("confirmation").set_index(["reading", "claim"])
+    new, literal = (confirmed.loc[reading].reset_index() for reading in READINGS)
+    yield (
+        f"On these {r.claim(2).confirmed_on.replace(' of ', ', of ')}, GMBO beats MBO on every one under the "
+        "closest reading",
+        ", 0 tied, 0 lost" in new.evidence[1],
+    )
+    yield f"As printed it loses on {literal.evidence[1].partition(' lost')[0].split()[-1]}"
+    yield "No other claim holds under the closest reading", list(new.index[new.verdict == "holds"]) == [1]
+    yield "As printed, GMBO is more stable than MFO and MS", literal.verdict[4] == "holds"
+
+
+def controls(r):
+    large, theirs, times = r.gaps.loc[LARGE], r.printed_gaps.loc[LARGE], r.table("exact-times")
+    yield f"beats even that GMBO on {(large.greedy < large.gmbo).sum()} of the {len(large)} large instances"
     yield (
         f"plain greedy leaves a mean gap of {large.greedy.mean():.2f}%, and our GMBO one of "
         f"{large.gmbo.mean():.2f}%"
     )
-    yield (f"Greedy also beats {(theirs.gmbo > large.greedy).sum()} of GMBO's {len(large)} printed means")
-    yield ("GMBO is ahead of random search on all of them", (large.gmbo < large.random).all())
-    yield (f"The kind of random step alone moves the gap by {-r.shift('walk = cauchy'):.2f} points")
+    yield f"Greedy also beats {(theirs.gmbo > large.greedy).sum()} of GMBO's {len(large)} printed means"
+    yield "Our GMBO is ahead of random search on all of them", (large.gmbo < large.random).all()
+    yield "Our DP finds every optimum within a fifth of a second", times["Our DP, ms"].max() <= 200
+    yield "In the paper too, DP takes less time than one run of GMBO", times["Printed DP, ms"].max() < 8000
+
+    starts = r.table("random-starts").query("~Instance.str.contains('no recipe')").iloc[:, 1:]
+    means, spreads = (starts.map(lambda text, k=k: float(text.split()[k])).to_numpy() for k in (0, 2))
+    ratios = spreads[:, ::2] / spreads[:, 1::2]
+    yield "the mean and the spread of one random selection", ((ratios >= 0.5) & (ratios <= 1.5)).all()
+    distance = abs(means[:, ::2] - means[:, 1::2]).max() + 0.05  # rounded up
+    yield f"Both means agree within {distance:.1f} points on every instance but kp8 and kp10"
+    yield Cause(f"lowers GMBO's gap by {-r.shift('walk = cauchy'):.2f} points", True, "sensitivity")
+
+
+def exploratory(r):
+    yield Reason("which comes near to keeping the update only if it is better", True)
+    rows, _ = against_mbo(r, "exploratory-keep-best")
+    yield Cause(
+        f"lowers GMBO's gap from {rows.gmbo[0]:.2f}% to {rows.gmbo.min():.2f}% at best",
+        rows.gmbo.idxmax() == 0,
+        "exploratory-keep-best",
+    )
+    yield "Under none of the five meanings is GMBO ahead of MBO on any instance", list(rows.ahead) == [0] * 5
+
+    table = r.table("exploratory-late-start")
+    late, theirs = table[:-2], table.iloc[-2]
+    yield (
+        f"On kp4 and kp9, which have {catalogue.entry('kp4').n:,} items, every version ends far from",
+        all((late[name] > 2 * theirs[name]).all() for name in ("kp4", "kp9")),
+    )
+    yield f"The smallest gap on kp4 is {late.kp4.min():.2f}%, against a printed {theirs.kp4:.2f}%"
+    always = late[late.Update.str.contains("always")]
+    yield Cause(
+        "the update as printed matches whenever it starts",
+        {*always["kp2 verdict"], *always["kp5 verdict"]} == {"matches"},
+        "exploratory-late-start",
+    )
