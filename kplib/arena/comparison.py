@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from kplib import atomic, destinations
 from kplib.arena import answers, contest, plots, scoreboards, targets
 from kplib.arena.contest import Contest
-from kplib.arena.selection import select
+from kplib.arena.selection import among_recorded, select
 from kplib.arena.standings import ALL, divisions
 from kplib.errors import InputError, unknown
 from kplib.experiments import run_batches
@@ -140,7 +140,7 @@ def tournament(parameters: Parameters | None = None) -> "Comparison":
     Mean distance below the best known value, in percent
     """
     given = parameters or Parameters.parse()
-    rules = select(given)
+    rules = select(among_recorded(given))
     stand_ins = any(name.endswith(catalogue.STAND_IN_SUFFIX) for name in rules.grounds)
     destinations.prepare(given.folder("arena"), given.narrowing or "stand-ins" * stand_ins)
     return _hold(

@@ -1,10 +1,13 @@
 """The arena's fixed selection of algorithms and instances, under each preset."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from kplib.arena.contest import EVALUATIONS, RUNS, SOLVE_RUNS, SOLVE_SECONDS, Contest, entrants, grounds
-from kplib.experiments import Batch
+from kplib.experiments import Batch, archive
 from kplib.metaheuristics import info
 from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.parameters import Parameters
@@ -63,6 +66,16 @@ def select(parameters: Parameters) -> Contest:
         penalty_entrants=tuple(name for name in field if name in UNDER_PENALTY or name not in BUILT_IN),
         penalty_instances=tuple(name for row in by_kind for name in row[:_TAKEN_UNDER_PENALTY]),
     )
+
+
+def among_recorded(parameters: Parameters) -> Parameters:
+    """Redrawing leaves out an algorithm that was added after the committed runs were made."""
+    if parameters.algorithms or not parameters.from_results:
+        return parameters
+    files = archive.files(archive.committed())
+    in_arena = [path for path in files if path.stem == "arena"] or files
+    recorded = set(pd.read_parquet(in_arena, columns=["algorithm"])["algorithm"])
+    return replace(parameters, algorithms=tuple(name for name in ALGORITHMS if name in recorded))
 
 
 def _sources(name: str, recorded: bool) -> Iterator[str | Instance]:

@@ -3,6 +3,7 @@
 import pytest
 
 from kplib import arena
+from kplib.arena import selection
 from kplib.arena.contest import REPAIR
 from kplib.arena.selection import INSTANCES
 from kplib.cli import main
@@ -76,3 +77,10 @@ def test_exported_runs_redraw_the_same_tables(tmp_path, monkeypatch):
     ]
     assert files[0] == files[1]
     assert '"kplib.solve, limit 1 s",0,' in files[1]["leaderboard-kp.csv"]
+
+
+def test_redrawing_leaves_out_an_algorithm_that_has_no_recorded_runs(monkeypatch):
+    given = Parameters.parse(from_results=True)
+    before = selection.select(selection.among_recorded(given)).entrants
+    monkeypatch.setattr(selection, "ALGORITHMS", (*selection.ALGORITHMS, "newcomer"))
+    assert "hlms" in before and selection.select(selection.among_recorded(given)).entrants == before
