@@ -4,8 +4,8 @@ from contextlib import suppress
 from pathlib import Path
 
 _MEMORY_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")  # cgroup 2, 1
-# Bytes, with room to spare: a process that has imported kplib and compiles, and one that also draws.
-WORKER_MEMORY, NOTEBOOK_MEMORY = 400 * 2**20, 700 * 2**20
+# Typical peaks in bytes: of a process that makes runs, of a notebook, and of the command itself.
+WORKER_MEMORY, NOTEBOOK_MEMORY, _OWN_MEMORY = 350 * 2**20, 800 * 2**20, 600 * 2**20
 
 
 def available_cores() -> int:
@@ -20,5 +20,5 @@ def processes_at_once(memory_each: int) -> int:
     counts = [available_cores()]
     for path in _MEMORY_LIMITS:
         with suppress(OSError, ValueError):  # the word "max" means no limit
-            counts.append((int(Path(path).read_bytes()) - WORKER_MEMORY) // memory_each)
+            counts.append((int(Path(path).read_bytes()) - _OWN_MEMORY) // memory_each)
     return max(1, min(counts))

@@ -42,10 +42,11 @@ def container(tmp_path, monkeypatch):
         ({"cpu.max": "max 100000", "memory.max": "max"}, 8, 8),
         ({"cpu.max": "100000 100000", "memory.max": 2 * GB}, 1, 1),  # mybinder.org
         ({"cpu.max": "250000 100000"}, 3, 3),
-        ({"memory.max": 2 * GB}, 4, 2),
+        ({"memory.max": 2 * GB}, 4, 1),
+        ({"memory.max": 4 * GB}, 8, 4),
         ({"memory.max": GB // 4}, 1, 1),
         ({"cpu/cpu.cfs_quota_us": 200000, "cpu/cpu.cfs_period_us": 100000}, 2, 2),
-        ({"memory/memory.limit_in_bytes": 2 * GB}, 4, 2),
+        ({"memory/memory.limit_in_bytes": 2 * GB}, 4, 1),
         ({"memory/memory.limit_in_bytes": 2**63 - 4096}, 8, 8),  # version 1's word for no limit
     ],
 )

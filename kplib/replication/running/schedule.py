@@ -189,6 +189,8 @@ class Plan:
             labels = tuple(label for label in study.algorithms if label in needed)
             if self.parameters.preset == "quick" and not self.parameters.instances:
                 study = replace(study, instances=tuple(i for i in study.instances if i not in study.costly))
+                # Reconstructed rivals enter no mark.
+                labels = tuple(a for a in labels if a in self.paper.decoys or not self.is_reconstruction(a))
             yield from self._grid("other", study, labels, self.side_runs, self.parameters.other_reading)
 
     def _controls(self) -> Iterator[Job]:
