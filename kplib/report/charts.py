@@ -123,8 +123,9 @@ def name_curves(axes: Axes, ends: Mapping[str, float]) -> None:
     # The nearest places that keep the names a line apart, and on the axes.
     places = isotonic_regression(heights - room).x.clip(0, 1 - room.max(initial=0)) + room
     for name, height, place in zip(names, heights, places, strict=True):
-        pen = line_pen(looks[name]) | {"transform": axes.transAxes, "clip_on": False, "markevery": [2]}
-        axes.plot([1, 1.04, 1.06], [height, place, place], **pen)
+        outside: dict[str, Any] = {"transform": axes.transAxes, "clip_on": False}
+        axes.plot([1, 1.06], [height, place], color="#BBBBBB", linewidth=0.5, **outside)
+        axes.plot(1.06, place, **line_pen(looks[name]), **outside)
         axes.text(1.085, place, label(name), transform=axes.transAxes, va="center", fontsize=8)
 
 

@@ -71,7 +71,7 @@ class Picture:
 
     @property
     def shown_width(self) -> int:
-        return round(0.85 * min(INLINE_WIDTH, 0.6 * self.image.width))
+        return round(0.8 * min(INLINE_WIDTH, 0.6 * self.image.width))
 
     def save(self, stem: Path) -> None:
         """Write stem.png and stem.pdf."""
@@ -133,7 +133,8 @@ def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> P
         for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
             place = axis.label.get_transform().transform(axis.label.get_position())
             # Pinned, a label does not have all ticks measured again.
-            axis.set_label_coords(*figure.transFigure.inverted().transform(place), figure.transFigure)
+            x, y = figure.transFigure.inverted().transform(place)
+            axis.set_label_coords(x, y, figure.transFigure)
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Title": title})
     return Picture(title, image, pdf.getvalue(), title_height, str(figure.get_label()))
 

@@ -7,8 +7,8 @@ _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
 h1 { font-size: 1.7rem; line-height: 1.25; overflow-wrap: anywhere }
 h2 { font-size: 1.3rem; margin-top: 2.4rem; border-bottom: 1px solid #8888 }
-table { border-collapse: collapse; font-size: 0.88rem; font-variant-numeric: tabular-nums }
-th, td { padding: 0.2rem 0.6rem; border-bottom: 1px solid #8884; text-align: right; vertical-align: top }
+table { border-collapse: collapse; font-size: 0.82rem; font-variant-numeric: tabular-nums }
+th, td { padding: 0.2rem 0.45rem; border-bottom: 1px solid #8884; text-align: right; vertical-align: top }
 small { opacity: 0.8 }
 img { max-width: 100%; height: auto }
 summary { cursor: pointer }

@@ -6,6 +6,7 @@ from typing import Protocol
 
 from kplib.report.escaping import to_html
 
+_ABREAST = "display:inline-block;vertical-align:top;max-width:100%;margin-right:8px"
 _WARNING = "border-left:4px solid #e69f00;background-color:rgba(230,159,0,0.15);padding:6px 10px"
 
 
@@ -79,7 +80,7 @@ class Exhibit:
     width: int = 0
 
     def html(self) -> str:
-        style = f' style="display:inline-block;vertical-align:top;width:{self.width}px;max-width:100%"'
+        style = f' style="{_ABREAST};width:{self.width}px"'
         heading = f'<h4 id="{anchor(self.name)}">{to_html(f"{self.name}. {self.title}")}</h4>'
         body = heading + self.part.html() + Paragraph(self.sentence).html()
         return f"<div{style * bool(self.width)}>{body}</div>"

@@ -82,7 +82,7 @@ def _one_instance(runs: InstanceRuns) -> Figure:
     late = _curves(runs.samples, x)
     ends = _finite(_curves(runs.samples, x[-1:]))
     crowded = len(ends) > 3 and 0 < np.ptp(np.quantile(ends, [0.2, 0.8])) < 0.1 * ends.mean()
-    figure, panels = charts.canvas(1 + crowded, charts.WIDE if crowded else charts.NARROW)
+    figure, panels = charts.canvas(2 if crowded else 1, charts.WIDE if crowded else charts.NARROW)
     _prepare(panels[0], runs)
     _whole_run(panels[0], runs)
     if crowded:

@@ -30,6 +30,7 @@ from kplib.errors import InputError
 from kplib.experiments import progress
 from kplib.folders import PACKAGE, bundled, user_cache
 from kplib.workbook.console import Console
+from kplib.workbook.links import with_named_anchors
 
 _INJECTED = "injected-parameters"
 _OF_THIS_MACHINE = ("out", "scheduler", "workers")  # parameters that change no result
@@ -93,7 +94,7 @@ def as_source(notebook: NotebookNode, written_in: Path, source: Path) -> Noteboo
         for cell in notebook.cells
         if _INJECTED not in cell.metadata.get("tags", [])
     ]
-    return nbformat.from_dict({**notebook, "cells": cells})
+    return with_named_anchors(nbformat.from_dict({**notebook, "cells": cells}), source.name)
 
 
 def _address(folder: Path, start: Path) -> str:

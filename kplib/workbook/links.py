@@ -11,6 +11,7 @@ from nbformat import NotebookNode
 from kplib.folders import bundled
 
 _LINK = re.compile(r"(?<!!)\[([^\]]+)\]\((?!https?:|#)([^)#\s]+)(#[^)\s]*)?\)")
+_EXHIBIT = re.compile(r'href="#(?=(?:Table|Figure)-\d)')
 
 
 def relinked(notebook: NotebookNode, folder: Path, suffix: str) -> NotebookNode:
@@ -30,4 +31,17 @@ def relinked(notebook: NotebookNode, folder: Path, suffix: str) -> NotebookNode:
         {**cell, "source": _LINK.sub(rewritten, cell.source)} if cell.cell_type == "markdown" else cell
         for cell in notebook.cells
     ]
-    return nbformat.from_dict({**notebook, "cells": cells})
+    copy = nbformat.from_dict({**notebook, "cells": cells})
+    return with_named_anchors(copy, folder.name + suffix) if suffix == ".ipynb" else copy
+
+
+def with_named_anchors(notebook: NotebookNode, file: str) -> NotebookNode:
+    """Make the outputs' links to tables and figures name the notebook's own `file`.
+
+    JupyterLab then lays out the cells on the way. After a bare "#", a long jump falls short.
+    """
+    copy = nbformat.from_dict(notebook)
+    for output in (output for cell in copy.cells for output in cell.get("outputs", ())):
+        if "text/html" in output.get("data", {}):
+            output.data["text/html"] = _EXHIBIT.sub(f'href="{quote(file)}#', output.data["text/html"])
+    return copy

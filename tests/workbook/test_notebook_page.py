@@ -2,7 +2,7 @@ import re
 
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from kplib.workbook import page
+from kplib.workbook import links, page
 
 
 def html_of(*cells):
@@ -38,3 +38,11 @@ def test_every_kind_of_output_and_an_attachment_is_shown():
     for shown in ("a &lt; b", "<i>rich</i>", 'base64,AAAA" width="12"', "KeyError: 7", "base64,BBBB"):
         assert shown in html
     assert "poor" not in html
+
+
+def test_a_link_to_an_exhibit_names_the_file_in_a_notebook_and_not_in_a_page(tmp_path):
+    shown = new_output("display_data", {"text/html": '<a href="#Table-4">4</a>'})
+    notebook = new_notebook(cells=[new_code_cell("1", outputs=[shown])])
+    for suffix, target in (".ipynb", "hlms.ipynb#Table-4"), (".html", "#Table-4"):
+        (output,) = links.relinked(notebook, tmp_path / "hlms", suffix).cells[0].outputs
+        assert output.data["text/html"] == f'<a href="{target}">4</a>'
