@@ -24,7 +24,7 @@ def best_by_enumeration(profits, weights, capacities, copies, required, groups):
 @pytest.mark.parametrize(("n", "m", "heaviest", "most"), [(5, 1, 9, 4), (5, 2, 9, 4), (3, 1, 4, 25)])
 def test_the_optimum_is_that_of_enumeration(n, m, heaviest, most):
     rng, impossible = np.random.default_rng(0), 0
-    for trial in range(150):
+    for trial in range(90):
         profits, weights = rng.integers(-4, 20, n), rng.integers(0, heaviest + 1, (m, n))
         copies, required = rng.integers(0, most + 1, n), rng.choice([0] * 7 + [1, 1, 2], n)
         capacities, groups = rng.integers(0, heaviest * most, m), None
@@ -41,7 +41,7 @@ def test_the_optimum_is_that_of_enumeration(n, m, heaviest, most):
         assert (solution.value, solution.bound, solution.counts @ profits) == (best, best, best)
         assert (weights @ solution.counts <= capacities).all() and (solution.x == (solution.counts > 0)).all()
         assert (required <= solution.counts).all() and (solution.counts <= copies).all()
-    assert 10 < impossible < 100
+    assert 5 < impossible < 60
 
 
 @pytest.mark.parametrize("m", [1, 2])

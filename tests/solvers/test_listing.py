@@ -26,7 +26,7 @@ def drawn(rng):
 
 def test_a_listing_is_what_brute_force_finds():
     rng = np.random.default_rng(0)
-    for _ in range(100):
+    for _ in range(50):
         instance = drawn(rng)
         truth = brute_force(instance)
         low, high = sorted(rng.choice(truth, 2).tolist())

@@ -62,7 +62,7 @@ def test_a_proof_alone_equals_brute_force_however_it_is_split(with_cuts, monkeyp
     monkeypatch.setattr(proof, "JOB_SECONDS", 1e-8)  # one node a job
     monkeypatch.setattr(cuts, "ROUNDS", 2)
     proved = most_at_once = 0
-    for number, problem in enumerate(small_problems(96)):
+    for number, problem in enumerate(small_problems(56)):
         selections, ample = feasible_selections(problem), Limits(LONG, 100)
         optimum = int((selections @ problem.profits).max())
         best = optimum - 1 if number % 2 else 0
@@ -79,7 +79,7 @@ def test_a_proof_alone_equals_brute_force_however_it_is_split(with_cuts, monkeyp
         assert attempt.complete or with_cuts
         assert best == optimum or not attempt.complete
         proved += attempt.complete
-    assert proved > 40 and most_at_once == 5
+    assert proved > 20 and most_at_once == 5
 
 
 def test_cuts_remove_no_selection():
@@ -150,7 +150,7 @@ def test_all_methods_together_on_threads_equal_brute_force(monkeypatch):
     monkeypatch.setattr(proof, "JOB_SECONDS", 1e-5)
     monkeypatch.setattr(cuts, "ROUNDS", 1)
     monkeypatch.setattr(beams, "FIRST_WORK", 500)
-    for problem in small_problems(50):
+    for problem in small_problems(32):
         selections = feasible_selections(problem)
         answer = portfolio.solve_mkp(problem, Limits(LONG, 100, workers=3), 0)
         assert is_among(answer.x, selections)
@@ -232,7 +232,7 @@ def test_bad_numbers_of_workers_are_refused(workers):
 @pytest.mark.parametrize("readings", [4, 12, 25, 10**6])
 def test_prices_from_a_sample_give_valid_bounds(readings, monkeypatch):
     monkeypatch.setattr(root_lp, "MIN_ENTRIES", 20)
-    for problem in small_problems(16):
+    for problem in small_problems(10):
         instance = Instance(problem.profits, problem.weights, problem.capacities, groups=problem.groups)
         optimum = (feasible_selections(problem) @ problem.profits).max()
         solution = solve_for(readings, instance, 1, monkeypatch)

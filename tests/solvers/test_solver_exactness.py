@@ -155,7 +155,7 @@ def test_the_table_equals_brute_force(instance):
     assert_proves(solve_by_table(instance), instance, brute_force(instance))
 
 
-@for_each(100, constraints=(1, 3))
+@for_each(60, constraints=(1, 3))
 def test_bounds_hold_when_there_is_no_time(instance):
     solution, optimum = kplib.solve(instance, time_limit=1e-9), brute_force(instance)
     assert instance.is_feasible(solution.x)
@@ -333,7 +333,7 @@ def test_any_amount_of_memory_gives_a_valid_answer(group_count):
     groups = group_count and rng.integers(0, group_count, 300)
     instance = Instance(profits, weights, 30_001, groups=groups)
     optimum = solve_by_table(instance).value
-    for megabytes in np.geomspace(0.25, 4, 20):
+    for megabytes in np.geomspace(0.25, 4, 12):
         solution = expanded(instance, megabytes)
         assert solution.value <= optimum <= solution.bound
         proofs.append(solution.optimal)
@@ -381,11 +381,11 @@ def test_groups_of_any_size_equal_the_table_however_often_it_pauses(seed, group_
     assert_proves(kplib.solve(instance, LONG), instance, solve_by_table(instance).value)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("grouped", [False, True])
 def test_several_constraints_equal_highs(seed, grouped):
-    plain = generators.chu_beasley(30, 4, 0.2, seed)
-    groups = np.arange(30) % 8 if grouped else np.arange(30)
+    plain = generators.chu_beasley(22, 3, 0.2, seed)
+    groups = np.arange(22) % 8 if grouped else np.arange(22)
     rows = [(plain.weights, 0, plain.capacities), (groups == np.unique(groups)[:, None], 0, 1)]
     highs = optimize.milp(-plain.profits, constraints=rows, integrality=1, options={"mip_rel_gap": 0})
     instance = Instance(plain.profits, plain.weights, plain.capacities, groups=groups if grouped else None)

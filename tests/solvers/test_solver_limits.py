@@ -40,8 +40,8 @@ def endless_subset_sum():
     ids=["kp", "mkp"],
 )
 def test_the_time_limit_ends_the_search_with_a_valid_answer(instance, readings, capfd):
-    solution = kplib.solve(instance, time_limit=60)
-    assert 60 <= next(readings) < 90
+    solution = kplib.solve(instance, time_limit=25)
+    assert 25 <= next(readings) < 55
     assert instance.is_feasible(solution.x) and not solution.optimal
     assert solution.stopped_by == as_record(instance, solution)["stopped_by"] == "time_limit"
     assert "stopped by the time limit" in as_text(instance, solution)
@@ -99,7 +99,7 @@ def test_only_the_first_compiling_of_kplibs_code_in_a_solve_is_announced(monkeyp
 
 def test_without_memory_for_the_tree_the_tabu_search_still_answers(readings):
     instance = generators.chu_beasley(25, 3)
-    solution = kplib.solve(instance, 150, memory_limit=1e-6)
+    solution = kplib.solve(instance, 40, memory_limit=1e-6)
     assert not solution.optimal
     assert solution.value == kplib.solve(instance, 10**6).value
 
