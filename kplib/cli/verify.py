@@ -78,9 +78,11 @@ def _check_runs(path: Path | None, sample: int, arguments: argparse.Namespace) -
     from kplib.experiments import default_store, verify
     from kplib.problems.formats import as_instances
 
-    if path is None and not any((path := default_store()).rglob("*.parquet")):
-        print(f"There are no stored runs in {path}.")
-        return 0, []
+    if path is None:
+        path = default_store()
+        if not any(path.rglob("*.parquet")):
+            print(f"There are no stored runs in {path}.")
+            return 0, []
     audit = verify(
         path,
         sample=sample,

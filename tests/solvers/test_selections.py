@@ -109,3 +109,11 @@ def test_the_search_keeps_only_improvements_and_resumes(real_instances, tmp_path
     assert [run["name"] for run in rows_of(log)] == ["gk04", "gk08"]
     assert [row["name"] for row in rows_of(selections) if row not in before] == ["gk04"]
     assert main(["verify", str(selections)]) == 0
+
+
+def test_a_new_best_known_value_retires_no_stored_run(tmp_path):
+    before, after = (kplib.load("kp1").renamed("mine", best) for best in (40_000, 41_000))
+    kplib.experiment("greedy", before, runs=1, store=tmp_path)
+    files = sorted(tmp_path.rglob("*.parquet"))
+    kplib.experiment("greedy", after, runs=1, store=tmp_path)
+    assert files and sorted(tmp_path.rglob("*.parquet")) == files
