@@ -88,8 +88,9 @@ def _bound(s: RunStatistics) -> Iterator[Fault]:
     if s.bound is None:
         return
     what = "the proved optimum" if s.bound_is_attained else "the bound of the linear relaxation"
+    bound = Fraction(str(s.bound))
     for statistic in (*VALUES, "value"):
-        if (span := s.span(statistic)) and span[0] > Fraction(str(s.bound)):
+        if (span := s.span(statistic)) and span[0] > bound:
             limit = plain(s.bound, 6)
             yield Fault(statistic, "bound", f"≤ {limit}", f"The {s.says(statistic)} exceeds {what}, {limit}.")
 

@@ -22,7 +22,7 @@ class SampleKey(NamedTuple):
     algorithm: str
 
 
-def loosened(cells: Cells) -> dict[Key, PrintedValue]:
+def loosened(cells: Cells, fewest_digits: int | None = None) -> dict[Key, PrintedValue]:
     """Each value with the coarsest rounding that its column allows."""
 
     def place(key: Key) -> tuple[str, str, str]:
@@ -32,7 +32,7 @@ def loosened(cells: Cells) -> dict[Key, PrintedValue]:
     for key, printed in cells.items():
         alike[place(key)].append(printed)
     columns = {where: PrintedColumn(where[2], each) for where, each in alike.items()}
-    return {key: columns[place(key)].loosened(printed) for key, printed in cells.items()}
+    return {key: columns[place(key)].loosened(printed, fewest_digits) for key, printed in cells.items()}
 
 
 def by_sample(cells: Cells, borrowing: bool = False) -> dict[SampleKey, dict[str, PrintedValue]]:

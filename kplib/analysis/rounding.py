@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 _HAIR = Fraction(1, 10**6)  # of a unit: it makes an end of a range exclusive
 _SINGLE_PRECISION = Fraction(1, 2**22)
@@ -33,19 +34,21 @@ class PrintedValue:
             unit = max(unit, abs(Fraction(number)) * _SINGLE_PRECISION)
         return cls(text, Fraction(number), unit)
 
-    @property
+    @cached_property
     def low(self) -> Fraction:
         return self.value - self.unit * self.below
 
-    @property
+    @cached_property
     def high(self) -> Fraction:
         return self.value + self.unit * self.above
 
+    @cached_property
+    def _whole_span(self) -> tuple[Fraction, Fraction]:
+        return Fraction(math.ceil(self.low)), Fraction(math.ceil(self.high) - 1)
+
     def span(self, whole: bool) -> tuple[Fraction, Fraction]:
         """The range of one run's value, which has no error of arithmetic if it is a whole number."""
-        if whole:
-            return Fraction(math.ceil(self.low)), Fraction(math.ceil(self.high) - 1)
-        return self.low, self.high
+        return self._whole_span if whole else (self.low, self.high)
 
     def allows(self, number: float) -> bool:
         low, high = self.span(float(number).is_integer())
@@ -60,6 +63,23 @@ class PrintedValue:
         additions = 0 if whole and level * count <= 2**24 else count
         error = level * (additions + 2) / 2**24 / self.unit if additions or self.unit < 1 else 0
         return replace(self, below=self.below + error, above=self.above + error)
+
+    def from_single_precision_squares(self, level: Fraction, count: int, whole: bool) -> "PrintedValue":
+        """With the error of a standard deviation that is computed from a sum of squares in 32-bit floats.
+
+        Each square and each addition is off by at most 2^-24 of its result, and so is the square of the mean.
+        """
+        roundings = count / 2 + 6 + (0 if whole and level * count <= 2**24 else count)
+        error = float(level) ** 2 * roundings / 2**24 * count / max(count - 1, 1)
+        low, high = math.sqrt(max(max(float(self.low), 0) ** 2 - error, 0)), math.sqrt(self.high**2 + error)
+        return replace(
+            self,
+            below=(self.value - Fraction(low)) / self.unit,
+            above=(Fraction(high) - self.value) / self.unit,
+        )
+
+    def negated(self) -> "PrintedValue":
+        return replace(self, value=-self.value, below=self.above, above=self.below)
 
     def divided(self, divisor: int | Fraction) -> "PrintedValue":
         return replace(self, value=self.value / divisor, unit=self.unit / divisor)
@@ -81,9 +101,9 @@ class PrintedColumn:
         first = _places(printed)[0]
         return max((top - end + 1 for top, end in self._places if top >= first), default=0)
 
-    def loosened(self, printed: PrintedValue) -> PrintedValue:
+    def loosened(self, printed: PrintedValue, fewest_digits: int | None = None) -> PrintedValue:
         """With every benefit of the doubt: rounded up as well, and to as few digits as the column allows."""
-        fewest_digits = 1 if self._statistic in ("std", "pdev", "sr") else 3
+        fewest_digits = fewest_digits or (1 if self._statistic in ("std", "pdev", "sr") else 3)
         if printed.value:
             first, last = _places(printed)
             finest = min((end for top, end in self._places if top >= first), default=last)
