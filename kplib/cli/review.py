@@ -10,7 +10,9 @@ from kplib.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("table", metavar="TABLE", help="a CSV or xlsx file with the results")
+    parser.add_argument(
+        "table", metavar="TABLE", help="a CSV, xlsx, LaTeX, Markdown or text file; - for standard input"
+    )
     parser.add_argument("--runs", type=int, metavar="N", help="how many runs are behind each value")
     parser.add_argument(
         "--evaluations", type=float, metavar="N", help="also run known methods at this budget"
@@ -21,6 +23,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar="THEIRS=OURS",
         help="say which catalogue instance a name in the table stands for",
+    )
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADING=MEANING",
+        help="say what a heading, or the column with this number, means: best, mean, std, skip and so on",
+    )
+    parser.add_argument(
+        "--columns", metavar="HEADING,...", help="a heading for every column, in place of the header"
     )
     parser.add_argument("--numbered-from", type=int, choices=(0, 1), help="the first instance of a file")
     parser.add_argument(
@@ -39,24 +51,29 @@ def main(arguments: argparse.Namespace) -> int:
     from kplib.reviewing import review
     from kplib.reviewing.reading import grids
 
-    out = Path(arguments.out or f"{Path(arguments.table).stem}-review.html")
+    if arguments.column and arguments.columns:
+        raise InputError("Give either --column or --columns.")
+    page = f"{'table' if arguments.table == '-' else Path(arguments.table).stem}-review.html"
+    out = Path(arguments.out or page)
     if out.is_dir():
-        out /= f"{Path(arguments.table).stem}-review.html"
+        out /= page
     files = _pairs("--solution", arguments.solution)
     if out.resolve() in [Path(each).resolve() for each in (arguments.table, *files.values())]:
         raise InputError(f"The page would overwrite {out}. Give another --out.")
     atomic.check_writable(out.parent)
     found = review(
-        arguments.table,
+        Path(arguments.table),
         runs=arguments.runs,
         evaluations=arguments.evaluations,
         names=_pairs("--name", arguments.name),
         numbered_from=arguments.numbered_from,
         solutions={name: grids.read_text(file) for name, file in files.items()},
         format=arguments.format,
+        columns=arguments.columns or _pairs("--column", arguments.column),
     )
     found.save(out)
     if arguments.json:
+        print(str(found).partition("\n")[0], file=sys.stderr)
         for finding in found.findings:
             print(json.dumps(finding._asdict()))
     else:

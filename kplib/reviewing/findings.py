@@ -15,17 +15,18 @@ QUESTIONS = {
     "success-rate": "What counts as a success, and do these rates come from the same runs as the values?",
     "deviation": "How were these standard deviations computed?",
     "percent-deviation": "How were these percentage deviations computed?",
+    "gap": "How were these gaps computed?",
     "name": "Which instances are these?",
     "stale-optimum": "Could you compare with today's best known values?",
     "wrong-optimum": "Where do these optima come from?",
     "above-stated": "Could you check these values, or the optima stated beside them?",
-    "record": "Could you supply the selections behind these values, which would be new records?",
+    "record": "Could you supply the selections behind these values, which are above the published ones?",
     "solution": "Could you look at what a check of the supplied selections gave?",
     "restated": "Why do these values differ between two places?",
     "repeated": "Are these values meant to be the same for two algorithms?",
     "random": "Why do these means not improve on a random initial population?",
     "greedy": "Could you add a greedy baseline, which these means do not beat?",
-    "noise": "Is an advantage claimed on these instances, where the lead is within noise?",
+    "noise": "Is an advantage claimed on these instances, where it is within noise?",
 }
 
 

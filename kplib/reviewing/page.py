@@ -26,24 +26,30 @@ def opening(title: str, tally: str) -> str:
     return f"<h1>Questions on the results in {to_html(title)}</h1>" + Paragraph(caution, lead=tally).html()
 
 
-def questions(findings: Sequence[Finding], identities: Mapping[str, Identity]) -> Iterator[str]:
+def numbered(findings: Sequence[Finding]) -> dict[Finding, int]:
+    """The number of the question that each finding belongs to."""
+    numbers: dict[tuple[str, str], int] = {}
+    asked = [each for each in findings if each.check in QUESTIONS]
+    return {each: numbers.setdefault((each.level, each.check), len(numbers) + 1) for each in asked}
+
+
+def questions(numbers: Mapping[Finding, int], identities: Mapping[str, Identity]) -> Iterator[str]:
     """A table for each question: first on the impossible values, and then the remarks."""
     spelt = {each.entry.name: name for name, each in identities.items() if each.entry}
     spelt |= {name: name for name in identities}
-    groups: dict[tuple[str, str], list[list[str]]] = defaultdict(list)
-    for each in findings:
-        if each.check in QUESTIONS:
-            groups[each.level, each.check].append([spelt.get(each.instance, ""), each.algorithm, each.text])
+    groups: dict[tuple[int, str, str], list[list[str]]] = defaultdict(list)
+    for each, number in numbers.items():
+        groups[number, each.level, each.check].append(
+            [spelt.get(each.instance, ""), each.algorithm, each.text]
+        )
     sections = dict(_SECTIONS)
-    for number, ((level, check), rows) in enumerate(groups.items(), start=1):
+    for (number, level, check), rows in groups.items():
         used = [any(column) for column in zip(*rows, strict=True)]
         header, *shown = (
             list(compress(row, used)) for row in [["Instance", "Algorithm", "Why we ask"], *rows]
         )
-        yield (
-            sections.pop(level, "")
-            + Table(f"{number}. {QUESTIONS[check]}", header, shown, text_columns=3).html()
-        )
+        table = Table(f"{number}. {QUESTIONS[check]}", header, shown, text_columns=3)
+        yield f'{sections.pop(level, "")}<div id="question-{number}">{table.html()}</div>'
 
 
 def standings(ranked: Sequence[context.Standing], evaluations: int | None) -> str:
@@ -76,4 +82,7 @@ def instance_names(identities: Mapping[str, Identity]) -> str:
         if entry := identity.entry:
             groups[identity.reason].append(name if name == entry.name else f"{name} is {entry.name}")
     rows = [[listing(names, len(names)), reason] for reason, names in groups.items()]
-    return Table("", ["Instances, with kplib's names", "How we know"], rows, text_columns=2).html()
+    return (
+        "<h2>The instances</h2>" * bool(rows)
+        + Table("", ["Instances, with kplib's names", "How we know"], rows, text_columns=2).html()
+    )

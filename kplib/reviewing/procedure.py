@@ -1,21 +1,29 @@
 """Read the table, make every check, and gather the findings."""
 
-import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from kplib.analysis.consistency import NOUNS
 from kplib.errors import whole_number
-from kplib.report.prose import count, listing
-from kplib.reviewing import context
-from kplib.reviewing.checks import contradictions, remarks
+from kplib.reviewing import as_read, context
+from kplib.reviewing.checks import contradictions, gaps, remarks
+from kplib.reviewing.checks import solutions as selections
 from kplib.reviewing.checks.case import Case
-from kplib.reviewing.checks.solutions import checked
 from kplib.reviewing.findings import IMPOSSIBLE, QUESTIONS, SKIPPED, skipped
-from kplib.reviewing.reading import manuscript
+from kplib.reviewing.reading import grids, manuscript
 from kplib.reviewing.result import Review
 
+_CHECKS = (  # the contradictions come first, as the others pass over the values that they find
+    contradictions.faults,
+    gaps.faults,
+    remarks.names,
+    remarks.optima,
+    remarks.records,
+    remarks.repeats,
+    remarks.baselines,
+    remarks.noise,
+    remarks.omissions,
+)
 _NO_CONTEXT = (
     "No other methods were run for context: that needs a usable result on an identified instance, its file, "
     "and a budget that fits into about a minute. `kplib compare` runs any budget."
@@ -31,13 +39,14 @@ def review(
     numbered_from: int | None = None,
     solutions: Mapping[str, Any] | None = None,
     format: str | None = None,
+    columns: Mapping[Any, str] | Sequence[str] | None = None,
 ) -> Review:
     """Check a manuscript's knapsack results against each other and against the benchmark instances.
 
     Parameters
     ----------
-    table : path or DataFrame
-        The results.
+    table : path, str or DataFrame
+        A CSV, xlsx, LaTeX, Markdown or plain text file, or the text of such a table.
     runs : int, optional
         The number of runs behind each value.
     evaluations : int, optional
@@ -50,6 +59,9 @@ def review(
         For an instance, a selection to check: zeros and ones, or item numbers.
     format : {"decimal-point", "decimal-comma"}, optional
         Needed only if the table leaves open what 1,234 means.
+    columns : dict or list, optional
+        What headings or column numbers mean, as in ``{"Mejor": "best", 6: "skip"}``. A list has a heading
+        for every column, and replaces the header.
 
     Returns
     -------
@@ -65,38 +77,18 @@ def review(
     """
     runs = None if runs is None else whole_number("runs", runs)
     evaluations = None if evaluations is None else whole_number("evaluations", evaluations)
-    case = Case(manuscript.read(table, runs, format), names or {}, numbered_from)
+    read = manuscript.read(table, manuscript.ReadingOptions(runs, names, numbered_from, format, columns))
+    case = Case(read)
     findings = [
-        *checked(case, solutions or {}),
-        *contradictions.inconsistencies(case),
-        *contradictions.unattained(case),
+        *selections.checked(case, solutions or {}),
+        *(each for check in _CHECKS for each in check(case)),
     ]
-    for check in (
-        remarks.names,
-        remarks.optima,
-        remarks.records,
-        remarks.repeats,
-        remarks.baselines,
-        remarks.leads,
-        remarks.omissions,
-    ):
-        findings += check(case)
+    findings += map(skipped, as_read.omissions(read.tables))
     standings = context.standings(case, evaluations) if evaluations else []
     if evaluations and not standings:
         findings.append(skipped(_NO_CONTEXT))
     order = [*QUESTIONS, SKIPPED]
     findings.sort(key=lambda each: (each.level != IMPOSSIBLE, order.index(each.check)))
-    title = Path(table).name if isinstance(table, str | os.PathLike) else "the table"
-    return Review(title, findings, case.identities, _read_as(case), standings, evaluations)
-
-
-def _read_as(case: Case) -> str:
-    keys = case.manuscript.cells
-    statistics = [noun for name, noun in NOUNS.items() if any(key.statistic == name for key in keys)]
-    algorithms = list(dict.fromkeys(key.algorithm for key in keys if key.algorithm))
-    left_out = list(dict.fromkeys(filter(None, case.manuscript.left_out)))
-    return (
-        f"Read {count(len(keys), 'value')}: {listing(statistics)}."
-        + f" They are of {listing(algorithms)}." * bool(algorithms)
-        + f" Left out: {listing(left_out)}." * bool(left_out)
-    )
+    title = Path(table).name if grids.is_path(table) and str(table) != "-" else "the table"
+    read_as = as_read.summary(read.tables, (read.runs[sample] for sample in read.summarised))
+    return Review(title, findings, case.identities, read_as, standings, evaluations, read.tables)

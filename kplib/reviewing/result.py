@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -9,9 +10,10 @@ import pandas as pd
 from kplib import atomic
 from kplib.report.pages import document
 from kplib.report.prose import Paragraph, count, listing
-from kplib.reviewing import page
+from kplib.reviewing import as_read, page
 from kplib.reviewing.context import Standing
 from kplib.reviewing.findings import IMPOSSIBLE, QUESTIONS, SKIPPED, Finding
+from kplib.reviewing.reading.cells import ReadTable
 from kplib.reviewing.reading.identities import Identity
 
 _SHOWN = 8
@@ -50,6 +52,7 @@ class Review:
     read_as: str
     context: list[Standing]
     evaluations: int | None
+    tables: Sequence[ReadTable] = ()
 
     @property
     def impossible(self) -> list[Finding]:
@@ -69,7 +72,26 @@ class Review:
 
     def frame(self) -> pd.DataFrame:
         """A DataFrame with a row for each finding, and a column for each field of `Finding`."""
-        return pd.DataFrame(self.findings, columns=list(Finding._fields))
+        return as_read.as_text(pd.DataFrame(self.findings, columns=list(Finding._fields)))
+
+    def cells(self) -> pd.DataFrame:
+        """The table as it was read, with a row for each cell, or for each number of a cell that has several.
+
+        Returns
+        -------
+        DataFrame
+            `table`, `place`, `column`, `heading` and `text` say which cell it is. `instance`, `algorithm`,
+            `statistic` and `value` say what it was taken for, if it was `read`. `note` has the guess behind
+            that, or the reason for leaving it out. `level` is that of its gravest finding.
+
+        Examples
+        --------
+        >>> import kplib
+        >>> cells = kplib.review({"Instance": ["PB 1"], "Avg.": [3080.5], "Time": [2.1]}).cells()
+        >>> cells[["text", "instance", "statistic", "read"]].to_numpy().tolist()
+        [['3080.5', 'pb1', 'mean', True], ['2.1', 'pb1', '', False]]
+        """
+        return as_read.frame(self.tables, self.identities)
 
     def html(self) -> str:
         """The page of questions, which loads nothing else."""
@@ -80,12 +102,20 @@ class Review:
         atomic.write(path, self.html())
 
     def _repr_html_(self) -> str:
-        parts = [page.opening(self.title, self.tally), *page.questions(self.findings, self.identities)]
+        numbers = page.numbered(self.findings)
+        parts = [
+            page.opening(self.title, self.tally),
+            "<h2>The table as it was read</h2>",
+            Paragraph(self.read_as).html(),
+        ]
+        parts += [
+            as_read.html(self.tables, self.identities, numbers),
+            *page.questions(numbers, self.identities),
+        ]
         if self.context:
             parts.append(page.standings(self.context, self.evaluations))
         if self.skipped:
-            parts += ["<h2>Skipped checks</h2>", *(Paragraph(text).html() for text in self.skipped)]
-        parts += ["<h2>How the table was read</h2>", Paragraph(self.read_as).html()]
+            parts += ["<h2>What was not checked</h2>", *(Paragraph(text).html() for text in self.skipped)]
         return "\n".join([*parts, page.instance_names(self.identities)])
 
     def __repr__(self) -> str:
@@ -109,6 +139,11 @@ class Review:
             ]
         if self.skipped:
             lines += ["", "Skipped:", *(f"  {text}" for text in self.skipped)]
+        if any(cell.guesses and cell.findings for table in self.tables for cell in table.cells):
+            lines += [
+                "",
+                'Some remarks rest on a guess. Say what a column means as in --column "HEADING=best".',
+            ]
         return "\n".join(map(_printable, lines))
 
     def _names(self) -> str:

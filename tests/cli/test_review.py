@@ -1,8 +1,11 @@
+import csv
+import io
 import json
 import re
 
 import pytest
 
+import kplib
 from kplib.cli import main
 
 NASTY = "<script>alert(1)</script>\x1b]0;x\u202e"
@@ -42,6 +45,26 @@ def test_json_is_one_finding_a_line(capsys):
     assert {(each["check"], each["level"]) for each in others} == {("skipped", "remark")}
 
 
+def test_standard_input_and_the_flags_that_a_refusal_gives(folder, capsys, monkeypatch):
+    def run(*flags):
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"Instance Best Best\npb1 3090 3091\n")))
+        return main(["review", "-", *flags]), capsys.readouterr()
+
+    status, refusal = run()
+    assert status == 2
+    status, answer = run("--column", re.search('--column "(.*?)"', refusal.err)[1])
+    assert status == 0 and "pb1, B: The best value 3091" in answer.out
+    assert (folder / "table-review.html").exists()
+    assert "pb1, C: The best value 3091" in run("--columns", "instance,A best,C best")[1].out
+
+
+def test_no_cell_of_a_frame_s_csv_is_a_formula():
+    review = kplib.review('instance,algorithm,best,=T\npb1,=A1,3091,@x\n"+cmd|1",-A1,5,\n')
+    for frame in (review.frame(), review.cells()):
+        cells = [cell for row in csv.reader(io.StringIO(frame.to_csv())) for cell in row]
+        assert "'=A1" in cells and not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -51,6 +74,9 @@ def test_json_is_one_finding_a_line(capsys):
         ("results.csv --name weish24", "two parts"),
         ("results.csv --name P1=pb1", "Unknown name in the table 'P1'"),
         ("results.csv --solution weish24=absent.txt", "absent.txt: cannot read"),
+        ("results.csv --column bets=best", "Did you mean 'best'"),
+        ("results.csv --column best=top", "cannot mean 'top'"),
+        ("results.csv --column best=best --columns a,b", "either"),
         ("results.csv --format german", "Unknown format"),
         ("results.csv --out results.csv", "would overwrite"),
     ],

@@ -1,76 +1,131 @@
-"""A table of true figures is never called impossible, however it is rounded, spelt and laid out."""
+"""However true results are printed, none is called impossible, and no planted fault goes unmentioned.
 
-import math
-from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, ROUND_UP, Decimal
+KPLIB_TABLES=5000 tries so many tables, where a usual run of the tests tries each layout once in each format.
+"""
+
+import os
+import random
+from collections import Counter
 
 import numpy as np
 import pandas as pd
 import pytest
+from typesetting import FORMATS, LAYOUTS, Typesetter
 
 import kplib
+from kplib.folders import bundled
 from kplib.problems import catalogue
 
-TABLES = 120
+TABLES = int(os.environ.get("KPLIB_TABLES", len(LAYOUTS) * len(FORMATS)))
+pytestmark = pytest.mark.usefixtures("no_instances")
 
 
-def rounding(rng, fewest_digits):
-    """One of the ways in which a program or a person prints a number."""
-    places, digits = int(rng.integers(0, 5)), int(rng.integers(fewest_digits, 8))
-    mode = rng.choice([ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, ROUND_UP])
+@pytest.fixture(scope="module")
+def committed():
+    """For two papers, the values of each setting's runs on each instance with a proved optimum."""
+    papers = []
+    for paper in ("hlms", "bms"):
+        runs = pd.read_parquet(
+            bundled("data") / "results" / f"{paper}.parquet", columns=["setting", "instance", "value"]
+        )
+        values = runs["value"].to_numpy()
+        groups = runs.groupby(["setting", "instance"], observed=True).indices
+        papers.append(
+            {
+                key: values[at]
+                for key, at in groups.items()
+                if len(at) >= 30 and catalogue.entry(key[1]).optimal
+            }
+        )
+    return papers
 
-    def decimal(x, places, mode=mode):
-        return Decimal(repr(x)).quantize(Decimal(10) ** -places, mode)
 
-    ways = [
-        repr,
-        lambda x: f"{x:.{places}f}",
-        lambda x: f"{decimal(x, places):f}",
-        lambda x: f"{math.floor(x * 10**places) / 10**places:.{places}f}",
-        lambda x: f"{decimal(float(decimal(x, places + 1, ROUND_HALF_UP)), places, ROUND_HALF_UP):f}",
-        lambda x: f"{x:.{digits - 1}E}",
-        lambda x: f"{x:.{digits}g}",
+def real_samples(seed, committed):
+    rng = random.Random(seed)
+    paper = committed[rng.random() < 0.3]
+    first = rng.choice(list(paper))
+    instances = [instance for setting, instance in paper if setting == first[0]]
+    instances = rng.sample(instances, min(len(instances), rng.choice([2, 4])))
+    settings = [
+        key[0]
+        for key in paper
+        if key[1] == instances[0] and all((key[0], each) in paper for each in instances)
     ]
-    return ways[rng.integers(len(ways))]
+    count = 4 if LAYOUTS[seed % len(LAYOUTS)] == "a run a row" else rng.choice([10, 25, 30])
+    settings = rng.sample(settings, min(len(settings), rng.choice([1, 2, 2, 3])))
+    return {
+        (setting, each): paper[setting, each][:count] for setting in settings for each in instances
+    }, count
 
 
-def average(runs):
-    """In the runs' own precision: one by one as a C loop adds them, or in pairs as NumPy does."""
-    return float(runs.cumsum()[-1] / len(runs) if len(runs) <= 100 else runs.mean())
+def reviewed(table, count):
+    """None if the table is refused, which needs a way out."""
+    text = table.text()
+    try:
+        return kplib.review(text, runs=count), text
+    except kplib.InputError as error:
+        assert "--" in str(error) or "Write - in each blank cell" in str(error), text
+        return None, text
 
 
-def deviation(runs, ddof):
-    return math.sqrt(((runs - average(runs)) ** 2).sum() / (len(runs) - ddof))
+def test_real_runs_are_never_impossible(committed):
+    tally = Counter()
+    for seed in range(TABLES):
+        samples, count = real_samples(seed, committed)
+        table = Typesetter(seed, samples)
+        review, text = reviewed(table, count)
+        tally["refused", table.format] += review is None
+        if review:
+            assert review.impossible == [], f"seed {seed}\n{text}"
+            read = sum(
+                not cell.left_out and cell.statistic != "opt" for each in review.tables for cell in each.cells
+            )
+            printed = sum(key[2] not in ("opt", "time", "time std") for key in table.texts)
+            tally["read whole"] += read >= printed
+    print(TABLES, +tally)
+    assert tally["read whole"] >= 0.8 * TABLES  # or refusing everything would pass
 
 
-def table_of(samples, rng):
-    """A row for each sample, which is an instance's name, its optimum, an algorithm and the runs' values."""
-    mean, std = rounding(rng, 3), rounding(rng, 1)
-    value = mean if rng.random() < 0.5 else rounding(rng, 3)
-    kind = np.float32 if rng.random() < 0.4 else np.float64
-    ddof, percent = int(rng.integers(2)), rng.random() < 0.5
-    rate = rng.choice(
-        ["{:.0f}", "{:.1f}", "{:.2f}%"] if percent else ["{:.1f}", "{:.2f}", "{:.3f}", "{}"]
-    ).format
-    rows = [
-        {
-            "instance": name,
-            "algorithm": algorithm,
-            "optimum": str(optimum),
-            "best": value(float(runs.max())),
-            "mean": mean(average(runs.astype(kind))),
-            "worst": value(float(runs.min())),
-            "std": std(deviation(runs.astype(kind), ddof)),
-            "success rate": rate(float(np.mean(runs >= optimum)) * (100 if percent else 1)),
-        }
-        for name, optimum, algorithm, runs in samples
-    ]
-    frame = pd.DataFrame(rows)
-    return frame[
-        [column for column in frame if column in ("instance", "algorithm", "mean") or rng.random() < 0.75]
-    ]
+def plant(table, rng):
+    """Change one value to what no runs can give. Returns its instance, and the digits that were planted."""
+    shown = {*table.statistics, *["opt"] * (table.optimum_stands != "nowhere")}
+    if table.layout == "instances across" and table.optimum_stands == "column":
+        shown.remove("opt")
+    keys = [key for key in table.texts if key[2] in shown - {"time", "time std", "sr"}]
+    key = rng.choice([key for key in keys if key[2] != "std" or {"best", "worst"} & shown] or keys)
+    digits = str(int(catalogue.entry(key[0]).bound * 1.3) | 1) + ".1" * (key[2] in ("mean", "both"))
+    faults = {"best gap": "-7.717", "mean gap": "-7.717", "both": f"{digits} ± 2"}
+    table.texts[key] = faults.get(key[2], digits)
+    return key[0], table.texts[key].split()[0]
 
 
-def drawn(optimum, count, rng):
+def test_a_planted_fault_is_found_or_its_cell_is_said_to_be_unread(committed):
+    tally = Counter()
+    for seed in range(TABLES):
+        samples, count = real_samples(seed, committed)
+        table = Typesetter(seed, samples)
+        instance, digits = plant(table, random.Random(seed))
+        review, text = reviewed(table, count)
+        if review is None:
+            tally["refused"] += 1
+            continue
+        cells = [
+            cell for each in review.tables for cell in each.cells if digits in cell.text.replace(",", ".")
+        ]
+        levels = sorted(finding.level for cell in cells for finding in cell.findings)
+        is_unread = any(cell.left_out for cell in cells) and any(
+            "Left out" in each for each in review.skipped
+        )
+        assert levels or is_unread, f"seed {seed}: {digits} on {instance}\n{text}"
+        assert {each.instance for each in review.impossible} <= {instance, table.spelt[instance]}, (
+            f"seed {seed}\n{text}"
+        )
+        tally[levels[0] if levels else "unread"] += 1
+    print(TABLES, tally)
+    assert tally["impossible"] >= 0.4 * TABLES and tally["impossible"] + tally["remark"] >= 0.8 * TABLES
+
+
+def extreme(optimum, count, rng):
     """Runs at the edges of what is possible: all equal, at two values only, or with a single outlier."""
     spread = int(rng.choice([1, 2, 10, optimum // 20]))
     shortfalls = [
@@ -84,48 +139,24 @@ def drawn(optimum, count, rng):
     return optimum - rng.choice([0, 0, 1, spread]) - shortfalls[rng.integers(len(shortfalls))]
 
 
-SPELLINGS = [
-    {"Weish 24": "weish24", "WEING7": "weing7", "pb6": "pb6", "ks_24a": "ks_24a", "f2": "f2", "f5": "f5"},
-    {"5.250.03": "cb-5.250-03", "5.250.04": "cb-5.250-04", "10.500.01": "cb-10.500-01"},
-    {"5.250.03": "cb-5.250-02", "5.250.04": "cb-5.250-03", "5.100.02": "cb-5.100-01"},
-    {"mknapcb2-1": "cb-5.250-01", "mknapcb1-7": "cb-5.100-07"},
-    {"mknapcb2-2": "cb-5.250-01", "MK_GK07": "gk07", "UDKP3": "udkp3", "KP6": "kp15", "F3": "f8"},
-    {"UDKP10": "udkp10", "SDKP9": "sdkp9", "OR5x500-0.25_1": "cb-5.500-00"},
+SPELLINGS = [  # the last four leave open which instance is meant
+    {"weish24": "Weish 24", "weing7": "WEING7", "pb6": "pb6", "ks_24a": "ks_24a", "f2": "f2", "f5": "f5"},
+    {"udkp10": "UDKP10", "sdkp9": "SDKP9", "cb-5.500-00": "OR5x500-0.25_1"},
+    {"cb-5.250-03": "5.250.03", "cb-5.250-04": "5.250.04", "cb-10.500-01": "10.500.01"},
+    {"cb-5.250-02": "5.250.03", "cb-5.250-03": "5.250.04", "cb-5.100-01": "5.100.02"},
+    {"cb-5.250-01": "mknapcb2-1", "cb-5.100-07": "mknapcb1-7"},
+    {"cb-5.250-01": "mknapcb2-2", "gk07": "MK_GK07", "udkp3": "UDKP3", "kp15": "KP6", "f8": "F3"},
 ]
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_extreme_runs_are_never_impossible(seed, no_instances):
-    rng = np.random.default_rng(seed)
-    for _ in range(TABLES // 3):
-        count, samples = int(rng.choice([2, 3, 10, 25, 30, 50, 100, 1000])), []
-        for name, meant in SPELLINGS[rng.integers(len(SPELLINGS))].items():
-            optimum = catalogue.entry(meant).best_known
-            if meant == "cb-10.500-01":
-                optimum = 119139  # the best known value of 1998, by which some papers count successes
-            samples += [
-                (name, optimum, each, drawn(optimum, count, rng)) for each in "AB" if rng.random() < 0.8
-            ]
-        if samples:
-            table = table_of(samples, rng)
-            if rng.random() < 0.3:  # as pandas reads it: exponents and final zeros are gone
-                table = table.apply(
-                    lambda column: (
-                        column if column.str.contains("[^-+.eE0-9]|\\..*\\.").any() else column.astype(float)
-                    )
-                )
-            review = kplib.review(table, runs=count if rng.random() < 0.8 else None)
-            assert review.impossible == [], table.to_string()
-
-
-def test_real_runs_are_never_impossible(real_instances):
-    names = ["f5", "ks_12a", "petersen2", "weish03", "pb5", "udkp1"]
-    runs = kplib.experiment(["random", "greedy"], names, runs=7, evaluations=60, workers=1, progress=False)
-    samples = [
-        (name, catalogue.entry(name).best_known, algorithm, rows["value"].to_numpy())
-        for (name, algorithm), rows in runs.groupby(["instance", "algorithm"])
-    ]
-    rng = np.random.default_rng(0)
-    for _ in range(4):
-        review = kplib.review(table_of(samples, rng), runs=7)
-        assert review.impossible == [] and not any("missing" in text for text in review.skipped)
+def test_extreme_runs_under_doubtful_names_are_never_impossible():
+    for seed in range(TABLES):
+        rng = np.random.default_rng(seed)
+        names = SPELLINGS[rng.integers(len(SPELLINGS))]
+        count = int(
+            rng.choice([2, 3] if LAYOUTS[seed % len(LAYOUTS)] == "a run a row" else [2, 3, 10, 30, 100, 1000])
+        )
+        samples = {("A", name): extreme(catalogue.entry(name).best_known, count, rng) for name in names}
+        table = Typesetter(seed, samples, lambda name, _, names=names: names[name])
+        review, text = reviewed(table, count if rng.random() < 0.8 else None)
+        assert review is None or review.impossible == [], f"seed {seed}\n{text}"

@@ -11,10 +11,11 @@ from kplib.analysis.published import Key
 from kplib.analysis.rounding import plain
 from kplib.analysis.significance import t_test_of_moments
 from kplib.problems import catalogue
-from kplib.report.prose import count, listing
+from kplib.report.prose import listing
 from kplib.reviewing import context
-from kplib.reviewing.checks.case import PROFITS, Case
+from kplib.reviewing.checks.case import Case
 from kplib.reviewing.findings import REMARK, Finding, skipped
+from kplib.reviewing.reading.headings import PROFITS
 
 _SAME_COLUMN = 3  # instances on which two algorithms agree short of the optimum, with none that differs
 
@@ -31,27 +32,33 @@ def optima(case: Case) -> Iterator[Finding]:
         if key.statistic != "opt" or (entry := identity.likeliest) is None:
             continue
         if fault := crosschecks.optimum_fault(stated, entry):
-            assumption = "" if identity.entry else f" This assumes that the instance is {entry.name}."
-            yield case.finding(key, fault.check, fault.proof + assumption)
-        elif entry.reported and entry.best_known and stated.span(True)[1] < entry.best_known:
-            text = (
-                f"The stated optimum {stated.text} is no error, but {entry.best_known} has been reported. "
-                "kplib has seen no selection with that value."
-            )
-            yield case.finding(key, "stale-optimum", text)
+            assumptions = [] if identity.entry else [f"the instance is {entry.name}"]
+            yield case.finding(key, fault.check, fault.proof, assuming=assumptions)
+        elif entry.reported and entry.published and stated.span(True)[1] < entry.published:
+            text = f"The stated optimum {stated.text} is no error, but {entry.published} has been reported."
+            unseen = " kplib has seen no selection with that value." * ((entry.ours or 0) < entry.published)
+            yield case.finding(key, "stale-optimum", text + unseen)
 
 
 def records(case: Case) -> Iterator[Finding]:
-    """The highest value of a line, if it is above the best known value or the stated optimum."""
-    for line, statistics in case.lines.items():
-        key = next((Key(*line, statistic) for statistic in PROFITS if statistic in statistics), None)
+    """The highest value of a sample, if it is above the best known value or the stated optimum."""
+    for sample, statistics in case.samples.items():
+        key = next((Key(*sample, statistic) for statistic in PROFITS if statistic in statistics), None)
         if key is None or key in case.faulty:
             continue
-        printed, entry, stated = case.literal[key], case.identities[line.instance].entry, case.optimum(line)
+        printed, entry, stated = (
+            case.literal[key],
+            case.identities[sample.instance].entry,
+            case.optimum(sample),
+        )
         says = f"The {NOUNS[key.statistic]} {printed.text} is above"
-        if entry and entry.best_known and not entry.optimal and printed.low > entry.best_known:
-            ask = "" if line in case.manuscript.solutions else " Which solution has it?"
-            yield case.finding(key, "record", f"{says} the best known value, {entry.best_known}.{ask}")
+        if entry and entry.published and not entry.optimal and printed.low > entry.published:
+            text = f"{says} {plain(entry.published)}, the best published value that we found."
+            if entry.ours and entry.ours > entry.published:
+                how = "is also above" if printed.low > entry.ours else "does not exceed"
+                text += f" It {how} kplib's own best value, {entry.ours}."
+            ask = "" if sample in case.manuscript.solutions else " Which selection has it?"
+            yield case.finding(key, "record", text + ask)
         elif stated:
             optimum, whole = case.literal[stated], entry is not None and isinstance(entry.best_known, int)
             if printed.span(whole and key.statistic != "mean")[0] > optimum.span(whole)[1]:
@@ -60,17 +67,19 @@ def records(case: Case) -> Iterator[Finding]:
 
 def repeats(case: Case) -> Iterator[Finding]:
     for key, earlier in crosschecks.restated(case.loose):
-        if key.statistic not in ("sr", "pdev"):  # two tables may have them in different units
+        # Two tables may have rates in different units, or each be about an algorithm that it does not name.
+        is_comparable = key.algorithm or key.statistic == "opt" or len(case.manuscript.tables) == 1
+        if is_comparable and key.statistic not in ("sr", "pdev", "value"):
             text = f"The {NOUNS[key.statistic]} is {case.loose[key].text} here and {earlier.text} earlier."
             yield case.finding(key, "restated", text)
     copies = set(_same_columns(case))
     for table, first, second in sorted(copies):
         text = f"Every value{f' in {table}' * bool(table)} is the same as that of {first}."
         yield Finding("", second, "", "repeated", REMARK, text)
-    for line, other in crosschecks.repeated(case.lines):
-        if (line.table, other, line.algorithm) not in copies:
+    for sample, other in crosschecks.repeated(case.samples):
+        if (sample.table, other, sample.algorithm) not in copies:
             text = f"The best value, mean and worst value are all the same as those of {other}."
-            yield case.finding(Key(*line, "best"), "repeated", text)
+            yield case.finding(Key(*sample, "best"), "repeated", text)
 
 
 def _same_columns(case: Case) -> Iterator[tuple[str, str, str]]:
@@ -115,34 +124,38 @@ def baselines(case: Case) -> Iterator[Finding]:
             yield case.finding(key, "greedy", f"{says} {plain(greedy)}, the value of one greedy packing.")
 
 
-def leads(case: Case) -> Iterator[Finding]:
+def noise(case: Case) -> Iterator[Finding]:
     """The highest mean on each instance against the next. Without a deviation, the least possible one."""
     by_instance: dict[tuple[str, str], list[SampleKey]] = defaultdict(list)
-    for line, statistics in case.lines.items():
-        if "mean" in statistics and Key(*line, "mean") not in case.faulty:
-            by_instance[line[:2]].append(line)
-    for lines in by_instance.values():
-        pair = sorted(lines, key=lambda line: -case.lines[line]["mean"].value)[:2]
-        moments = [found for line in pair if (found := _moments(case, line))]
+    for sample, statistics in case.samples.items():
+        if "mean" in statistics and Key(*sample, "mean") not in case.faulty:
+            by_instance[sample[:2]].append(sample)
+    for samples in by_instance.values():
+        pair = sorted(samples, key=lambda sample: -case.samples[sample]["mean"].value)[:2]
+        moments = [found for sample in pair if (found := _moments(case, sample))]
         if len(moments) < 2 or moments[0][0] == moments[1][0]:
             continue
         test = t_test_of_moments(*moments[0], *moments[1])
         if not test.outcome:
-            is_exact = all("std" in case.lines[line] for line in pair)
+            is_exact = all("std" in case.samples[sample] for sample in pair)
             how = "" if is_exact else ", even with the least deviations that the other values allow"
             text = (
-                f"The lead of {plain(test.effect, 4)} over {pair[1].algorithm} is within noise: "
+                f"The advantage of {plain(test.effect, 4)} over {pair[1].algorithm} is within noise: "
                 f"a t-test gives p = {test.p:.3f}{how}."
             )
             yield case.finding(Key(*pair[0], "mean"), "noise", text)
 
 
-def _moments(case: Case, line: SampleKey) -> tuple[float, float, int] | None:
-    statistics, runs = case.lines[line], case.manuscript.runs.get(line, 0)
-    if runs < 2 or any(Key(*line, statistic) in case.faulty for statistic in statistics):
+def _moments(case: Case, sample: SampleKey) -> tuple[float, float, int] | None:
+    statistics, runs = case.samples[sample], case.manuscript.runs.get(sample, 0)
+    if (
+        runs < 2
+        or case.identities[sample.instance].is_class
+        or any(Key(*sample, statistic) in case.faulty for statistic in statistics)
+    ):
         return None
     values = {
-        statistic: case.loose[Key(*line, statistic)] for statistic in PROFITS if statistic in statistics
+        statistic: case.loose[Key(*sample, statistic)] for statistic in PROFITS if statistic in statistics
     }
     std = (
         statistics["std"].value
@@ -154,10 +167,9 @@ def _moments(case: Case, line: SampleKey) -> tuple[float, float, int] | None:
 
 def omissions(case: Case) -> Iterator[Finding]:
     """The checks that could not be made."""
-    manuscript = case.manuscript
-    if case.lines.keys() - manuscript.runs.keys():
+    if case.samples.keys() - case.manuscript.runs.keys():
         yield skipped(
-            "The number of runs is not given (--runs), so leads were not tested, "
+            "The number of runs is not given (--runs), so differences were not tested, "
             "and means and success rates were not checked against it."
         )
     if doubtful := [name for name, identity in case.identities.items() if identity.entry is None]:
@@ -171,8 +183,3 @@ def omissions(case: Case) -> Iterator[Finding]:
             f"The search for unattained values, the baselines and any check of solutions were skipped for "
             f"{listing(affected, 6)}, because {cause}. {catalogue.HOW_TO_GET}"
         )
-    if case.no_profits:
-        affected = list(dict.fromkeys(line.instance for line in sorted(case.no_profits)))
-        yield skipped(f"Values on {listing(affected, 6)} were skipped: they do not look like profits.")
-    if cells := manuscript.unreadable:
-        yield skipped(f"Skipped {count(len(cells), 'cell')} without a usable value: {listing(cells, 6)}.")

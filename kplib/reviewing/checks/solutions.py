@@ -11,16 +11,17 @@ from kplib.analysis.published import Key
 from kplib.analysis.rounding import PrintedValue, plain
 from kplib.errors import unknown
 from kplib.problems.instance import Instance
-from kplib.reviewing.checks.case import PROFITS, Case
+from kplib.reviewing.checks.case import Case
 from kplib.reviewing.findings import Finding, skipped
+from kplib.reviewing.reading.headings import PROFITS
 
 
 def checked(case: Case, given: Mapping[str, Any]) -> Iterator[Finding]:
     """A selection that is `given` for an instance is set against the highest value reported on it."""
     profits = [key for key in case.literal if key.statistic in PROFITS]
     claims = [
-        ([key for key in profits if key[:3] == line], text)
-        for line, text in case.manuscript.solutions.items()
+        ([key for key in profits if key[:3] == sample], text)
+        for sample, text in case.manuscript.solutions.items()
     ]
     spelt = {identity.entry.name: name for name, identity in case.identities.items() if identity.entry}
     for name, selection in given.items():
@@ -51,9 +52,9 @@ def _verdict(instance: Instance, text: str, claimed: PrintedValue) -> str:
         return f"The solution supplied is worth {plain(value, 6)}, but it is infeasible."
     if not claimed.allows(value):
         return f"The solution supplied is feasible, but worth {plain(value, 6)} and not {claimed.text}."
-    is_record = instance.best_known is not None and value > instance.best_known
-    record = f" It is a new record: the best known value was {instance.best_known}." if is_record else ""
-    return f"The solution supplied is feasible and worth {plain(value, 6)}, as reported.{record}"
+    is_higher = instance.best_known is not None and value > instance.best_known
+    higher = f" That is above the best value that kplib knows, {instance.best_known}." * is_higher
+    return f"The solution supplied is feasible and worth {plain(value, 6)}, as reported.{higher}"
 
 
 def _selections(text: str, n: int) -> Iterator[NDArray[np.bool_]]:

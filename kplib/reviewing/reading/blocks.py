@@ -1,263 +1,194 @@
-"""Find the headers in a sheet, and say of each cell below them whose statistic it is."""
+"""Cut a grid into rectangular blocks, each with a header, one instance to a row, and its captions."""
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import zip_longest
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
 
-from kplib.errors import InputError
-from kplib.problems.layouts.numbers import is_number
-from kplib.reviewing.reading import headings
+from kplib.reviewing.reading import headings, pasted
+from kplib.reviewing.reading.contents import NOTHING, content
 from kplib.reviewing.reading.grids import Grid, GridRow
-from kplib.reviewing.reading.headings import Heading
-from kplib.reviewing.reading.instance_names import spelling
+from kplib.reviewing.reading.instance_names import is_name
 
-NOTHING = re.compile(r"(?i)[-–—/*?\s]*|n/?\.?a\.?|nan|none|null")
-# A value, perhaps with a percent sign or a footnote's mark, and a second one after ± or in brackets.
-_PARTS = re.compile(r"(.+?)\s*(%?)[*†‡]*(?:\s*(±|\+/?-|/|\()\s*±?([^()]+)\)?)?")
+SECTION = "(section)"  # heads the column that is made of the subheadings between rows
+_NOTES = 3  # so many lines above and below a table may be about it
 
 
-class Parts(NamedTuple):
-    first: Any
-    percent: bool = False
-    joint: str = ""
-    second: str = ""
+@dataclass
+class Block:
+    header: list[list[str]]
+    rows: list[GridRow] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    sections: list[str] = field(default_factory=list)  # the subheading above each row
+    short_rows: set[str] = field(default_factory=set)  # the places of rows that lack their last cells
+    first_column: int = 1
+    is_pasted: bool = False
+    problem: str = ""  # why it cannot be read
 
 
-class LabelledCell(NamedTuple):
-    place: str
-    table: str
-    instance: str
-    heading: Heading
-    content: Any
-    runs: Any = ""
+def blocks(grid: Grid, given: Sequence[str] | None) -> Iterator[list[Block]]:
+    """For each table, its halves and then its rows that fit no header. `given` replaces the header."""
+    for stacked in _stacked(grid.rows, grid.keeps_blanks):
+        if given:
+            stacked.header = [list(given)]
+        block, misfits = _aligned(stacked, grid.keeps_blanks, bool(given))
+        yield [
+            *(_halves(replace(_upright(block), is_pasted=not grid.keeps_blanks)) if block.rows else ()),
+            *([misfits] if misfits.rows else ()),
+        ]
 
 
-def parts(content: Any) -> Parts | None:
-    if is_number(content):
-        return Parts(content)
-    found = _PARTS.fullmatch(content) if isinstance(content, str) and len(content) < 100 else None
-    if found and is_number(found[1]):
-        return Parts(found[1], bool(found[2]), found[3] or "", found[4] or "")
-    return None
-
-
-def cells(sheet: Grid, left_out: list[str]) -> Iterator[LabelledCell]:
-    """The cells with results. The headings and labels of all others are added to `left_out`."""
-    rows = [row for row in sheet.rows if not _is_decoration(row)]
-    blocks = list(_blocks(_upright(rows)))
-    for number, (header, body) in enumerate(blocks, start=1):
-        title = " ".join(filter(None, [sheet.title, f"part {number}" * (len(blocks) > 1)]))
-        yield from _Block(header, body, sheet.keeps_blanks, left_out).cells(title)
-
-
-def _is_decoration(row: GridRow) -> bool:
-    """A blank row, a rule, a caption or a note."""
-    filled = [str(cell) for cell in row.cells if cell != ""]
-    if all(re.fullmatch(r":?[-=–—]+:?", cell) for cell in filled):
-        return True
-    is_caption = re.match(r"(?i)table\s+[\dIVX]+\b", " ".join(filled[:2])) and not _has_numbers(row.cells[2:])
-    return bool(is_caption) or (len(filled) == 1 and row.cells[0] != "" and not spelling(filled[0]))
-
-
-def _has_numbers(contents: Sequence[Any]) -> bool:
-    return any(map(parts, contents))
-
-
-def _names(contents: Sequence[Any]) -> int:
-    return sum(isinstance(content, str) and spelling(content) is not None for content in contents)
-
-
-def _upright(rows: list[GridRow]) -> list[GridRow]:
-    """Transposed, if the instances run across."""
-    columns = [list(column) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
-    if not rows or _has_numbers(rows[0].cells) or _names(rows[0].cells) <= max(map(_names, columns)):
-        return rows
-    return [GridRow(f"column {number}", column) for number, column in enumerate(columns, start=1)]
-
-
-def _blocks(rows: list[GridRow]) -> Iterator[tuple[list[GridRow], list[GridRow]]]:
-    """Each header of one or two rows, with the rows below it. Tables may be stacked."""
-    header: list[GridRow] = []
-    body: list[GridRow] = []
-    wordy: list[GridRow] = []
+def _stacked(rows: Sequence[GridRow], keeps_blanks: bool = True) -> list[Block]:
+    found: list[Block] = []
+    wordy: list[GridRow] = []  # since the last row of results
+    section = ""
     for row in rows:
-        is_empty_result = any(cell != "" and NOTHING.fullmatch(str(cell)) for cell in row.cells)
-        if not (_has_numbers(row.cells) or _names(row.cells) or (is_empty_result and body)):
+        if all(re.fullmatch(r"[-=–—:+ ]*", str(cell)) for cell in row.cells):
+            continue
+        if not _has_results(row.cells):
             wordy.append(row)
             continue
-        if wordy and (not body or _is_header(wordy[-1], header[-1] if header else None)):
-            if header and body:
-                yield header, body
-            header, body, wordy = wordy[-2:], [], []
-        body += [*wordy, row]
+        lone = [_lone_text(each) for each in wordy]
+        last = max((i for i, text in enumerate(lone) if not text), default=-1)
+        if not found or (last >= 0 and _is_header(wordy[last].cells)):
+            first = max([last - 3, -1, *(i for i in range(last) if lone[i])]) + 1
+            above = [_joined(each.cells) for each in wordy[: first if last >= 0 else None]]
+            if found:
+                found[-1].notes += above[:-1][:_NOTES]
+            header = [list(map(str, each.cells)) for each in wordy[first : last + 1]]
+            found.append(Block(header, notes=above[-_NOTES:]))
+            wordy, section = wordy[last + 1 :] if header else [], ""
+        for each in [*wordy, row]:
+            if each is not row and (_lone_text(each) or not keeps_blanks):
+                section = _joined(each.cells)
+            else:
+                found[-1].rows.append(each)
+                found[-1].sections.append(section)
         wordy = []
-    if header and body:
-        yield header, body
+    if found:
+        found[-1].notes += [_joined(each.cells) for each in wordy[:_NOTES]]
+    return found
 
 
-def _is_header(row: GridRow, earlier: GridRow | None) -> bool:
-    """Below other results, a row of words may also be one whose values are missing."""
-    texts = [str(cell) for cell in row.cells if cell != ""]
-    statistics = sum(bool(found and found.statistic) for found in map(headings.meaning, texts))
-    return earlier is None or statistics > 1 or any(map(headings.role, texts)) or len(set(texts)) > 2
+def _has_results(cells: Sequence[Any]) -> bool:
+    filled = [cell for cell in cells if cell != ""]
+    numbers = sum(content(cell) is not None for cell in filled)
+    if any(map(is_name, filled[:4])):
+        return numbers > 0 or (len(filled) > 1 and is_name(cells[0]) and sum(map(is_name, filled)) == 1)
+    return 4 * numbers >= len(filled) > 0 and headings.role(str(filled[0])) != "instance"
 
 
-def spread(names: Sequence[str], keys: Sequence[Hashable]) -> list[str]:
-    """Give a name that was printed once to its whole span, which ends before a key comes again.
-
-    So the name may stand at the start of its span or in the middle. A span without one stays blank.
-    """
-    spans: list[tuple[list[str], set[Hashable]]] = []
-    for name, key in zip(names, keys, strict=True):
-        if not spans or key in spans[-1][1] or (name and set(spans[-1][0]) - {"", name}):
-            spans.append(([], set()))
-        spans[-1][0].append(name)
-        spans[-1][1].add(key)
-    return [max(given) for given, _ in spans for _ in given]
+def _joined(cells: Sequence[Any]) -> str:
+    return " ".join(str(cell) for at, cell in enumerate(cells) if cell != "" and [cell] != cells[at - 1 : at])
 
 
-class _Block:
-    def __init__(
-        self, header: list[GridRow], body: list[GridRow], keeps_blanks: bool, left_out: list[str]
-    ) -> None:
-        self.left_out, self.place = left_out, header[-1].place
-        if not keeps_blanks and len(header[0].cells) != len(header[-1].cells):
-            header = header[-1:]
-        self.headings = self._joined(header)
-        self.roles: dict[str, int] = {}
-        for column, heading in enumerate(self.headings):
-            if role := headings.role(heading):
-                self.roles.setdefault(role, column)
-        self.rows = [self._aligned(row, body[0], keeps_blanks) for row in body]
-        self._find_labels()
+def _lone_text(row: GridRow) -> str:
+    """A caption, a note or a subheading. It may be repeated over the columns that it spans."""
+    text = str(row.cells[0])
+    return text if set(map(str, row.cells)) <= {text, ""} and headings.role(text) != "instance" else ""
 
-    def _joined(self, header: list[GridRow]) -> list[str]:
-        pairs = list(zip_longest(header[0].cells if header[1:] else [], header[-1].cells, fillvalue=""))
-        joined = [str(lower or upper) for upper, lower in pairs]
-        spanned = [i for i, (_, lower) in enumerate(pairs) if lower and not headings.role(str(lower))]
-        uppers = spread([str(pairs[i][0]) for i in spanned], [pairs[i][1] for i in spanned])
-        for column, upper in zip(spanned, uppers, strict=True):
-            if upper and upper != joined[column] and headings.role(upper) != "algorithm":
-                joined[column] = f"{upper} {joined[column]}"
-            elif any(uppers) and not upper:
-                joined[column] = ""  # it belongs to no algorithm
-        return joined
 
-    def _aligned(self, row: GridRow, first: GridRow, keeps_blanks: bool) -> GridRow:
-        """A pasted row lacks the cells that the row above spans, so its label has moved to the left."""
-        contents, width = row.cells, len(self.headings)
-        if contents and len(contents) < len(first.cells) and not (contents[0] == "" or _names(contents[:1])):
-            missing = len(first.cells) - len(contents)
-            is_label = not parts(contents[0]) and not parts(first.cells[missing])
-            if is_label and (parts(contents[missing]) if missing < len(contents) else True):
-                contents = [""] * missing + contents
-            elif not parts(first.cells[1]) and parts(contents[1 % len(contents)]):
-                contents = [""] + contents
-        if any(cell != "" for cell in contents[width:]) or not (keeps_blanks or len(contents) == width):
-            if headings.is_summary(str(row.cells[0])):
-                return GridRow(row.place, [row.cells[0]] + [""] * (width - 1))
-            raise InputError(
-                f"{row.place} has {len(row.cells)} cells and its header has {width}. "
-                "Part the cells with commas or tabs, and quote a number that holds a comma."
-            )
-        return GridRow(row.place, (contents + [""] * width)[:width])
+def _is_header(cells: Sequence[Any]) -> bool:
+    """Below other results, a row of words may also be one whose numbers are missing."""
+    texts = {str(cell) for cell in cells if not NOTHING.fullmatch(str(cell))}
+    known = sum(headings.label(text).is_known for text in texts)
+    return known > 1 or any(map(headings.role, texts)) or len(texts) > 2
 
-    def _column(self, column: int | None) -> list[str]:
-        return ["" if column is None else str(row.cells[column]) for row in self.rows]
 
-    def _find_labels(self) -> None:
-        """The columns of instances, statistics and algorithms, whose content says more than their heading."""
-        contents = [[cell for cell in self._column(i) if cell] for i in range(len(self.headings))]
-        names = list(map(_names, contents))
-        if any(names):
-            self._assign("instance", names.index(max(names)))
-        wordy = [
-            column
-            for column, filled in enumerate(contents)
-            if 2 * sum(not (parts(cell) or NOTHING.fullmatch(cell)) for cell in filled) > len(filled)
-        ]
-        for column in wordy:
-            labels = contents[column]
-            if 2 * sum(headings.statistic_only(label) is not None for label in labels) >= len(labels):
-                self._assign("statistic", self.roles.get("statistic", column))
-        meanings = list(map(headings.meaning, self.headings))
-        free = [i for i in wordy if i not in self.roles.values() and not (meanings[i] or Heading()).statistic]
-        if free and "instance" not in self.roles:
-            self.roles["instance"] = free.pop(0)
-        if free and not self.headings[free[0]]:
-            self.roles.setdefault("algorithm", free[0])
+def _aligned(block: Block, keeps_blanks: bool, is_given: bool) -> tuple[Block, Block]:
+    """The rows that fit the header, and those that do not."""
+    named = [row.cells for row in block.rows if any(map(is_name, row.cells[:4]))]
+    lengths = Counter(map(len, named or [row.cells for row in block.rows]))
+    usual = max(lengths, key=lambda length: (lengths[length] if named else 0, length))
+    model = next(row.cells for row in block.rows if len(row.cells) == usual)
+    header = list(block.header)
+    while len(header) > 1 and keeps_blanks and _is_title(header[0], header[-1]):
+        block.notes.append(_joined(header.pop(0)))
+    if header and not is_given and not (keeps_blanks and len(header[-1]) >= usual):
+        is_bare = not keeps_blanks or all(header[-1])
+        is_bare &= not keeps_blanks or len(header) > 1 or not headings.role(header[0][0])
+        fit = pasted.fitted(header, model) if is_bare else None
+        if fit or not keeps_blanks:
+            block.notes += map(_joined, header[: -len(fit)] if fit else header)
+            header = fit or []
+    width = max(map(len, header), default=0)
+    fitting = Block([cells + [""] * (width - len(cells)) for cells in header], notes=block.notes)
+    misfits = Block([], notes=block.notes * (not header))
+    for (place, cells), section in zip(block.rows, block.sections, strict=True):
+        if (missing := width - len(cells)) > 0 and _lacks_spanned_cells(cells, model, missing):
+            cells = [""] * missing + cells
 
-    def _assign(self, role: str, column: int) -> None:
-        self.roles = {other: own for other, own in self.roles.items() if own != column} | {role: column}
+        elif header and not keeps_blanks and headings.is_summary(str(cells[0])):
+            cells = [cells[0], *[""] * missing, *cells[1:]]  # it is left out wherever its numbers stand
+        if any(cell != "" for cell in cells[width:]) or (len(cells) < width and not keeps_blanks):
+            misfits.rows.append(GridRow(place, cells))
+            misfits.problem = misfits.problem or _misfit(place, cells, width, keeps_blanks)
+            continue
+        if len(cells) < usual and max(lengths) == width:
+            fitting.short_rows.add(place)
+        fitting.rows.append(GridRow(place, (cells + [""] * width)[:width] + [section] * any(block.sections)))
+    for cells in fitting.header if any(block.sections) else ():
+        cells.append(SECTION)
+    return fitting, misfits
 
-    def _describing_instances(self, columns: Iterable[int], names: list[str]) -> set[int]:
-        """Such as the size or the capacity: it is headed by a letter, or filled in just once an instance."""
-        letters = ("m",) if "B" in self.headings else ("m", "c", "d")  # unless the algorithms are A, B, C
-        most = {}
-        for column in columns:
-            filled = Counter(name for name, cell in zip(names, self._column(column), strict=True) if cell)
-            most[column] = max(filled.values(), default=0)
-        return {
-            column
-            for column, number in most.items()
-            if self.headings[column].lower() in letters or number == 1 < max(most.values())
-        }
 
-    def _results(self, names: list[str]) -> dict[int, Heading]:
-        """The columns of results. With a label for the statistic in each row, their headings are names."""
-        read = headings.algorithm_only if "statistic" in self.roles else headings.meaning
-        others = {i: text for i, text in enumerate(self.headings) if i not in self.roles.values()}
-        stems = [text.rpartition("-")[0] for text in others.values()]
-        variants = [text for text, stem in zip(others.values(), stems, strict=True) if stems.count(stem) > 1]
-        if {each.statistic for text in variants if "-" in text and (each := read(text))} == {"", "best"}:
-            read = headings.algorithm_only  # DE-best beside DE-rand is an algorithm's name
-        found = {
-            i: meaning for i, text in others.items() if not headings.role(text) and (meaning := read(text))
-        }
-        if any(meaning.statistic for meaning in found.values()):
-            found = {i: meaning for i, meaning in found.items() if meaning.statistic}
-        else:
-            found = {i: meaning for i, meaning in found.items() if _has_numbers(self._column(i))}
-            for column in self._describing_instances(found, names):
-                del found[column]
-        self.left_out += [text for i, text in others.items() if i not in found]
-        seen = set()
-        for column, meaning in found.items():
-            if meaning[:2] in seen:
-                raise InputError(
-                    f"{self.place}: two columns mean the same as {self.headings[column]!r}. "
-                    "Put each algorithm's name in its headings, or in a row above them."
-                )
-            seen.add(meaning[:2])
-        return found
+def _is_title(upper: list[str], lowest: list[str]) -> bool:
+    """Whether a row above a header that needs no second row is a title that holds the delimiter."""
+    filled = list(filter(None, lowest))
+    return (
+        bool(upper[0] and lowest[0]) and not headings.role(upper[0]) and len(set(filled)) == len(filled) > 1
+    )
 
-    def cells(self, title: str) -> Iterator[LabelledCell]:
-        if "instance" not in self.roles:
-            return
-        tables, names, algorithms, labels, runs = (
-            self._column(self.roles.get(role))
-            for role in ("table", "instance", "algorithm", "statistic", "runs")
+
+def _lacks_spanned_cells(cells: list[Any], model: list[Any], missing: int) -> bool:
+    """A pasted row lacks the cells that the row above spans, so its label has moved to the left."""
+    is_numeric = [
+        [bool(content(c) or NOTHING.fullmatch(str(c))) for c in row] for row in (cells, model[missing:])
+    ]
+    label, above = str(cells[0]), str(model[missing]) if missing < len(model) else ""
+    is_alike = headings.label(above).is_known or not (
+        headings.is_summary(label) or re.match(r"\d+ ?[x×]", above)
+    )
+    return is_numeric[0] == is_numeric[1] and is_alike and not (is_numeric[0][0] or is_name(label))
+
+
+def _misfit(place: str, cells: list[Any], width: int, keeps_blanks: bool) -> str:
+    if not width:
+        example = ",".join(["instance", "A best", "A mean", "..."][: len(cells)])
+        return (
+            f"no header fits the {len(cells)} cells of {place}. "
+            f'Give a heading for each column, as in --columns "{example}"'
         )
-        algorithms = spread(algorithms, labels)
-        names = spread(names, list(zip(tables, algorithms, labels, strict=True)))
-        results = self._results(names)
-        for row, table, name, algorithm, label, count in zip(
-            self.rows, tables, names, algorithms, labels, runs, strict=True
-        ):
-            said = headings.statistic_only(label) if "statistic" in self.roles else Heading()
-            if not name or headings.is_summary(name) or headings.is_summary(algorithm):
-                self.left_out.append(algorithm if headings.is_summary(algorithm) else name or row.place)
-                continue
-            table = " ".join(filter(None, [title, table and f"table {table}"]))
-            if "opt" in self.roles:
-                yield LabelledCell(row.place, table, name, Heading("opt"), row.cells[self.roles["opt"]])
-            if said is None:
-                self.left_out.append(label or row.place)
-                continue
-            for column, own in results.items():
-                statistic = own.statistic or said.statistic or "value"
-                who = "" if statistic == "opt" else " ".join(filter(None, [algorithm, own.algorithm]))
-                heading = Heading(statistic, who, own.percent or said.percent)
-                yield LabelledCell(row.place, table, name, heading, row.cells[column], count)
+    advice = "Quote a number that holds the delimiter" if keeps_blanks else "Write - in each blank cell"
+    return f"{place} has {len(cells)} cells and its header has {width}. {advice}"
+
+
+def _upright(block: Block) -> Block:
+    """Transposed, if the instances run across."""
+    columns = list(zip(*block.header, *(row.cells for row in block.rows), strict=True))
+    down = max(sum(map(is_name, column[len(block.header) :])) for column in columns)
+    if max(sum(map(is_name, cells)) for cells in block.header) <= down:
+        return block
+    rows = [GridRow(f"column {number}", list(cells)) for number, cells in enumerate(columns, start=1)]
+    header = [row for row in rows if not _has_results(row.cells)]
+    body = [row for row in rows if row not in header]
+    return (
+        Block([list(map(str, row.cells)) for row in header], body, block.notes) if header and body else block
+    )
+
+
+def _halves(block: Block) -> Iterator[Block]:
+    """A table may go on beside itself, with a second column of instances under the same heading."""
+    titles = list(zip(*block.header, strict=True))
+    columns = [
+        at
+        for at, title in enumerate(titles)
+        if "instance" in map(headings.role, title) or any(is_name(row.cells[at]) for row in block.rows)
+    ]
+    starts = [at - columns[0] for at in columns if titles[at] == titles[columns[0]] and at - 1 not in columns]
+    for start, end in pairwise([0, *starts[1:], len(titles)]):
+        rows = [GridRow(place, cells[start:end]) for place, cells in block.rows]
+        header = [cells[start:end] for cells in block.header]
+        yield replace(block, header=header, rows=rows, first_column=start + 1)

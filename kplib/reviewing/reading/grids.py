@@ -1,4 +1,4 @@
-"""The rows of a file or a DataFrame, by the same decoding and splitting as a table of items."""
+"""The rows of a file, a text or a DataFrame, by the same decoding and splitting as a table of items."""
 
 import os
 import re
@@ -10,10 +10,15 @@ import pandas as pd
 
 from kplib.errors import InputError
 from kplib.problems import layouts
-from kplib.problems.layouts import numbers, sheets, text
-from kplib.problems.layouts.rows import HEADER_WITHIN
+from kplib.problems.layouts import sheets, text
+from kplib.reviewing.reading import pasted
+from kplib.reviewing.reading.contents import content, unstyled
+from kplib.reviewing.reading.instance_names import is_name
 
-_MARKUP = re.compile(r"</?(?:b|i|u|em|strong)>|\*\*|\\(?:textbf|mathbf|bf)\b")
+_SAMPLE = 100  # lines, by which the delimiter is chosen
+# The first delimiter is meant that does this share as well as the best. Commas and spaces occur within cells.
+_DELIMITERS = {"\t": 0.3, ";": 0.3, "|": 0.3, ",": 0.9, "  ": 0.9, " ": 1}
+_CAPTION = re.compile(r"(?i)\W*(?:tab(?:le|la|ela|elle|leau|\.)\s*[\dIVX]+\b|notes?[:.])")
 
 
 class GridRow(NamedTuple):
@@ -28,6 +33,10 @@ class Grid(NamedTuple):
     keeps_blanks: bool = True  # cells parted by spaces do not
 
 
+def is_path(source: Any) -> bool:
+    return isinstance(source, os.PathLike) or (isinstance(source, str) and "\n" not in source)
+
+
 def read(source: Any) -> list[Grid]:
     if isinstance(source, dict | list):
         try:
@@ -37,16 +46,20 @@ def read(source: Any) -> list[Grid]:
     if isinstance(source, pd.DataFrame):
         return [_from_frame(source)]
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"expected a file's path or a DataFrame, not {type(source).__name__}.")
-    content = layouts.file_content(Path(os.path.expanduser(source)))  # noqa: PTH111 (Path raises on an unknown user)
-    if content.startswith(b"PK\x03\x04"):
+        raise InputError(
+            f"expected a file's path, a table's text or a DataFrame, not {type(source).__name__}."
+        )
+    if not is_path(source):
+        return [_from_text(text.decode(str(source).encode(errors="replace")))]
+    raw = layouts.file_content(Path(os.path.expanduser(source)))  # noqa: PTH111 (Path raises on an unknown user)
+    if raw.startswith(b"%PDF"):
+        raise InputError("this is a PDF. Copy the table from it, and paste that into a text file.")
+    if raw.startswith(b"PK\x03\x04"):
         return [
             Grid(title, [_row(f"sheet {title!r}, row {row.number}", row.cells) for row in rows])
-            for title, rows in sheets.workbook_rows(content).items()
+            for title, rows in sheets.workbook_rows(raw).items()
         ]
-    if not (decoded := text.decode(content)):
-        raise InputError("the file is empty.")
-    return [_from_text(decoded)]
+    return [_from_text(text.decode(raw))]
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
@@ -57,26 +70,42 @@ def read_text(path: str | os.PathLike[str]) -> str:
 
 
 def _from_text(decoded: str) -> Grid:
-    """The separator is the one that parts most lines, a space being the last resort."""
-    start = "\n".join(decoded.split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
-    scores = {}
-    for delimiter in sheets.USUAL_MARKS:
+    if not decoded:
+        raise InputError("the file is empty.")
+    if re.search(r"(?m)^(?=.*\|)[ |:]*-[-| :]*$|^ *\|.*\| *$", decoded):
+        return Grid("", [_row(f"line {n}", _markdown(line)) for n, line in enumerate(decoded.split("\n"), 1)])
+    if re.search(r"\\begin *\{tabular|(?m:^[^&\n]*&.*\\\\)", decoded):
+        from kplib.reviewing.reading import latex  # its parser is slow to import
+
+        return Grid("", [GridRow(f"line {number}", cells) for number, cells in latex.rows(decoded)], ".,")
+    decoded = pasted.reflowed(decoded)
+    delimiter = _delimiter("\n".join(decoded.split("\n", _SAMPLE)[:_SAMPLE]))
+    rows = _split(decoded, delimiter, strict=True)
+    return Grid("", rows, sheets.USUAL_MARKS[delimiter], keeps_blanks=delimiter[0] != " ")
+
+
+def _markdown(line: str) -> list[str]:
+    cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|").removesuffix("|"))
+    return [cell.strip() for cell in cells] if cells[1:] else [line.strip("#> ")]
+
+
+def _delimiter(sample: str) -> str:
+    """The one that puts the most digits into cells that are numbers or names of instances."""
+    digits = dict.fromkeys(_DELIMITERS, 0)
+    for delimiter in _DELIMITERS:
         with suppress(text.PlacedError):
-            rows = [
-                row.cells for row in sheets.split_rows(start, delimiter, strict=False) if len(row.cells) > 1
-            ]
-            # Commas inside numbers part the lines of values, but no line of headings.
-            has_headings = any(not any(map(numbers.is_number, cells)) for cells in rows)
-            has_numbers = any(any(map(numbers.is_number, cells)) for cells in rows)
-            is_apt = has_headings and has_numbers
-            scores[delimiter] = is_apt, delimiter == "\t" and bool(rows), delimiter[0] != " ", len(rows)
-    delimiter = max(scores, key=scores.__getitem__, default=",")
-    if delimiter == " ":
-        decoded = re.sub(" *± *", "±", decoded)
-    found = [
-        _row(f"line {row.number}", row.cells) for row in sheets.split_rows(decoded, delimiter, strict=True)
-    ]
-    return Grid("", found, sheets.USUAL_MARKS[delimiter], keeps_blanks=delimiter[0] != " ")
+            rows = _split(sample, delimiter, strict=False)
+            cells = [cell for row in rows if row.cells[1:] for cell in row.cells]
+            digits[delimiter] = sum(sum(map(str.isdigit, c)) for c in cells if content(c) or is_name(c))
+    return next(each for each, share in _DELIMITERS.items() if digits[each] >= share * max(digits.values()))
+
+
+def _split(decoded: str, delimiter: str, strict: bool) -> list[GridRow]:
+    if delimiter[0] != " ":
+        return [_row(f"line {n}", cells) for n, cells in sheets.split_rows(decoded, delimiter, strict)]
+    split = pasted.split_line if delimiter == " " else re.compile(r"\s{2,}(?![\s(±])(?<!±  )").split
+    lines = enumerate(map(str.strip, decoded.split("\n")), start=1)
+    return [_row(f"line {n}", [line] if _CAPTION.match(line) else split(line)) for n, line in lines]
 
 
 def _from_frame(frame: pd.DataFrame) -> Grid:
@@ -97,10 +126,16 @@ def _from_frame(frame: pd.DataFrame) -> Grid:
 
 
 def _row(place: str, cells: list[Any]) -> GridRow:
-    return GridRow(place, [_unmarked(cell) if isinstance(cell, str) else cell for cell in cells])
+    """A caption becomes one cell, even if it holds the delimiter."""
+    cells = [_plain(cell) if isinstance(cell, str) else cell for cell in cells]
+    if cells and _CAPTION.match(str(cells[0])) and not any(map(content, cells[2:])):
+        cells = [", ".join(str(cell) for cell in cells if cell != "")]
+    return GridRow(place, cells)
 
 
-def _unmarked(cell: str) -> str:
-    """Without the marks of bold type around a cell that is only a value or a plain name."""
-    bare = _MARKUP.sub("", cell).strip("{} ")
-    return bare if bare != cell and re.fullmatch(r"[\w .,±()%*+-]*", bare) else cell
+def _plain(cell: str) -> str:
+    if len(cell) < 200 and re.search(r"\$.+\$|\\\w+\{|\{\\\w|\\pm\b", cell):
+        from kplib.reviewing.reading import latex
+
+        cell = latex.cell_text(cell)
+    return unstyled(cell)

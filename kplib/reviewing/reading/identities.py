@@ -1,15 +1,16 @@
 """Decide which benchmark each of a manuscript's names stands for, or what to ask."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from statistics import fmean
 
-from kplib.analysis.crosschecks import Cells
 from kplib.analysis.rounding import PrintedValue, plain
 from kplib.errors import InputError, unknown
 from kplib.problems import catalogue
 from kplib.problems.catalogue import Entry
-from kplib.reviewing.reading.instance_names import Spelling, spelling
+from kplib.reviewing.reading.cells import ReadCell
+from kplib.reviewing.reading.instance_names import CLASS, Spelling, spelling
 
 _FAR = 0.1  # a stated optimum that is off by this share, with results to match, belongs to other data
 _MARGIN = 2  # so many more instances with results above their bound rule a numbering out
@@ -22,6 +23,7 @@ class Identity:
 
     candidates: tuple[Entry | None, ...]
     reason: str
+    is_class: bool = False  # then its entry has the averages over several instances
 
     @property
     def likeliest(self) -> Entry | None:
@@ -32,9 +34,14 @@ class Identity:
         """None unless it is certain."""
         return self.likeliest if len(self.candidates) == 1 else None
 
+    @property
+    def reference(self) -> Entry | None:
+        """The likeliest entry, unless the name may well belong to an instance outside the catalogue."""
+        return self.likeliest if self.is_class or None not in self.candidates else None
+
 
 @dataclass
-class _Evidence:
+class _Clues:
     optima: list[PrintedValue] = field(default_factory=list)
     values: list[PrintedValue] = field(default_factory=list)
 
@@ -49,26 +56,34 @@ class _Evidence:
 
     def is_nearer(self, value: float, entry: Entry) -> bool:
         """Whether the highest result is nearer to `value` than to the entry's best known value."""
-        top = float(max((printed.value for printed in self.values), default=value))
+        top = float(max((printed.value for printed in self.values), default=entry.best_known or 0))
         return abs(top - value) < abs(top - (entry.best_known or 0))
 
 
-def _has_best(printed_values: list[PrintedValue], entry: Entry) -> bool:
+def _has_best(values: list[PrintedValue], entry: Entry) -> bool:
     """A value of few digits would fit the neighbours too."""
-    known = [value for value in (entry.best_known, entry.earlier_best) if value]
+    known = [value for value in (entry.best_known, entry.published, entry.earlier_best) if value]
     return any(
-        each.allows(value) if each.unit <= 1 else each.value == value
-        for each in printed_values
-        for value in known
+        each.allows(value) if each.unit <= 1 else each.value == value for each in values for value in known
     )
 
 
-def identify(cells: Cells, given: Mapping[str, str], numbered_from: int | None) -> dict[str, Identity]:
-    evidence: dict[str, _Evidence] = defaultdict(_Evidence)
-    for key, printed in cells.items():
-        own = evidence[key.instance]
-        if key.statistic in ("opt", "best", "mean", "worst", "value"):
-            (own.optima if key.statistic == "opt" else own.values).append(printed)
+def identify(
+    cells: Sequence[ReadCell], given: Mapping[str, str], numbered_from: int | None
+) -> dict[str, Identity]:
+    evidence: dict[str, _Clues] = defaultdict(_Clues)
+    headed = {
+        cell.instance for cell in cells if cell.statistic in ("best", "mean") and not cell.needs_evidence
+    }
+    for cell in cells:
+        if cell.printed and not cell.left_out:
+            own = evidence[cell.instance]
+            # A worst value would reach a neighbour's optimum by chance as often as its own.
+            is_weak = cell.needs_evidence and cell.instance in headed
+            if cell.statistic in ("opt", "best", "mean", "value", "run") and not is_weak:
+                (own.optima if cell.statistic == "opt" else own.values).append(cell.printed)
+        elif not cell.left_out or cell.instance in given:
+            evidence.setdefault(cell.instance, _Clues())
     if numbered_from not in (None, 0, 1):
         raise InputError(f"Instances are numbered from 0 or from 1, not from {numbered_from!r}.")
     for name in given.keys() - evidence.keys():
@@ -82,13 +97,15 @@ def identify(cells: Cells, given: Mapping[str, str], numbered_from: int | None) 
     for family, members in families.items():
         if not family:
             found |= {name: _certain(spelt.counted[1], "By its name.") for name, spelt in members.items()}
+        elif family == CLASS:
+            found |= _classes(members, evidence)
         elif next(iter(members.values())).is_common:
             found |= _confirmed(members, evidence)
         else:
             found |= _counted(members, evidence, numbered_from)
     for name, identity in found.items():
         doubt = _doubted_by_optimum if evidence[name].optima else _doubted_by_values
-        found[name] = doubt(identity, evidence[name])
+        found[name] = identity if identity.is_class else doubt(identity, evidence[name])
     return found | {name: _certain(meant, "As given.") for name, meant in given.items()}
 
 
@@ -96,7 +113,30 @@ def _certain(name: str, reason: str) -> Identity:
     return Identity((catalogue.entry(name),), reason)
 
 
-def _confirmed(members: dict[str, Spelling], evidence: dict[str, _Evidence]) -> dict[str, Identity]:
+def _classes(members: dict[str, Spelling], evidence: dict[str, _Clues]) -> dict[str, Identity]:
+    """Such a name may also stand for one instance, unless some row has its class's average optimum."""
+    entries = {name: _average(catalogue.matching([spelt.counted[1]])) for name, spelt in members.items()}
+    if any(evidence[name].reaches(entry) for name, entry in entries.items()):
+        reason = "By its name, as a class of instances. The table has such a class's average optimum."
+        return {name: Identity((entry,), reason, True) for name, entry in entries.items()}
+    reason = "It names a class of instances, so its row was taken for the averages over {}."
+    return {name: Identity((entry, None), reason.format(entry.name), True) for name, entry in entries.items()}
+
+
+def _average(entries: list[Entry]) -> Entry:
+    best = fmean(each.best_known or 0 for each in entries)
+    return replace(
+        entries[0],
+        name=f"{entries[0].name} to {entries[-1].name[-2:]}",
+        best_known=best,
+        optimal=all(each.optimal for each in entries),
+        lp_bound=fmean(each.bound for each in entries),
+        published=fmean(each.published or best for each in entries),
+        ours=None,
+    )
+
+
+def _confirmed(members: dict[str, Spelling], evidence: dict[str, _Clues]) -> dict[str, Identity]:
     """A common name counts only if the values bear it out, or those of its siblings."""
     entries = {name: catalogue.entry(spelt.counted[1]) for name, spelt in members.items()}
     refuted = {
@@ -121,7 +161,7 @@ def _confirmed(members: dict[str, Spelling], evidence: dict[str, _Evidence]) -> 
 
 
 def _counted(
-    members: dict[str, Spelling], evidence: dict[str, _Evidence], numbered_from: int | None
+    members: dict[str, Spelling], evidence: dict[str, _Clues], numbered_from: int | None
 ) -> dict[str, Identity]:
     first, why = (numbered_from, "as given") if numbered_from is not None else _first(members, evidence)
     found = {}
@@ -141,7 +181,7 @@ def _counted(
     return found
 
 
-def _first(members: dict[str, Spelling], evidence: dict[str, _Evidence]) -> tuple[int | None, str]:
+def _first(members: dict[str, Spelling], evidence: dict[str, _Clues]) -> tuple[int | None, str]:
     """Whether a family is numbered from zero or from one, and what shows it."""
     forced = {next(iter(spelt.counted)) for spelt in members.values() if len(spelt.counted) == 1}
     reached, exceeded = [0, 0], [0, 0]
@@ -151,10 +191,10 @@ def _first(members: dict[str, Spelling], evidence: dict[str, _Evidence]) -> tupl
             exceeded[start] += evidence[name].exceeds(catalogue.entry(meant))
     example = next(iter(members.values()))
     for start, other in ((0, 1), (1, 0)):
+        if forced == {start} and reached[other] < reached[start] + _MARGIN:
+            return start, "since only that numbering has all the table's numbers"
         if reached[other] > reached[start] or other in forced:
             continue
-        if start in forced:
-            return start, "since only that numbering has all the table's numbers"
         if reached[start] and not reached[other] and exceeded[start] <= exceeded[other]:
             return start, "since only then does the table have the instances' best known values"
         if exceeded[other] >= exceeded[start] + _MARGIN:
@@ -165,7 +205,7 @@ def _first(members: dict[str, Spelling], evidence: dict[str, _Evidence]) -> tupl
     return None, ""
 
 
-def _doubted_by_values(identity: Identity, evidence: _Evidence) -> Identity:
+def _doubted_by_values(identity: Identity, evidence: _Clues) -> Identity:
     """Results that are all far too high may belong to a known variant of the instance."""
     entry, values = identity.likeliest, [printed.value for printed in evidence.values]
     if entry is None or not values:
@@ -181,7 +221,7 @@ def _doubted_by_values(identity: Identity, evidence: _Evidence) -> Identity:
     return identity
 
 
-def _doubted_by_optimum(identity: Identity, evidence: _Evidence) -> Identity:
+def _doubted_by_optimum(identity: Identity, evidence: _Clues) -> Identity:
     """A stated optimum that is another instance's, or far off, puts the name in doubt."""
     entry = identity.entry
     if entry is None or evidence.states(entry):

@@ -2,11 +2,15 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from kplib.problems import catalogue
+from kplib.reviewing.reading.contents import split_mark
 
 _SIZES = [(m, n) for m in (5, 10, 30) for n in (100, 250, 500)]  # of OR-Library's files mknapcb1 to 9
+_TENS = {"25": 0, "5": 1, "50": 1, "75": 2}  # of the numbers of the instances with each tightness
+CLASS = "class"  # the family of names for several instances, which stand for a pattern
 _GAP = r"[\s._-]*"
 _SIZE = rf"(?:(?:or|cb|mknapcb|mkp|mk){_GAP})?(\d+)(?:\s*[x×*]\s*|[\s._-]+)(\d+)"
 _SETS = {
@@ -37,18 +41,36 @@ class Spelling(NamedTuple):
     is_common: bool = False
 
 
+@lru_cache(maxsize=2**12)
 def spelling(name: str) -> Spelling | None:
-    text = unicodedata.normalize("NFKC", name).lower().strip(" *†")
-    text = re.sub(r"\.(?:dat|txt)$", "", re.sub("[‐-―−]", "-", text))
-    found = _numbered(text) or _named(text)
+    """Folders, a file's ending, footnote marks and a remark in brackets are no part of a name."""
+    text = unicodedata.normalize("NFKC", split_mark(name[:200])[0]).lower()
+    text = re.sub(r"^.*[/\\]|\.(?:dat|txt|kp)\b| ?[(\[].*[)\]]$", "", re.sub("[‐-―−]", "-", text))
+    text = re.sub(rf"^mknapcb\d{_GAP}(?=\d+[.x]\d{{3}})", "", text)  # the file, and then the size
+    found = _class(text) or _numbered(text) or _named(text)
     return found if found and found.counted else None
+
+
+def is_name(cell: object) -> bool:
+    """A bare size such as 5.100 or 100 × 5 does not count, as other columns hold such things too."""
+    found = spelling(cell) if isinstance(cell, str) and cell else None
+    return found is not None and not re.fullmatch(r"\d+\W*[.x×*]\W*\d+", str(cell))
+
+
+def _class(text: str) -> Spelling | None:
+    """The thirty instances of one size, or the ten of them that have one tightness."""
+    if found := re.fullmatch(rf"(?:mknap)?cb{_GAP}0?([1-9])", text):
+        (m, n), tens = _SIZES[int(found[1]) - 1], ""
+    elif found := re.fullmatch(rf"{_SIZE}(?:[\s_,-]+0?\.(25|50?|75))?", text):
+        (m, n), tens = sorted((int(found[1]), int(found[2]))), str(_TENS.get(found[3], ""))
+    return Spelling(CLASS, {1: f"cb-{m}.{n}-{tens}*"}) if found and (m, n) in _SIZES else None
 
 
 def _numbered(text: str) -> Spelling | None:
     if catalogue.is_name(text) and text.startswith("cb-"):
         return None
     if found := re.fullmatch(rf"{_SIZE}[\s_-]+0?\.?(25|50?|75)[\s._-]+(\d{{1,3}})", text):
-        first = {"25": 0, "5": 10, "50": 10, "75": 20}[found[3]]
+        first = 10 * _TENS[found[3]]
         ways = _chu_beasley(found[1], found[2], int(found[4]), (1, 0), range(first, first + 10))
         return Spelling("size, tightness and number", ways)
     if found := re.fullmatch(rf"{_SIZE}[\s._-]+(\d{{1,3}})", text):

@@ -1,149 +1,187 @@
-"""A manuscript's results as values, each with its table, instance, algorithm and statistic."""
+"""A manuscript's results as printed values, each with its table, instance, algorithm and statistic."""
 
-import os
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from statistics import mean, stdev
+from typing import Any, NamedTuple
 
 from kplib.analysis.crosschecks import SampleKey
 from kplib.analysis.published import Key
-from kplib.analysis.rounding import PrintedValue
+from kplib.analysis.rounding import PrintedValue, plain
 from kplib.errors import InputError, unknown
 from kplib.problems.layouts import numbers
-from kplib.reviewing.reading import blocks, grids
-from kplib.reviewing.reading.blocks import LabelledCell
+from kplib.reviewing.reading import blocks, grids, labelling, screening
+from kplib.reviewing.reading.cells import ReadCell, ReadTable
+from kplib.reviewing.reading.declarations import Declarations
+from kplib.reviewing.reading.identities import Identity, identify
 
 FORMATS = {"decimal-point": ".", "decimal-comma": ","}
 _EXACT = Fraction(1, 10**9)
 _NO_RESULTS = (
     "no results were found. The table needs a column of instances, and headings such as best, mean, worst, "
-    "std or success rate, or else the algorithms' names."
+    'std or success rate, or else the algorithms\' names. Say what a column means as in --column "2=best"'
 )
+
+
+class ReadingOptions(NamedTuple):
+    """What the user knows about the table. `kplib.review` describes each."""
+
+    runs: int | None = None
+    names: Mapping[str, str] | None = None
+    numbered_from: int | None = None
+    format: str | None = None
+    columns: Mapping[Any, str] | Sequence[str] | None = None
 
 
 @dataclass
 class Manuscript:
     """Instances have the names that the authors gave them."""
 
-    cells: dict[Key, PrintedValue] = field(default_factory=dict)
+    tables: list[ReadTable]
+    identities: dict[str, Identity]
+    values: dict[Key, PrintedValue] = field(default_factory=dict)  # of the statistics in `consistency.NOUNS`
+    gaps: dict[Key, PrintedValue] = field(default_factory=dict)  # of the best value, the mean and so on
+    origins: dict[Key, ReadCell] = field(default_factory=dict)  # the cell behind each of those
     runs: dict[SampleKey, int] = field(default_factory=dict)
-    units: dict[Key, str] = field(default_factory=dict)  # of rates: "%", "headed %", "hits" or "share"
-    unlabelled: set[Key] = field(default_factory=set)  # what follows ± may also be a standard error
-    deviations: set[SampleKey] = field(default_factory=set)  # whose deviation is not called standard
+    summarised: set[SampleKey] = field(
+        default_factory=set
+    )  # whose statistics kplib computed from single runs
     solutions: dict[SampleKey, str] = field(default_factory=dict)
-    left_out: list[str] = field(default_factory=list)  # headings and labels
-    unreadable: list[str] = field(default_factory=list)
 
 
-def read(source: Any, runs: int | None = None, format: str | None = None) -> Manuscript:
-    if format is not None and format not in FORMATS:
-        raise unknown("format", format, FORMATS)
-    manuscript = Manuscript()
+def read(source: Any, options: ReadingOptions) -> Manuscript:
+    if options.format is not None and options.format not in FORMATS:
+        raise unknown("format", options.format, FORMATS)
+    declarations = Declarations(options.columns)
     try:
-        found = grids.read(source)
-        for sheet in found:
-            titled = sheet._replace(title=sheet.title * (len(found) > 1))
-            every = blocks.cells(titled, manuscript.left_out)
-            cells = [cell for cell in every if not blocks.NOTHING.fullmatch(str(cell.content))]
-            mark = FORMATS[format] if format else _decimal_mark(cells, sheet.usual_marks)
-            for cell in _told_apart(cells):
-                _add(manuscript, cell, mark, runs)
-        if all(key.statistic == "opt" for key in manuscript.cells):
-            raise InputError(_NO_RESULTS)
+        tables = list(_tables(grids.read(source), declarations, options))
+        if all(cell.left_out for table in tables for cell in table.cells):
+            raise InputError(next((t.block.problem for t in tables if t.block.problem), _NO_RESULTS) + ".")
     except InputError as error:
-        raise InputError(
-            f"{source if isinstance(source, str | os.PathLike) else 'The table'}: {error}"
-        ) from None
+        name = {"-": "Standard input"}.get(str(source), source) if grids.is_path(source) else "The table"
+        raise InputError(f"{name}: {error}") from None
+    declarations.check_used()
+
+    def identities() -> dict[str, Identity]:
+        return identify(
+            [cell for table in tables for cell in table.cells], options.names or {}, options.numbered_from
+        )
+
+    # What is no profit can be told only from the instance, and is then no evidence of which instance it is.
+    first = identities()
+    for table in tables:
+        screening.screen(table, first)
+    manuscript = Manuscript(tables, first | identities())
+    _collect(manuscript)
     return manuscript
 
 
-def _decimal_mark(cells: list[LabelledCell], usual: str) -> str | None:
-    """Where the reader's rule leaves 24,381 open, it is thousands if it is a best value or an optimum."""
-    split = [(cell.heading.statistic, found) for cell in cells if (found := blocks.parts(cell.content))]
-    texts = [
-        text for statistic, found in split if statistic != "solution" for text in (found.first, found.second)
-    ]
-    if mark := numbers.decimal_mark(texts, usual):
-        return mark
-    whole = [found.first for statistic, found in split if statistic in ("best", "worst", "opt")]
-    marks = {text[-4] for text in whole if isinstance(text, str) and re.fullmatch(r"\d{1,3}[.,]\d{3}", text)}
-    return {",": ".", ".": ","}[marks.pop()] if len(marks) == 1 else None
-
-
-def _told_apart(cells: list[LabelledCell]) -> list[LabelledCell]:
-    """An algorithm may appear twice on an instance, with other settings. Then each row stands alone."""
-    counts = Counter((cell.table, cell.instance, *cell.heading[:2]) for cell in cells)
-    twice = {(*key[:2], key[3]) for key, count in counts.items() if count > 1 and key[2] != "opt"}
-    return [
-        cell._replace(table=f"{cell.table} {cell.place}".strip())
-        if (cell.table, cell.instance, cell.heading.algorithm) in twice
-        else cell
-        for cell in cells
-    ]
-
-
-def _add(manuscript: Manuscript, cell: LabelledCell, mark: str | None, runs: int | None) -> None:
-    statistic, line = cell.heading.statistic, SampleKey(cell.table, cell.instance, cell.heading.algorithm)
-    if statistic == "solution":
-        manuscript.solutions[line] = str(cell.content)
-        return
-    found = blocks.parts(cell.content)
-    is_rate = statistic in ("sr", "hits")
-    if found is None or (found.percent and not is_rate and statistic != "pdev") or _is_negative(found.first):
-        manuscript.unreadable.append(f"{str(cell.content)[:30]!r} ({cell.place})")
-        return
-    if count := _count(cell) or runs:
-        manuscript.runs[line] = count
-    printed = _printed(found.first, mark, cell.place)
-    second = _printed(found.second, mark, cell.place) if _is_amount(found.second) else None
-    is_spread = second is not None and found.joint not in ("/", "(")
-    if statistic == "mean+std" or (statistic == "value" and is_spread):
-        statistic = "mean"
-    if statistic == "deviation":
-        if Key(*line, statistic := "std") in manuscript.cells:
-            return
-        manuscript.deviations.add(line)
-    elif statistic == "std" and line in manuscript.deviations:  # so that one was something else
-        manuscript.deviations.remove(line)
-        del manuscript.cells[Key(*line, "std")]
-    key = Key(*line, "sr" if is_rate else statistic)
-    if is_rate and found.joint == "/" and second and second.value:
-        printed, manuscript.units[key] = (
-            PrintedValue(str(cell.content), printed.value / second.value, _EXACT),
-            "share",
+def _tables(
+    found: list[grids.Grid], declarations: Declarations, options: ReadingOptions
+) -> Iterator[ReadTable]:
+    for grid in found:
+        parts = list(blocks.blocks(grid, declarations.header))
+        tables = []
+        for number, halves in enumerate(parts, start=1):
+            title = f"{grid.title * (len(found) > 1)} {f'part {number}' * (len(parts) > 1)}".strip()
+            tables += [labelling.read(block, title, declarations) for block in halves]
+        numeric = [(table, cell) for table in tables for cell in table.cells if cell.number is not None]
+        mark = FORMATS.get(options.format or "") or _decimal_mark(
+            [cell for _, cell in numeric], grid.usual_marks
         )
-    elif found.percent:
-        printed, manuscript.units[key] = PrintedValue(f"{printed.text}%", printed.value, printed.unit), "%"
-    elif statistic == "hits" or cell.heading.percent:
-        manuscript.units[key] = "hits" if statistic == "hits" else "headed %"
-    manuscript.cells.setdefault(key, printed)
-    std, is_labelled = Key(*line, "std"), cell.heading.statistic == "mean+std"
-    if second and statistic == "mean" and (is_labelled or is_spread) and std not in manuscript.cells:
-        manuscript.cells[std] = second
-        manuscript.unlabelled |= set() if is_labelled else {std}
-    elif statistic == "std" and key in manuscript.unlabelled:
-        manuscript.cells[key] = printed
-        manuscript.unlabelled.remove(key)
+        for table, cell in numeric:
+            cell.runs = cell.runs or options.runs
+            if not cell.left_out:
+                _parse(cell, mark, table.block.rows[cell.row].place)
+        yield from tables
 
 
-def _is_negative(number: Any) -> bool:
-    return str(number).lstrip("'$ ")[:1] in "-−"
+def _decimal_mark(cells: list[ReadCell], usual: str) -> str | None:
+    """Where the reader's rule leaves 24,381 open, it is thousands if it is a best value or an optimum."""
+    texts = [cell.number for cell in cells if isinstance(cell.number, str) and not cell.left_out]
+    ends = [cell.number for cell in cells if cell.statistic in ("best", "worst", "opt", "run", "value")]
+    marks = {text[-4] for text in ends if isinstance(text, str) and re.fullmatch(r"\d{1,3}[.,]\d{3}", text)}
+    by_profits = {",": ".", ".": ","}[marks.pop()] if len(marks) == 1 else None
+    return numbers.decimal_mark(texts, usual) or by_profits
 
 
-def _is_amount(text: str) -> bool:
-    return numbers.is_number(text) and not _is_negative(text)
+def _parse(cell: ReadCell, mark: str | None, place: str) -> None:
+    def printed(number: Any) -> PrintedValue:
+        value = numbers.parse([number], mark, lambda _: place, signed=True).tolist()[0]
+        return PrintedValue.of(number if isinstance(number, str) else str(number).removesuffix(".0"), value)
+
+    if cell.unit == "share":
+        hits, runs = (printed(number).value for number in cell.number)
+        cell.printed, cell.runs = PrintedValue(cell.text, hits / (runs or 1), _EXACT), int(runs) or None
+    else:
+        own = printed(cell.number)
+        cell.printed = PrintedValue(own.text + "%" * (cell.unit == "%"), own.value, own.unit)
+    if cell.printed.value < 0 and cell.statistic == "pdev":
+        cell.statistic = "mean gap"
+    elif cell.printed.value < 0 and cell.statistic in ("std", "sr", "opt"):
+        cell.left_out = "negative"
 
 
-def _printed(number: Any, mark: str | None, place: str) -> PrintedValue:
-    value = numbers.parse([number], mark, lambda _: place).tolist()[0]
-    return PrintedValue.of(number if isinstance(number, str) else str(number).removesuffix(".0"), value)
+def _collect(manuscript: Manuscript) -> None:
+    placed = [(t.block.rows[c.row].place, c) for t in manuscript.tables for c in t.cells if not c.left_out]
+    sure = {cell.key for _, cell in placed if cell.statistic == "std" and not cell.guesses}
+    for _, cell in placed:
+        if cell.guesses and cell.key in sure:
+            cell.left_out = "a second standard deviation"
+    placed = [(place, cell) for place, cell in placed if not cell.left_out]
+    counts = Counter(cell.key for _, cell in placed)
+    twice = {
+        key[:3] for key, count in counts.items() if count > 1 and key.statistic not in ("opt", "run", "value")
+    }
+    with_runs = {key[:3] for key, count in counts.items() if key.statistic == "run" and count > 1}
+    runs: dict[SampleKey, list[ReadCell]] = defaultdict(list)
+    for place, cell in placed:
+        sample = cell.key[:3]
+        if cell.statistic == "value" and counts[cell.key] > 1:
+            cell.statistic = "run"
+            cell.guesses.append("rows with the same labels are single runs")
+        elif cell.statistic == "run" and sample not in with_runs:
+            cell.statistic = "value"
+        elif sample in twice and cell.statistic not in ("opt", "run"):
+            if sample in with_runs:
+                cell.left_out = "a statistic within one run"
+                continue
+            cell.table = f"{cell.table} {place}".strip()
+            cell.guesses.append("each of the rows with these labels is a result on this instance")
+        if cell.statistic == "run":
+            cell.table += " single runs" * any(
+                counts[Key(*sample, name)] == 1 for name in ("best", "mean", "worst")
+            )
+            runs[SampleKey(cell.table.strip(), *sample[1:])].append(cell)
+        elif cell.printed is None:
+            manuscript.solutions[SampleKey(*cell.key[:3])] = cell.text
+        else:
+            _add(manuscript, cell.key, cell, cell.printed)
+    for sample, cells in runs.items():
+        _summarise(manuscript, sample, cells)
 
 
-def _count(cell: LabelledCell) -> int | None:
-    if blocks.NOTHING.fullmatch(cell.runs):
-        return None
-    if not re.fullmatch(r"[1-9]\d{0,8}(\.0*)?", cell.runs):
-        raise InputError(f"{cell.place}: the number of runs must be a whole number, not {cell.runs!r}.")
-    return int(float(cell.runs))
+def _add(manuscript: Manuscript, key: Key, cell: ReadCell, printed: PrintedValue) -> None:
+    into = manuscript.gaps if key.statistic.endswith(" gap") else manuscript.values
+    if into.setdefault(key, printed).value != printed.value:  # an optimum is often repeated in each row
+        cell.table = f"{key.table} row {cell.row + 1}".strip()
+        key = cell.key
+        into[key] = printed
+    manuscript.origins.setdefault(key, cell)
+    if cell.runs and key.statistic != "opt":
+        manuscript.runs[SampleKey(*key[:3])] = cell.runs
+
+
+def _summarise(manuscript: Manuscript, sample: SampleKey, cells: list[ReadCell]) -> None:
+    ranked = sorted(((cell.printed, cell) for cell in cells if cell.printed), key=lambda pair: pair[0].value)
+    values, unit = [printed.value for printed, _ in ranked], max(printed.unit for printed, _ in ranked)
+    for statistic, (printed, cell) in (("best", ranked[-1]), ("worst", ranked[0])):
+        _add(manuscript, Key(*sample, statistic), cell, printed)
+    for statistic, value in (("mean", Fraction(mean(values))), ("std", Fraction(stdev(values)))):
+        computed = ReadCell(-1, -1, "", guesses=[guess for cell in cells for guess in cell.guesses])
+        _add(manuscript, Key(*sample, statistic), computed, PrintedValue(plain(value), value, unit / 100))
+    manuscript.runs[sample] = len(values)
+    manuscript.summarised.add(sample)
