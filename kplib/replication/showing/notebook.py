@@ -103,9 +103,18 @@ class Replication(Exhibits):
         return self.judged.multiverse
 
     def verdict(self) -> Page:
-        """The conclusions, on one screen."""
+        """The marks. The claims are folded, so that the paper's own tables come soon."""
         warning = None if self._is_full_protocol else Paragraph(_OTHER_RUN, warning=True)
-        return Page(warning, self._summary.page())
+        summary = self._summary
+        return Page(
+            warning,
+            Paragraph(summary.notice, warning=True),
+            summary.marks_table(),
+            Paragraph(summary.controls),
+            Fold(
+                f"The paper's {len(summary.claims)} claims ({summary.claims_line()})", summary.claims_table()
+            ),
+        )
 
     @property
     def _is_full_protocol(self) -> bool:
