@@ -112,7 +112,7 @@ class Replication(Exhibits):
             summary.marks_table(),
             Paragraph(summary.controls),
             Fold(
-                f"The paper's {len(summary.claims)} claims ({summary.claims_line()})", summary.claims_table()
+                f"The paper's {len(summary.claims)} claims · {summary.claims_line()}", summary.claims_table()
             ),
         )
 
