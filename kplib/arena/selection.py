@@ -18,7 +18,7 @@ ALGORITHMS = tuple(name for name in BUILT_IN if name != "hlms-c2")  # which is h
 PROPOSED = ("gmbo", "hlms", "dehlo2", "ms1")  # one for each paper
 UNDER_PENALTY = (*PROPOSED, "cbga", "random")
 
-# Twelve for each problem, chosen by class and size before any run. A preset takes the first few of each.
+# Twelve for each problem, chosen by class and size before any run.
 INSTANCES = {
     "kp": (
         *(f"knapPI_{kind}_200_1000_1" for kind in "123"),
@@ -33,7 +33,11 @@ INSTANCES = {
     ),
     "dkp": tuple(f"{kind}dkp{size}" for size in "123" for kind in "uwsi"),
 }
-_TAKEN = {"smoke": 1, "quick": 1, "paper": 12}
+_TAKEN = {
+    "smoke": [row[0] for row in INSTANCES.values()],
+    "quick": ["kp6", "cb-5.100-00", "udkp1"],  # nearly all algorithms solve the smaller 0-1 instances
+    "paper": [name for row in INSTANCES.values() for name in row],
+}
 _TAKEN_UNDER_PENALTY = 4
 _RUNS = {"smoke": 2, "quick": 6, "paper": RUNS}
 # Compiling the solver would take twice as long as all the runs of `quick`.
@@ -52,7 +56,7 @@ def select(parameters: Parameters) -> Contest:
     built_in = [each for each in parameters.algorithms if info(each).name in BUILT_IN]
     guests = [each for each in parameters.algorithms if info(each).name not in BUILT_IN]
     field = entrants([*(built_in or ALGORITHMS), *guests])
-    asked = parameters.instances or [name for row in INSTANCES.values() for name in row[: _TAKEN[preset]]]
+    asked = parameters.instances or _TAKEN[preset]
     chosen = grounds(source for name in asked for source in _sources(name, parameters.from_results))
     by_kind = [[name for name in chosen if chosen[name].kind == kind] for kind in INSTANCES]
     return Contest(
