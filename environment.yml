@@ -1,4 +1,4 @@
-# For Binder, or `conda env create -f environment.yml`. Conda supplies Python, and pip the pinned packages.
+# For `conda env create -f environment.yml`. Conda supplies Python, and pip the pinned packages.
 name: knapsack-workbook
 channels:
   - conda-forge

@@ -203,6 +203,11 @@ def test_titles_and_totals_of_other_wordings(read_text, content):
 
 
 @no_warning
+def test_a_blank_name_marks_no_total_where_all_names_are_blank(read_text):
+    assert read_text(HEADER + ",90,5\n,40,2\n,5,1\n,25,3\n,30,4", capacity=8)[0].n == 5
+
+
+@no_warning
 def test_an_item_may_be_named_like_a_total_or_a_capacity(read_text):
     names = ("Budget: deluxe", "Total Recall", "Spare capacity", "Mean machine", "7up")
     rows = "".join(f"{name},{row.split(',', 1)[1]}\n" for name, row in zip(names, ITEMS.split(), strict=True))

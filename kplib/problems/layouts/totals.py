@@ -14,7 +14,7 @@ def find(table: SortedTable, weights: list[int]) -> set[int]:
     items, last, found = table.items, len(table.items) - 1, set()
     names = list(map(text_of, items)) if table.name is None else table.cells(table.name)
     labelled = [at for at, name in enumerate(names) if TOTAL_WORDS.search(str(name))]
-    labelled += [last] if last > 2 and names[last] == "" else []
+    labelled += [last] if last > 2 and names[last] == "" and any(names) else []
     columns = [each for each in weights if all(items[at].cells[each] != "" for at in labelled)]
     grid = np.array([table.values(column) for column in (table.profit, *columns)], dtype=float).T
     plain = np.delete(grid, labelled, axis=0)
