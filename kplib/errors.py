@@ -7,11 +7,27 @@ from numbers import Integral
 
 
 class InputError(ValueError):
-    """Something the user gave is wrong. The command line prints the message and exits with status 2."""
+    """Something the user gave is wrong. The command line prints the message and exits with status 2.
+
+    Examples
+    --------
+    >>> kplib.Instance([1, 2], [-1, 2], 3)  # doctest: +IGNORE_EXCEPTION_DETAIL
+    Traceback (most recent call last):
+    kplib.errors.InputError: weights must not be negative.
+    """
 
 
 class InputWarning(UserWarning):
-    """The input was read, but perhaps not as it was meant. The command line prints the message."""
+    """The input was read, but perhaps not as it was meant. The command line prints the message.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     solution = kplib.solve({"value": [5], "weight": [9]}, capacity=1)
+    >>> caught[0].category is kplib.InputWarning
+    True
+    """
 
 
 def warn(message: str) -> None:

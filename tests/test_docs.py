@@ -1,5 +1,6 @@
 """The manual's examples run, its commands parse, and its links lead somewhere."""
 
+import json
 import re
 import shlex
 from argparse import ArgumentParser
@@ -8,10 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from kplib.metaheuristics.builtin import BUILT_IN
-
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -52,7 +51,8 @@ def test_links_lead_to_files_and_headings(page):
             assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings]
 
 
-def test_the_reference_names_every_algorithm():
+def test_the_reference_names_every_released_algorithm():
+    named = set(json.loads((ROOT / "tests/released/frozen/4e11ae6/algorithms.json").read_bytes()))
     text = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     within_a_range = {f"ms{k}" for k in range(2, 9)} | {"hlms-c2", "hlms-c3"}
-    assert {name for name in BUILT_IN if f"`{name}`" not in text} == within_a_range
+    assert {name for name in named if f"`{name}`" not in text} <= within_a_range

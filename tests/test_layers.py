@@ -1,13 +1,13 @@
 """Imports point back along the flow of data, and the command line starts without the heavy ones."""
 
 import ast
+import re
 import subprocess
 import sys
+from collections import Counter
 from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
-
-import pytest
 
 from kplib import forwarding
 from kplib.folders import PACKAGE
@@ -32,13 +32,22 @@ LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
 REPLICATION = ["protocol", "running", "judging", "showing"]
 
 
+@cache
+def trees():
+    return [(path, ast.parse(path.read_bytes())) for path in sorted(PACKAGE.rglob("*.py"))]
+
+
+def module_of(file):
+    return ".".join(("kplib", *Path(file).with_suffix("").parts)).removesuffix(".__init__")
+
+
 def imports():
     """(file, its part of kplib, import statement) throughout the package, inside functions too."""
-    for path in sorted(PACKAGE.rglob("*.py")):
+    for path, tree in trees():
         part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         if path.parent.name == "forwarding" and path.stem != "__init__":
             part = "workbook"  # the adapters of released calls may use anything that a notebook may
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        for node in ast.walk(tree):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 yield str(path.relative_to(PACKAGE)), part, node
 
@@ -46,7 +55,7 @@ def imports():
 def imported_parts(node):
     prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
     names = [(prefix + alias.name).split(".") for alias in node.names]
-    return {name[1] for name in names if name[0] == "kplib" and len(name) > 1} - {"__version__"}
+    return {name[1] for name in names if name[0] == "kplib" and len(name) > 1}
 
 
 def test_imports_point_back():
@@ -65,7 +74,7 @@ def graph():
     """Each module, and the modules of kplib that it imports anywhere, under TYPE_CHECKING too."""
     named = {}
     for file, _, node in imports():
-        module = ".".join(("kplib", *Path(file).with_suffix("").parts)).removesuffix(".__init__")
+        module = module_of(file)
         prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
         named.setdefault(module, set()).update(prefix + alias.name for alias in node.names)
     known = {*named, *forwarding.MOVED}
@@ -88,10 +97,20 @@ def test_the_parts_of_the_machinery_import_only_earlier_parts():
     assert pairs and [(m, t) for m, t in pairs if level.get(t, len(REPLICATION)) > level[m]] == []
 
 
-@pytest.mark.parametrize("package", ["kplib.replication", "kplib.papers", "kplib.arena"])
-def test_there_is_no_circle_of_imports(package):
-    modules = imports_within(package)
-    assert len(list(TopologicalSorter(modules).static_order())) == len(modules) > 1
+def test_there_is_no_circle_of_imports_anywhere():
+    """A module named in a string counts as imported, since `import_module` would hide a circle."""
+    modules = {module: set(targets) for module, targets in graph().items()}
+    for path in PACKAGE.rglob("*.py"):
+        hidden = re.findall(r'import_module\("(kplib[\w.]+)"\)', path.read_text(encoding="utf-8"))
+        modules.setdefault(module_of(path.relative_to(PACKAGE)), set()).update(hidden)
+    assert set(TopologicalSorter(modules).static_order()) >= {"kplib", "kplib.problems.layouts.item_table"}
+
+
+def test_no_two_classes_share_a_name():
+    """The adapters of released calls are left out, since they bear the name of what they adapt."""
+    bodies = [tree.body for path, tree in trees() if path.parent.name != "forwarding"]
+    classes = Counter(node.name for body in bodies for node in body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in classes.items() if count > 1 and name[0] != "_"] == []
 
 
 def test_a_paper_imports_no_other_paper():

@@ -44,8 +44,31 @@ def verify(
 ) -> Audit:
     """Check every run in a store or an export, and repeat `sample` of them. Nothing is changed.
 
-    `instances` and `algorithms` supply your own. Exported runs are repeated even if the code has changed
-    since: that they still come out is the point of publishing them.
+    Exported runs are repeated even if the code has changed: that they still come out is the point of
+    publishing them.
+
+    Parameters
+    ----------
+    path : path
+        A store, a folder of exported runs, or one file of them.
+    sample : int
+        How many runs to repeat and compare bit for bit.
+    seed : int, optional
+        Decides which those are.
+    instances, algorithms : iterable
+        Your own, which a store names but does not hold.
+
+    Returns
+    -------
+    Audit
+        The counts `runs`, `checked` and `repeated`, the reasons in `skipped`, and the list of `faults`.
+
+    Examples
+    --------
+    >>> _ = kplib.experiment("random", "kp1", runs=2, evaluations=10, store="runs")
+    >>> audit = verify("runs")
+    >>> audit.repeated, audit.faults
+    (2, [])
     """
     path = Path(path).expanduser()
     exported = [path] if path.is_file() else sorted(path.glob("*.parquet"))

@@ -17,7 +17,23 @@ from kplib.problems.instance import Instance
 
 @dataclass(frozen=True)
 class Batch:
-    """Runs 0 to `runs` - 1 of one algorithm, under one setting, on one instance."""
+    """Runs 0 to `runs` - 1 of one algorithm, under one setting, on one instance.
+
+    Parameters
+    ----------
+    algorithm : str or callable
+    instance : str or Instance
+    runs : int
+    reading, options, evaluations, generations, time_limit
+        As in `kplib.run`, with the options in a mapping.
+    label : str, optional
+        Fills the column `label` of these runs; by default the algorithm's name.
+
+    Examples
+    --------
+    >>> Batch("hlms", "kp1", runs=5, options={"population": 20}, evaluations=1000).reading
+    'closest'
+    """
 
     algorithm: Any
     instance: str | Instance

@@ -47,7 +47,27 @@ def gmbo(kind: str, n: int, seed: int = 0, *, as_printed: bool = False) -> Insta
     """Equations 5 to 7 of the GMBO paper: weights in 10..100, and room for 75% of them.
 
     Equation 6 prints weakly correlated profits of up to w + 100, but the paper's optima fit w + 10.
-    `as_printed` takes the former.
+
+    Parameters
+    ----------
+    kind : str
+        One of `GMBO_CLASSES`.
+    n : int
+        The number of items.
+    as_printed : bool
+        Whether to take w + 100.
+    seed : int
+        The same seed gives the same numbers on every platform.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> made = gmbo("uncorrelated", n=80)
+    >>> made.kind, made.n, made.m
+    ('kp', 80, 1)
     """
     _check_class(kind, GMBO_CLASSES)
     n, stream = whole_number("n", n), _Stream(f"gmbo/{kind}", seed)
@@ -62,7 +82,27 @@ def gmbo(kind: str, n: int, seed: int = 0, *, as_printed: bool = False) -> Insta
 
 
 def chu_beasley(n: int, m: int, tightness: float = 0.25, seed: int = 0) -> Instance:
-    """Chu and Beasley (1998): weights in 1..1000; a profit is the item's mean weight plus up to 500."""
+    """Chu and Beasley (1998): weights in 1..1000; a profit is the item's mean weight plus up to 500.
+
+    Parameters
+    ----------
+    n, m : int
+        The numbers of items and of constraints.
+    tightness : float
+        Each capacity as a share of its constraint's total weight.
+    seed : int
+        The same seed gives the same numbers on every platform.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> made = chu_beasley(n=100, m=5)
+    >>> made.kind, made.n, made.m
+    ('mkp', 100, 5)
+    """
     n, m, stream = whole_number("n", n), whole_number("m", m), _Stream("chu-beasley", seed)
     weights = stream.between(1, 1000, m * n).reshape(m, n)
     profits = weights.sum(axis=0) // m + stream.between(0, 500, n)
@@ -73,7 +113,26 @@ def chu_beasley(n: int, m: int, tightness: float = 0.25, seed: int = 0) -> Insta
 def discounted(kind: str, groups: int, seed: int = 0, *, tightness: float = 0.625) -> Instance:
     """He et al. (2016): a group's third item has the profit of the other two, and less than their weight.
 
-    The capacity is `tightness` times the third items' weight.
+    Parameters
+    ----------
+    kind : str
+        One of `DISCOUNTED_CLASSES`.
+    groups : int
+        Each has three items.
+    tightness : float
+        The capacity as a share of the third items' weight.
+    seed : int
+        The same seed gives the same numbers on every platform.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> made = discounted("uncorrelated", groups=10)
+    >>> made.kind, made.n, made.m
+    ('dkp', 30, 1)
     """
     _check_class(kind, DISCOUNTED_CLASSES)
     count, stream = whole_number("groups", groups), _Stream(f"discounted/{kind}", seed)
@@ -104,6 +163,29 @@ def pisinger(
     """The classes of Pisinger's "Where are the hard knapsack problems?" (2005).
 
     With his parameters: spanner(2, 10), pceil(3) and circle(2/3).
+
+    Parameters
+    ----------
+    kind : str
+        One of `PISINGER_CLASSES`.
+    n : int
+        The number of items.
+    coefficient_range : int
+        His R, the scale of the weights.
+    tightness : float
+        The capacity as a share of the total weight.
+    seed : int
+        The same seed gives the same numbers on every platform.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> made = pisinger("profit-ceiling", n=200)
+    >>> made.kind, made.n, made.m
+    ('kp', 200, 1)
     """
     _check_class(kind, PISINGER_CLASSES)
     n, top = whole_number("n", n), whole_number("coefficient_range", coefficient_range)

@@ -112,9 +112,7 @@ def test_ctrl_c_stops_an_endless_run_and_keeps_the_finished_ones(start, tmp_path
 
 
 def test_two_processes_share_a_store(start, tmp_path, uninterrupted, computed):
-    pair = [
-        start(f"ask(runs=1, fresh=True); pipe.send(0); pipe.recv(); ask(seed={seed})") for seed in (0, 1)
-    ]
+    pair = [start(f"ask(runs=1, fresh=True); pipe.send(0); pipe.recv(); ask(seed={seed})") for seed in (0, 1)]
     for _, pipe in pair:
         pipe.recv()
     for _, pipe in pair:

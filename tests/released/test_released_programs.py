@@ -6,7 +6,6 @@ import subprocess
 import sys
 
 import pytest
-from matplotlib.figure import Figure
 from released_support import each_entry, each_release, frozen
 
 import kplib
@@ -27,10 +26,9 @@ COLUMNS = {
 
 
 @pytest.fixture(autouse=True)
-def own_folder(tmp_path, monkeypatch):
+def own_folder(tmp_path, monkeypatch, unpainted):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("KPLIB_STORE", str(tmp_path / "store"))
-    monkeypatch.setattr(Figure, "draw", lambda *_: None)  # figures are built, but painting them is slow
 
 
 def execute(release, notebook, **parameters):
