@@ -72,11 +72,11 @@ def test_imports_point_back():
 @cache
 def graph():
     """Each module, and the modules of kplib that it imports anywhere, under TYPE_CHECKING too."""
-    named = {}
+    named = {module_of(path.relative_to(PACKAGE)): set() for path, _ in trees()}
     for file, _, node in imports():
         module = module_of(file)
         prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-        named.setdefault(module, set()).update(prefix + alias.name for alias in node.names)
+        named[module].update(prefix + alias.name for alias in node.names)
     known = {*named, *forwarding.MOVED}
     return {
         module: {name if name in known else name.rpartition(".")[0] for name in names} & known
