@@ -29,7 +29,7 @@ def comparison(name, slip=("", "")):
     namespace = {}
     exec(source["algorithm"].replace(*slip), namespace)
     *setup, last = ast.parse(source["comparison"]).body
-    last.value.keywords = [each for each in last.value.keywords if each.arg != "preset"]
+    last.value.keywords = [each for each in last.value.keywords if each.arg == "evaluations"]
     exec(compile(ast.Module(setup, []), name, "exec"), namespace)
     return eval(ast.unparse(last), namespace | {"teaching": type("", (), {"beside_the_kernel": dict_of})})
 

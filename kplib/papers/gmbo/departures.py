@@ -123,12 +123,12 @@ def factorial(results: Results) -> Table | None:
 
 
 def budgets(results: Results) -> Table | None:
-    title = "GMBO against MBO as printed, with smaller budgets"
+    title = "GMBO against MBO under the as-printed reading, with smaller budgets"
     return _against_mbo(results, title, ["Budget, % of ours"], _BUDGETS)
 
 
 def keep_best(results: Results) -> Table | None:
-    title = "Exploratory: GMBO against MBO as printed, under five meanings of Keep best solutions"
+    title = "Exploratory: GMBO against the as-printed MBO, under five meanings of Keep best solutions"
     return _against_mbo(results, title, ["Meaning in GMBO"], _KEEP_BEST)
 
 

@@ -39,7 +39,7 @@ def average_errors(results: Results, table: int) -> Figure | None:
         errors = {f"AE of {of}, %": grid.gaps(of).loc[instances].mean() for of in ("best", "mean", "worst")}
         frame = pd.DataFrame(errors)
         charts.radar(axes, frame)
-        axes.set_title(title, pad=14)
+        axes.set_title(title, y=1.09)
         top = max(top, frame.max(axis=None))
     panels[0].set_ylim(0, 1.08 * top or 1)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
@@ -66,7 +66,7 @@ def error_bars(results: Results, instances: Names, algorithms: Names = PAIR) -> 
         axes.errorbar(x, gaps[name], stds[name], linestyle="none", capsize=2, **charts.pen(style))
     charts.categories(axes, gaps.index)
     axes.set_ylabel("Gap of the mean ± std, %")
-    charts.legend(figure, gaps.columns)
+    charts.legend(figure, gaps.columns, line="none")
     return figure
 
 

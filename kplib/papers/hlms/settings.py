@@ -31,7 +31,10 @@ def parameters(results: Results) -> Table:
         "",
         ["Symbol", "Meaning", "Printed", "Ours", "Option"],
         rows,
-        notes=["The centre and scale of c are those that the paper adopts in its section 4.6."],
+        notes=[
+            "The centre and scale of c are those that the paper adopts in its section 4.6.",
+            "The last column names the options that set our values.",
+        ],
         notice=results.notice(()),
         text_columns=5,
     )

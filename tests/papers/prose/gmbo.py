@@ -36,7 +36,7 @@ def departures(r):
         return Cause(phrase, is_true, "departures")
 
     yield (
-        "**As printed, GMBO loses to MBO** on all ten large held-out instances that we judge, which have "
+        "**As written, GMBO loses to MBO** on all ten large held-out instances that we judge, which have "
         f"{min(sizes)} to {max(sizes):,} items",
         rows.behind[""] == len(JUDGED) == 10,
     )
@@ -62,7 +62,7 @@ def departures(r):
         "GMBO wins on all ten instances only with Mantegna's step and at least one of the other two choices",
         winners == {"KM", "MA", "KMA"},
     )
-    yield "In no row is its mean gap as small as that of MBO as printed", gmbo.min() > mbo[""]
+    yield "In no row is its mean gap as small as that of MBO as written", gmbo.min() > mbo[""]
     yield "is about as weak as our weakened one", abs(theirs.mbo - mbo["KMA"]) < theirs.mbo / 4
     yield cause(
         "GMBO's win on all ten instances needs a much weaker MBO than the as-printed one",
@@ -70,9 +70,15 @@ def departures(r):
     )
     yield "Taken literally, the paper describes a GMBO that is worse than MBO", gmbo[""] > mbo[""]
 
+    winning = r.readings(2).query("plausible and verdict == 'holds'").options
+    yield (
+        "Some plausible readings have GMBO ahead with the Cauchy walk",
+        (~winning.str.contains("mantegna")).sum() > 1,
+    )
+
     budgets, _ = against_mbo(r, "budgets")
     yield Cause(
-        f"With {budgets.iloc[-1, 0]}% of our budget, MBO as printed also has about the printed gap",
+        f"With {budgets.iloc[-1, 0]}% of our budget, MBO as written also has about the printed gap",
         abs(budgets.mbo.iloc[-1] - theirs.mbo) < 0.1,
         "budgets",
     )
@@ -137,7 +143,8 @@ def exhibits(r):
 def marks(r):
     closest, literal = map(r.summary.marks_of, READINGS)
     effects = r.table("effects").query("held_out")
-    matches = r.table("agreement").set_index(["Means of", "Reading"]).Match
+    levels = r.table("agreement").set_index(["Means of", "Reading"])
+    matches, better = levels.Match, levels["Ours better"]
 
     def matched(name):
         counts = [matches[f"{name}, held out", reading].split() for reading in READINGS]
@@ -150,11 +157,12 @@ def marks(r):
         closest.decoy == "greedy" and not (closest.telling or literal.telling),
     )
     yield (
-        "The points far below the band are our GA and DE",
-        all(r.level(f"{name} (reconstruction), held out")["Ours better"] >= 6 for name in ("GA", "DE")),
+        "The points far below the band are our GA and DE, and in the right panel also MBO",
+        better["MBO, held out", "as-printed"] > 3 > better["MBO, held out", "closest"]
+        and all(r.level(f"{name} (reconstruction), held out")["Ours better"] >= 6 for name in ("GA", "DE")),
     )
     yield f"{closest.effects_found} of the {closest.effects_counted} effects come out under the closest"
-    yield f"As printed, {literal.effects_found} do"
+    yield f"As written, {literal.effects_found} do"
     yield (
         "Against our DE and GA every effect is inverted",
         set(effects[effects.rival.isin(["de", "ga"])].verdict) == {"inverted"},
@@ -201,9 +209,9 @@ def claims(r):
         "closest reading",
         ", 0 tied, 0 lost" in new.evidence[1],
     )
-    yield f"As printed it loses on {literal.evidence[1].partition(' lost')[0].split()[-1]}"
+    yield f"As written it loses on {literal.evidence[1].partition(' lost')[0].split()[-1]}"
     yield "No other claim holds under the closest reading", list(new.index[new.verdict == "holds"]) == [1]
-    yield "As printed, GMBO is more stable than MFO and MS", literal.verdict[4] == "holds"
+    yield "As written, GMBO is more stable than MFO and MS", literal.verdict[4] == "holds"
 
 
 def controls(r):
@@ -224,7 +232,10 @@ def controls(r):
     yield "the mean and the spread of one random selection", ((ratios >= 0.5) & (ratios <= 1.5)).all()
     distance = abs(means[:, ::2] - means[:, 1::2]).max() + 0.05  # rounded up
     yield f"Both means agree within {distance:.1f} points on every instance but kp8 and kp10"
-    yield Cause(f"lowers GMBO's gap by {-r.shift('walk = cauchy'):.2f} points", True, "sensitivity")
+    gain, gap = -r.shift("walk = cauchy"), r.table("sensitivity")["Mean gap, %"][0]
+    yield Cause(
+        f"lowers GMBO's gap by {gain:.2f} points, which is most of the gap", gain > gap / 2, "sensitivity"
+    )
 
 
 def exploratory(r):
@@ -246,7 +257,7 @@ def exploratory(r):
     yield f"The smallest gap on kp4 is {late.kp4.min():.2f}%, against a printed {theirs.kp4:.2f}%"
     always = late[late.Update.str.contains("always")]
     yield Cause(
-        "the update as printed matches whenever it starts",
+        "the update as written matches whenever it starts",
         {*always["kp2 verdict"], *always["kp5 verdict"]} == {"matches"},
         "exploratory-late-start",
     )

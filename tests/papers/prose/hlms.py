@@ -70,11 +70,11 @@ def marks(r):
     levels = r.table("agreement").set_index(["Means of", "Reading"])
     first, third = (levels.loc[f"HLMS, held out, test set {name}"] for name in ("I", "III"))
     matched, _, counted, _ = third.Match["closest"].split()
-    yield f"the closest reading matches {matched} of {counted} printed means"
+    yield f"the closest reading matches {matched} of {counted} held-out means"
     yield f"The as-printed reading matches {third.Match['as-printed'].split()[0]}"
     yield "are nearly all those of the paper", int(matched) / int(counted) > 0.9
     yield f"HLMS matches {closest.means_matched} of its {closest.means_counted} held-out means"
-    yield f"As printed it matches {literal.means_matched}"
+    yield f"As written it matches {literal.means_matched}"
     yield (
         f"The best decoy matches only {closest.decoy_matched}, and both marks are telling",
         closest.telling and literal.telling and closest.decoy_matched == literal.decoy_matched,
@@ -85,7 +85,7 @@ def marks(r):
     )
     yield "The levels on set I do not come out under either reading", (first["Ours better"] > 5).all()
     yield f"Of the {closest.effects_counted} effects, {closest.effects_found} come out under the closest"
-    yield f"As printed, {literal.effects_found} do"
+    yield f"As written, {literal.effects_found} do"
     effects = r.table("effects").query("held_out")
     baldwin = effects.query("rival == 'hlms-b'")
     yield "Most of them are differences from plain moth search", (effects.rival == "ms").mean() > 0.7
@@ -108,7 +108,7 @@ def twin(r, claim, option):
 def claims(r):
     literal = [r.readings(number).verdict["as-printed"] for number in range(1, 12)]
     yield (
-        "**HLMS beats moth search**, as printed and under every other reading that we judged, on instances "
+        "**HLMS beats moth search**, as written and under every other reading that we judged, on instances "
         f"of {r.claim(1).judged_on.partition(' of ')[2]}",
         set(r.readings(1).verdict) == {"holds"},
     )
@@ -148,16 +148,18 @@ def claims(r):
     verdicts = list(zip(new.verdict, new_literal.verdict, strict=True))
     yield (
         f"On twelve new ones of {r.claim(3).confirmed_on.removeprefix('12 instances of ')} it does under the "
-        "closest reading, but not as printed",
+        "closest reading, but not as written",
         verdicts[2] == ("holds", "fails"),
     )
     yield (
         "HLMS beats moth search, converges sooner and scatters less under both readings",
         verdicts[0] == verdicts[4] == verdicts[5] == ("holds", "holds"),
     )
+    earlier = [tuple(r.readings(number).verdict[list(READINGS)]) for number in range(1, 7)]
+    yield "Two verdicts differ from those", sum(a != b for a, b in zip(earlier, verdicts, strict=True)) == 2
     yield "The Cauchy strength wins under neither", verdicts[3] == ("fails", "fails")
     yield (
-        "as printed harmony learning alone is ahead",
+        "as written harmony learning alone is ahead",
         "HLMS-H: means not ahead, p = 0.0" in new_literal.evidence[2],
     )
     yield (
