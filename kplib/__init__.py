@@ -7,7 +7,7 @@ from kplib import forwarding
 from kplib.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from kplib.errors import InputError, InputWarning
+    from kplib.errors import FairnessWarning, InputError, InputWarning, ProbabilityWarning, SeedWarning
     from kplib.experiments import experiment
     from kplib.metaheuristics import Result, algorithms, compiled, register, run
     from kplib.problems.catalogue import load
@@ -17,10 +17,13 @@ if TYPE_CHECKING:
     from kplib.solvers import Solution, solve
 
 __all__ = [
+    "FairnessWarning",
     "InputError",
     "InputWarning",
     "Instance",
+    "ProbabilityWarning",
     "Result",
+    "SeedWarning",
     "Solution",
     "algorithms",
     "compiled",
@@ -35,10 +38,13 @@ __all__ = [
 
 # Imported on first use, so that `kplib --help` does not wait for NumPy and Numba.
 _HOMES = {
+    "FairnessWarning": "errors",
     "InputError": "errors",
     "InputWarning": "errors",
     "Instance": "problems.instance",
+    "ProbabilityWarning": "errors",
     "Result": "metaheuristics",
+    "SeedWarning": "errors",
     "Solution": "solvers",
     "algorithms": "metaheuristics",
     "compiled": "metaheuristics",

@@ -1,4 +1,4 @@
-"""The error that bad input raises, and the checks that many modules share."""
+"""The error and the warnings that bad input raises, and the checks that many modules share."""
 
 import warnings
 from collections.abc import Iterable
@@ -27,6 +27,43 @@ class InputWarning(UserWarning):
     ...     solution = kplib.solve({"value": [5], "weight": [9]}, capacity=1)
     >>> caught[0].category is kplib.InputWarning
     True
+    """
+
+
+class FairnessWarning(InputWarning):
+    """The algorithms of an experiment differ in constraint handling or budget, which may decide their order.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=kplib.FairnessWarning):  # it is meant
+    ...     runs = kplib.experiment(["gmbo", "dehlo2"], "kp1", runs=1, evaluations=100, progress=False)
+    """
+
+
+class SeedWarning(InputWarning):
+    """A run of your algorithm will not repeat under its seed, since it drew from a global generator.
+
+    Examples
+    --------
+    >>> import random, warnings
+    >>> def guess(problem, rng):
+    ...     problem.evaluate([random.random() < 0.5 for _ in range(problem.n)])
+    >>> with warnings.catch_warnings(action="ignore", category=kplib.SeedWarning):
+    ...     result = kplib.run(guess, "kp1")
+    """
+
+
+class ProbabilityWarning(InputWarning):
+    """`problem.evaluate` was given what look like probabilities. It takes every entry above 0 as a 1.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> def guess(problem, rng):
+    ...     problem.evaluate(rng.random(problem.n))
+    >>> with warnings.catch_warnings(action="ignore", category=kplib.ProbabilityWarning):
+    ...     result = kplib.run(guess, "kp1")
     """
 
 

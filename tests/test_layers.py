@@ -14,7 +14,7 @@ from kplib.folders import PACKAGE
 
 LAYERS = [
     {"errors", "folders", "atomic", "cores", "forwarding", "version"},
-    {"problems"},
+    {"problems", "transfer"},
     {"kernels"},
     {"metaheuristics", "solvers"},
     {"experiments"},
