@@ -3,7 +3,7 @@
 from functools import partial
 
 from kplib.papers.dehlo.claims import CLAIMS
-from kplib.papers.dehlo.explanations import EXPLANATIONS
+from kplib.papers.dehlo.explanations import EXPLANATIONS, PROBES
 from kplib.papers.dehlo.protocol import ALGORITHMS, FIRST_SET, RUNS, SECOND_SET, STUDIES, TABLES
 from kplib.replication.protocol.paper import FigureSpec, Paper
 from kplib.replication.showing.drawings import convergence
@@ -22,5 +22,6 @@ PAPER = Paper(
     claims=CLAIMS,
     parents=("shlo", "mbde"),
     sets={"first set": FIRST_SET, "second set": SECOND_SET},
+    probes=PROBES,
     explanations=EXPLANATIONS,
 )

@@ -1,7 +1,8 @@
-"""DEHLO's experiments (section 4) and tables 2 to 6."""
+"""DEHLO's experiments (section 4) and tables 1 to 6."""
 
 from kplib.analysis import summaries as rules
 from kplib.analysis.significance import signed_rank, t_test
+from kplib.papers.dehlo.settings import parameters
 from kplib.replication.protocol.paper import Study, TableSpec
 
 RUNS = 100
@@ -30,6 +31,7 @@ _TALLIES = (*_TESTS, rules.tally("t_test"), rules.tally("w_test"))
 _OUTCOMES = "Tests: 1 if DEHLO2 is better at the 5% level, -1 if it is worse, otherwise 0."
 
 TABLES = (
+    TableSpec(1, "The parameters of the eight algorithms", build=parameters),
     TableSpec(2, "Eight algorithms on the thirty 5.250 instances", _VALUES, _TESTS, note=_OUTCOMES),
     TableSpec(3, "How often DEHLO2 is better, equal or worse in table 2", rules=_TALLIES, sources=(2,)),
     TableSpec(4, "The second set of instances"),
