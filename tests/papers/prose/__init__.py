@@ -73,6 +73,9 @@ class Published:
     def literal(self):
         return Score(**self.summary.scores["as-printed"])
 
+    def marks(self, reading):
+        return self.summary.marks_of(reading)
+
     def claim(self, number):
         return self.summary.conclusions[number - 1]
 
