@@ -15,6 +15,16 @@ from kplib.replication.showing.conclusions import Summary
 from kplib.replication.showing.notebook import replicate
 
 COMMITTED = Path(__file__).parents[2] / "figures" / "paper"
+SECTIONS = (
+    "readings",
+    "agreement",
+    "effects",
+    "findings",
+    "confirmation",
+    "explanations",
+    "controls",
+    "sensitivity",
+)
 
 
 def tables(folder):
@@ -37,7 +47,7 @@ def from_results(tmp_path, no_instances):
 def test_a_papers_committed_tables_follow_from_the_committed_runs(name, from_results):
     replication = replicate(papers.paper(name), from_results)
     replication.tables(*(table.number for table in replication.paper.tables))
-    for section in "readings", "agreement", "effects", "findings", "explanations", "controls", "sensitivity":
+    for section in SECTIONS:
         getattr(replication, section)()
     if replication.paper.rerun:
         reconstructions(replication)

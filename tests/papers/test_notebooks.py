@@ -9,9 +9,7 @@ import pytest
 
 from kplib import cli, papers
 
-FIGURES = {"gmbo": range(3, 25), "hlms": range(2, 14), "dehlo": [3], "bms": range(4, 16)}
 VERDICTS = ("cells.csv", "effects.csv", "claims.csv", "multiverse.csv", "findings.csv")
-TABLES = {"gmbo": range(2, 16), "hlms": range(2, 9), "dehlo": range(2, 7), "bms": range(1, 6)}
 
 
 def test_the_notebooks_write_every_table_and_figure_and_the_index_leads_to_them(monkeypatch, tmp_path):
@@ -22,8 +20,9 @@ def test_the_notebooks_write_every_table_and_figure_and_the_index_leads_to_them(
 
     expected = set()
     for name in papers.NAMES:
-        files = [f"table-{n:02}.{suffix}" for n in TABLES[name] for suffix in ("csv", "md", "tex")]
-        files += [f"figure-{n:02}.{suffix}" for n in FIGURES[name] for suffix in ("png", "pdf")]
+        paper = papers.paper(name)
+        files = [f"table-{each.number:02}.{kind}" for each in paper.tables for kind in ("csv", "md", "tex")]
+        files += [f"figure-{each.number:02}.{kind}" for each in paper.figures for kind in ("png", "pdf")]
         expected |= {root / name / file for file in (*files, *VERDICTS)}
         assert not re.search("matches|better\n|worse\n", (root / name / "cells.csv").read_text())
     for page in (root / "index.html", root / "overview" / "overview.html"):

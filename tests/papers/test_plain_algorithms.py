@@ -2,6 +2,7 @@
 
 import ast
 import json
+from functools import partial
 
 import pytest
 from scipy.stats import ks_2samp
@@ -9,9 +10,9 @@ from scipy.stats import ks_2samp
 from kplib import papers, run, workbook
 from kplib.parameters import Parameters
 from kplib.replication import replicate
-from kplib.replication.showing import teaching
 
-RUNS, SIGNIFICANCE = 120, 1e-3
+# A kernel's runs are far cheaper than NumPy's, so they give the test most of its power.
+PLAIN_RUNS, KERNEL_RUNS, SIGNIFICANCE = 60, 300, 1e-3
 # An edit that a careless reader might make, to show that the comparison can fail.
 SLIPS = {
     "gmbo": ("trial_fitness > fitness", "trial_fitness < fitness"),
@@ -38,25 +39,31 @@ def dict_of(*arguments, evaluations):
     return *arguments, evaluations
 
 
+def values(algorithm, instance, runs, **settings):
+    return [run(algorithm, instance, seed=k, **settings).value for k in range(runs)]
+
+
+def are_alike(first, second):
+    return ks_2samp(first, second, method="asymp").pvalue > SIGNIFICANCE
+
+
 @pytest.mark.parametrize("name", papers.NAMES)
 def test_it_gives_the_kernels_distribution_and_a_slip_is_noticed(name):
-    ours, _, p = teaching.both_runs(*comparison(name), RUNS)
-    assert len(set(ours)) > 10 and p > SIGNIFICANCE
-    assert teaching.both_runs(*comparison(name, SLIPS[name]), RUNS // 3)[2] < SIGNIFICANCE
+    plain, kernel, instance, reading, evaluations = comparison(name)
+    sample = partial(values, instance=instance, reading=reading, evaluations=evaluations)
+    expected, ours = sample(kernel, runs=KERNEL_RUNS), sample(plain, runs=PLAIN_RUNS)
+    assert len(set(ours)) > 10 and are_alike(ours, expected)
+    assert not are_alike(sample(comparison(name, SLIPS[name])[0], runs=24), expected)
 
 
 def test_dehlo2_also_agrees_where_it_switches_and_restarts():
     """The notebook's runs are too short for either, so these have a small and impatient population."""
     plain, kernel, instance, reading, _ = comparison("dehlo")
-    settings = {
-        plain: {"size": 8, "nm": 4, "nh": 40},
-        kernel: {"population": 8, "mbde_patience": 4, "hlo_patience": 40},
-    }
-    samples = [
-        [run(each, instance, reading=reading, generations=250, seed=k, **own).value for k in range(RUNS)]
-        for each, own in settings.items()
-    ]
-    assert ks_2samp(*samples, method="asymp").pvalue > SIGNIFICANCE
+    sample = partial(values, instance=instance, reading=reading, generations=250)
+    assert are_alike(
+        sample(plain, runs=PLAIN_RUNS, size=8, nm=4, nh=40),
+        sample(kernel, runs=KERNEL_RUNS, population=8, mbde_patience=4, hlo_patience=40),
+    )
 
 
 def test_it_becomes_a_column_of_the_papers_table_and_the_explorer_redraws(tmp_path, monkeypatch):

@@ -48,7 +48,8 @@ def small_penalty_matches(r):
 
 def finding(r):
     yield Cause(
-        "with a big penalty for an overfull knapsack, both hybrids fall far short of the paper's results**, and "
+        "with a big penalty for an overfull knapsack, both hybrids fall far short of the "
+        "paper's results**, and "
         "DEHLO2 loses to DEHLO1 and SHLO",
         big_penalty_fails(r),
         "agreement",
