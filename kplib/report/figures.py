@@ -122,7 +122,7 @@ def render(draw: Callable[[], Figure | None], title: str, notice: str = "") -> P
         if figure is None:
             return None
         charts.state_scales(figure)
-        columns = int(14 * figure.get_figwidth())
+        columns = int(12.5 * figure.get_figwidth())  # few enough for a title full of capitals
         heading = "\n".join(textwrap.wrap(title, columns) + textwrap.wrap(notice, columns))
         text = figure.suptitle(heading, x=0.01, ha="left", color="#B34700" if notice else "black")
         canvas, pdf = FigureCanvasAgg(figure), io.BytesIO()

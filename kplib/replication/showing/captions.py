@@ -10,7 +10,7 @@ import pandas as pd
 from kplib.analysis import verdicts
 from kplib.analysis.claims import FEWEST_RUNS
 from kplib.analysis.published import Key
-from kplib.analysis.samples import LOWER_IS_BETTER, STATISTICS
+from kplib.analysis.samples import LOWER_IS_BETTER, STATISTICS, Sample
 from kplib.analysis.summaries import ALL, Place
 from kplib.replication.judging.cells import Pair
 from kplib.replication.protocol import notation, printed
@@ -75,27 +75,35 @@ def _matches(pairs: Mapping[Key, Pair]) -> str:
     return text + f"; ours are {listing(misses)}" * bool(misses) + "."
 
 
+def _keywords(spec: FigureSpec) -> dict[str, Any]:
+    """Those of `spec.draw`, which say what table or runs it shows, and by which statistic."""
+    parameters = inspect.signature(spec.draw).parameters
+    return {name: each.default for name, each in parameters.items() if each.default is not each.empty}
+
+
+def _samples(results: Results, given: Mapping[str, Any]) -> dict[tuple[str, str], Sample]:
+    instances = given.get("instances") or [given.get("instance", "")]
+    algorithms = given.get("algorithms", results.paper.algorithms)
+    return {(i, name): sample for i in instances for name, sample in results.of(i, algorithms).items()}
+
+
+def few_runs(results: Results, spec: FigureSpec) -> str:
+    """The fewest runs behind a part of the figure, in words, if they are too few to judge by."""
+    fewest = min(map(len, _samples(results, _keywords(spec)).values()), default=FEWEST_RUNS)
+    return count(fewest, "run") * (fewest < FEWEST_RUNS)
+
+
 def of_figure(results: Results, spec: FigureSpec) -> str:
-    """From the keywords of `spec.draw`, which say what table or runs it shows, and by which statistic."""
-    given: dict[str, Any] = {
-        name: each.default
-        for name, each in inspect.signature(spec.draw).parameters.items()
-        if each.default is not each.empty
-    }
+    """The order of the algorithms in the table or runs that it shows, beside the printed order."""
     if not results.gives_verdicts:
         return _NOT_COMPARED
-    statistic = given.get("statistic")
+    given = _keywords(spec)
+    statistic, samples = given.get("statistic"), _samples(results, given)
     if "table" in given:
         order = _table_order(results, given["table"], statistic)
         return f"It shows table {given['table']}" + f": by {order}" * bool(order) + "."
-    instances = given.get("instances") or [given.get("instance", "")]
-    algorithms = given.get("algorithms", results.paper.algorithms)
-    samples = {(i, name): sample for i in instances for name, sample in results.of(i, algorithms).items()}
-    fewest = min(map(len, samples.values()), default=FEWEST_RUNS)
-    if fewest < FEWEST_RUNS:
-        return (
-            f"It is drawn from {count(fewest, 'run')} of each algorithm, too few to compare with the print."
-        )
+    if few := few_runs(results, spec):
+        return f"It is drawn from {few} of each algorithm, too few to compare with the print."
     ours = {
         (*key, name): sample.statistic(name)
         for key, sample in samples.items()

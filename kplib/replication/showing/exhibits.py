@@ -58,6 +58,8 @@ class Exhibits:
         pictures, shown = [], []
         for spec in map(specs.__getitem__, numbers):
             name, title = f"Figure {spec.number}", f"figure {spec.number}. {spec.title}"
+            if few := captions.few_runs(self.results, spec):
+                title += f" ({few})"
             if picture := self._draw(f"figure-{spec.number:02}", title, partial(spec.draw, self.results)):
                 sentence = picture.caption or captions.of_figure(self.results, spec)
                 pictures.append(picture)

@@ -148,6 +148,10 @@ def test_a_figures_sentence_follows_the_runs_and_an_earlier_selections_figure_is
         sample.values = 1.5 * sample.reference - sample.values
     assert "with 0 of 45 pairs" in captions.of_figure(results, spec)
 
+    few = imitation("bms", tmp_path, roles=["main", "control"], preset="paper", runs=2, instances="udkp10")
+    shown = Exhibits(few).figures(10)
+    assert shown.pictures[0].title.endswith("(2 runs)") and "too few to compare" in shown.html()
+
     figure = results.parameters.folder("bms") / "figure-13.png"
     assert figure.is_file()
     other = imitation("bms", tmp_path, roles=["main"], preset="paper", runs=2, instances="udkp1")
