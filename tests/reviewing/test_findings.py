@@ -59,7 +59,8 @@ def found(review):
         ("instance,best\npb1,3001\npb1,3090", None, [("restated", "remark")]),
         ("instance,seed,profit\npb1,1,3091\npb1,2,3076", None, [("bound", "impossible")]),
         ("instance,Run 1,Run 2,Best\npb1,3090,3076,3076", None, [("restated", "remark")]),
-        ("file,index,best\nmknapcb1,0,24381\nmknapcb1,1,24374", None, [("bound", "impossible")]),
+        ("instance,f*,hit\npb1,3099,25/30", None, [("wrong-optimum", "remark")]),
+        ("file,index,best\nmknapcb1,0,24381\n,1,24374", None, [("bound", "impossible")]),
         ("m,n,α,Average best\n5,100,0.25,24197.2\n,,0.50,43352.9", None, [("bound", "impossible")]),
         (
             "instance,optimum\nf1_l-d_kp_10_269,431\npb1,2090",
@@ -113,6 +114,8 @@ def test_findings(reviewed, text, runs, expected):
         ("instance,A\npb1,3090.00 (9.02)", "in brackets is the standard deviation"),
         ("instance,stat,A\npb1,best,3090\n,worst,3001\n,time,4\n,SD,0.2", "not of the quantity before it"),
         ("instance,best\npb1,3091*", "the mark *"),
+        ("instance,best\npb1,(3091)", "the mark ( )"),
+        ("instance,seed,best,mean\npb1,1,3090,3080.25", "not of the population"),
         ("instance,best,mean²\npb1,3090,3080.25", "the mark ²"),
         ("instance mean\npb1 3080.531\npb2 3150.50", "gaining or losing a digit"),
         ("instance,A mean,B mean\npb1,3080.53,3080.25", "this algorithm too had 30 runs"),

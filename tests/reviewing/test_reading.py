@@ -76,7 +76,8 @@ B-2,Best,10215,5613
 \rowcolor{gray!10} Weish~24 & $80\times5$ & \best{10\,220} & $\mathbf{10210.5}$
   & 10215\tnote{1} & 10199.1 \\[2pt]
 % GK02 & 1 & 2 & 3 & 4 & 5 \\
-GK03 & $150\times25$ & \cellcolor[HTML]{EEEEEE}5{,}610$^2$ & 5600.2 & {\bf 5613}\mymark{2} & 5598.7 \\ \hline
+\texttt{GK03} & $150\times25$ & \cellcolor[HTML]{EEEEEE}5{,}610$^2$ & \verb|5600.2|
+  & {\bf 5613}\mymark{2} & 5598.7 \\ \hline
 \multicolumn{2}{l}{Average} & 7915 & 7905.3 & 7914 & 7898.9
 \end{tabular}}\end{table*}
 \begin{tabular}{ll} Name & Value \\ population & 50 \end{tabular}

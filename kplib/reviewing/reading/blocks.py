@@ -67,6 +67,9 @@ def _stacked(rows: Sequence[GridRow], keeps_blanks: bool = True) -> list[Block]:
                 found[-1].rows.append(each)
                 found[-1].sections.append(section)
         wordy = []
+    while found and wordy and keeps_blanks and not _lone_text(wordy[0]):  # last rows without a usable number
+        found[-1].rows.append(wordy.pop(0))
+        found[-1].sections.append(section)
     if found:
         found[-1].notes += [_joined(each.cells) for each in wordy[:_NOTES]]
     return found

@@ -37,6 +37,8 @@ def _parsed(text: str) -> Content | None:
     text, mark = split_mark(_TEST_OUTCOME.sub("", text))
     if remark := _REMARK.search(text):
         text, mark = text[: remark.start()], mark + remark[0].strip()
+    if re.fullmatch(r"\([^()]*\)", text):
+        text, mark = text[1:-1], mark + "( )"
     pieces = _JOINT.split(text)
     spelt = [re.sub("^–", "-", piece.rstrip(") ")) for piece in pieces[::2]]
     numbers = tuple(piece.removesuffix("%").strip() for piece in spelt)

@@ -25,7 +25,7 @@ _WORDS = {  # where two match, the earlier wins
     "worst": r"f?worst|peor|pior|pire|peggiore|schlechteste[rs]?|худш\w+|最[差坏]值?",
     "min": r"f?min(?:imum)?|m[ií]nimo",
     "sr": "(?:success|hit) (?:rate|ratio)|success|sr",
-    "hits": "hits|successes",
+    "hits": "hits?|successes",
     "run": r"(?:run|trial|seed)\W*\d+",
     OTHER: r"\((?:s|ms|sec|min)\)|#|\w*times?|tiempo|temp[so]|zeit|cpu|sec(?:ond)?s?|iter\w*"
     r"|gen(?:eration)?s?|eval\w*|n?fes?|rank\w*|weights?|ratios?|test|p\W?value|runs|items|objects|size|dim\w*"
@@ -78,6 +78,8 @@ class Label(NamedTuple):
 @lru_cache(maxsize=2**12)
 def role(heading: str) -> str | None:
     """The kind of a column that holds no algorithm's statistic, such as "instance" or "opt"."""
+    if re.fullmatch(r"(?i)[fz] ?\^?\{?[*∗]\}?", heading):
+        return "opt"
     words = " ".join(
         re.findall(r"[^\W_]+|[#%]", re.sub(r"\[\d+\]", "", heading[:200].translate(_NARROW).lower()))
     )

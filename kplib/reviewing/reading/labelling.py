@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from kplib.errors import InputError
 from kplib.reviewing.reading import headings
-from kplib.reviewing.reading.blocks import Block
+from kplib.reviewing.reading.blocks import SECTION, Block
 from kplib.reviewing.reading.cells import FURTHER_NUMBER, ReadCell, ReadTable
 from kplib.reviewing.reading.contents import NOTHING, content, mark_guesses, split_mark
 from kplib.reviewing.reading.declarations import Declarations
@@ -98,7 +98,7 @@ def _cells_at(layout: Layout, row: int, at: int, labels: _RowLabels) -> Iterator
     raw, role = layout.block.rows[row].cells[at], layout.roles.get(at)
     if role == "instance":
         raw = _without_bracket(split_mark(str(raw))[0])[1]
-    elif role not in (None, "opt", "solution"):
+    elif role not in (None, "opt", "solution") or layout.titles[at] == SECTION:
         return
     cell = replace(labels.blank, column=at, text=str(raw))
     cell.guesses = cell.guesses + layout.column_guesses[at]
@@ -129,15 +129,23 @@ def _cells_at(layout: Layout, row: int, at: int, labels: _RowLabels) -> Iterator
 def _corroborated(layout: Layout, at: int, cell: ReadCell, said: tuple[Label, ...]) -> tuple[Label, ...]:
     """A heading such as "Best fit" or "Max load" names a statistic only if it has peers."""
     own = layout.meanings[at]
-    if cell.is_declared or not own.name or own.quantity or layout.with_role("statistic") or said[1:]:
+    if cell.is_declared or own.is_known or own.quantity or layout.with_role("statistic") or said[1:]:
         return said
     others = [each for other, each in enumerate(layout.meanings) if other != at and not each.quantity]
-    if any(each.name == own.name and each.statistic for each in others) and own.statistic:
+    if own.statistic and any(each.name == own.name and each.statistic for each in others):
         return said
+    is_alone = own.statistic in ("best", "worst") and not any(
+        each.statistic == own.statistic for each in others
+    )
+    is_plain = any(headings.label(text).is_known for text in layout.levels[at])
+    if own.statistic and not is_plain and (is_alone or layout.levels[at][1:]):
+        said = (said[0]._replace(statistic="value", name=said[0].name.replace(own.name, layout.titles[at])),)
+    elif own.statistic:
+        others = []
+    # Where other columns name their statistics, one that does not may hold anything.
+    if sum(each.statistic not in ("", "value") for each in others) > 1:
+        cell.guesses.append(f"the numbers under {layout.titles[at]} are profits")
     cell.needs_evidence = not layout.is_mixed or any(each.statistic for each in others)
-    is_alone = not any(each.statistic == own.statistic for each in others)
-    if own.statistic in ("best", "worst") and is_alone and len(layout.levels[at]) == 1:
-        return (said[0]._replace(statistic="value", name=said[0].name.replace(own.name, layout.titles[at])),)
     return said
 
 
@@ -201,6 +209,8 @@ def _numbers(cell: ReadCell, raw: Any, said: Sequence[Label], has_runs: bool) ->
             )
         elif has_runs and own.statistic in ("value", "best"):
             own.statistic = "run"
+        elif has_runs and own.statistic != "opt":
+            own.guesses.append("the statistic is one of several runs, and not of the population in one")
         yield own
 
 

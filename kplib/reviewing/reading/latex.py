@@ -121,7 +121,9 @@ def _text(nodes: Sequence[Any]) -> str:
             own = _text(node.nodelist)
         elif macro in _RAISED:
             own = "^{*}" if "foot" in macro else f"^{{{_text(_arguments(node))}}}"
-        elif macro in _KEPT:
+        elif macro == "verb":
+            own = getattr(node.nodeargd, "verbatim_text", "")
+        elif macro in _KEPT or (_TYPE.fullmatch(macro) and _arguments(node)):
             own = _text(_arguments(node)[-1:])
         else:
             own = "" if macro in _DROPPED else _symbols().node_to_text(node)

@@ -94,7 +94,9 @@ class Layout:
                 or (role in self.roles.values() and role not in ("algorithm", "solution"))
             ):
                 self.unread[at] = "as asked" if role == "skip" else NO_RESULT
-            elif role != "solution" or at in self.wordy or max(map(len, self.columns[at])) > 12:
+            elif role == "opt" and _has_bits(self.columns[at]) and "sol" in self.titles[at].lower():
+                self.unread[at] = "about the instance"
+            elif role != "solution" or at in self.wordy or _has_bits(self.columns[at]):
                 self.roles[at] = role
         names = [sum(map(is_name, set(cells))) for cells in self.columns]
         if any(names) and not self.declared.intersection(self.with_role("instance")):
@@ -135,13 +137,24 @@ class Layout:
     def _number_instances(self) -> None:
         """An instance may be given by its file or class, and in another column by its number in that."""
         at = self.with_role("instance")[0]
-        is_class = [bool((spelt := spelling(name)) and spelt.family == CLASS) for name in self.columns[at]]
+        is_class = [
+            bool((spelt := spelling(name)) and spelt.family == CLASS) for name in self.columns[at] if name
+        ]
         for other, title in enumerate(self.titles):
             is_number = headings.role(title) == "instance" or re.fullmatch(
                 r"(?i)(?:no|id|index|number|#)\W*", title
             )
-            if all(is_class) and is_number and other > at and all(map(str.isdigit, self.columns[other])):
-                self.columns[at] = list(map("{}-{}".format, self.columns[at], self.columns[other]))
+            if (
+                is_class
+                and all(is_class)
+                and is_number
+                and other > at
+                and all(map(str.isdigit, self.columns[other]))
+            ):
+                names = spread(self.columns[at], list(zip(self.columns[other], strict=True)))[0]
+                self.columns[at] = [
+                    name and f"{name}-{k}" for name, k in zip(names, self.columns[other], strict=True)
+                ]
                 self.roles[other] = "number"
                 return
 
@@ -213,6 +226,11 @@ def _levels(texts: Sequence[str]) -> list[str]:
     *upper, last = list(dict.fromkeys(filter(None, texts))) or [""]
     found = [text for text in upper if headings.role(text) != "algorithm"] + [last] * bool(last)
     return [" ".join(found)] if headings.role(" ".join(found)) == "opt" and not headings.role(last) else found
+
+
+def _has_bits(cells: Sequence[str]) -> bool:
+    """Whether a column holds selections that look like numbers."""
+    return all(re.fullmatch(r"[01 ]*|[\d ]{13,}", cell) for cell in cells)
 
 
 def _is_wordy(cells: Sequence[str]) -> bool:

@@ -13,6 +13,7 @@ _WORD = re.compile(r"(?:\([^()]{0,40}\)|\S)+")
 _FOLLOWS = re.compile(r"[(\[±×*†‡]|(?:%|x|\+/-|-[^\W\d]+)$")
 _PHRASES = (  # each joins more words than the one before
     r"best known|known best|(?:known|true) opt\S*|(?:std\.?|standard) dev\S*|success rate"
+    r"|(?:best|mean|avg\.?|average|worst) (?:value|profit|fitness)"
     r"|(?:our|proposed) (?:method|algorithm|approach)|(?:cpu|run|running) time",
     r"\S+ (?:values?|profits?|fitness|solutions?|name|found|no\.)|(?:problem|test) (?:instance|problem)s?",
     r"(?:best|mean|avg\.?|average|worst|min|max) (?:gap|time|error|iter|eval)\S*(?: \(.*\))?",
@@ -77,11 +78,14 @@ def _suits(heading: str, cell: Any) -> bool:
 
 
 def _splittings(cells: list[str]) -> Iterator[list[str]]:
-    yield cells
+    def phrased(words: list[str], phrase: str) -> list[str]:
+        pattern = re.compile(rf"(?i)(?:\S+ )?(?:{phrase})(?: [(±].*)?")
+        return _joined(words, lambda first, second: pattern.fullmatch(f"{first} {second}"))
+
+    yield phrased(cells, _PHRASES[0])
     words = split_line(" ".join(cells))
     for phrase in _PHRASES:
-        pattern = re.compile(rf"(?i)(?:\S+ )?(?:{phrase})(?: [(±].*)?")
-        yield (words := _joined(words, lambda *pair, pattern=pattern: pattern.fullmatch(" ".join(pair))))
+        yield (words := phrased(words, phrase))
     # An algorithm's name, and then its statistic.
     yield _joined(
         words,
@@ -115,7 +119,7 @@ def _two_rows(upper: list[str], lower: list[str], width: int) -> Iterator[list[l
         alone = before[len(lower) < width :] + after  # the first may be an unknown word for the instances
         if headings.describes(names[0]) or not all(map(headings.describes, alone)):
             continue
-        if len(lower) == width:
+        if len(lower) == width and len(before) <= start and len(after) <= len(lower) - end:
             before, after = [], []
         if len(before) + len(lower) + len(after) == width:
             spanned = (

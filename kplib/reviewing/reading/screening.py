@@ -80,7 +80,7 @@ class _References:
         ratios = [_value(cell) / best for cell in cells if (best := self.best.get(cell.instance))]
         close = [ratio for ratio in ratios if _CLOSE <= ratio <= 1]
         is_named = any(cell.statistic not in ("value", "run") for cell in cells)
-        return 2 * len(close) >= len(ratios) > 0 and (is_named or min(ratios) < 1 - 1e-6)
+        return 2 * len(close) >= len(ratios) > 0 and (is_named or min(close) < 1 - 1e-6)
 
     def describe_instance(self, cell: ReadCell) -> bool:
         """Whether a value is the bound of the linear relaxation, or a number in the instance's name."""
@@ -115,6 +115,9 @@ def _screen_algorithm(table: ReadTable, cells: list[ReadCell], references: _Refe
             if cell.needs_evidence or is_ascending or is_captioned:
                 cell.guesses.append(f"the numbers under {table.heading(cell.column)} are profits")
     _screen_profits(kept, references, table.block.is_pasted)
+    _leave_out(
+        [c for c in cells if c.statistic == "sr" and _value(c) > 10 * max(c.runs or 0, 100)], "no rate"
+    )
     deviations = [cell for cell in cells if cell.statistic == "std"]
     if profits and not kept:
         _leave_out(deviations, _NO_PROFITS)
