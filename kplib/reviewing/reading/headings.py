@@ -91,7 +91,8 @@ def role(heading: str) -> str | None:
 
 def describes(heading: str) -> bool:
     """Whether a heading is known, and names neither an algorithm nor a statistic of profits."""
-    return bool(role(heading)) or (label(heading).quantity == OTHER and label(heading).is_known)
+    said = meanings((heading,), 1)[0]
+    return bool(role(heading)) or (said.quantity == OTHER and said.is_known)
 
 
 def is_summary(name: str) -> bool:

@@ -103,6 +103,8 @@ def _decimal_mark(cells: list[ReadCell], usual: str) -> str | None:
     """Where the reader's rule leaves 24,381 open, it is thousands if it is a best value or an optimum."""
     texts = [cell.number for cell in cells if isinstance(cell.number, str) and not cell.left_out]
     ends = [cell.number for cell in cells if cell.statistic in ("best", "worst", "opt", "run", "value")]
+    if any(re.match(r"\d{4}", str(number)) for number in ends):  # then the means are as large
+        ends += [cell.number for cell in cells if cell.statistic == "mean"]
     marks = {text[-4] for text in ends if isinstance(text, str) and re.fullmatch(r"\d{1,3}[.,]\d{3}", text)}
     by_profits = {",": ".", ".": ","}[marks.pop()] if len(marks) == 1 else None
     return numbers.decimal_mark(texts, usual) or by_profits

@@ -15,7 +15,8 @@ _PHRASES = (  # each joins more words than the one before
     r"best known|known best|(?:known|true) opt\S*|(?:std\.?|standard) dev\S*|success rate"
     r"|(?:best|mean|avg\.?|average|worst) (?:value|profit|fitness)"
     r"|(?:our|proposed) (?:method|algorithm|approach)|(?:cpu|run|running) time",
-    r"\S+ (?:values?|profits?|fitness|solutions?|name|found|no\.)|(?:problem|test) (?:instance|problem)s?",
+    r"\S+(?: known)? (?:values?|profits?|fitness|solutions?|name|found|no\.)"
+    r"|(?:problem|test) (?:instance|problem)s?",
     r"(?:best|mean|avg\.?|average|worst|min|max) (?:gap|time|error|iter|eval)\S*(?: \(.*\))?",
 )
 
@@ -57,11 +58,11 @@ def reflowed(text: str) -> str:
 
 def fitted(header: Sequence[list[str]], row: Sequence[Any]) -> list[list[str]] | None:
     """The last one or two rows of `header`, with a cell for each cell of `row`. None if they do not fit."""
-    pairs = zip(_splittings(header[-2] if header[1:] else []), _splittings(header[-1]), strict=True)
-    for upper, lower in pairs:
-        for found in chain(_two_rows(upper, lower, len(row)), _one_row(lower, row)):
-            if all(map(_suits, map(" ".join, zip(*found, strict=True)), row)):
-                return found
+    uppers, lowers = (list(_splittings(cells)) for cells in [[], *header][-2:])
+    two = (found for pair in zip(uppers, lowers, strict=True) for found in _two_rows(*pair, len(row)))
+    for found in chain(two, *(_one_row(lower, row) for lower in lowers)):
+        if all(map(_suits, map(" ".join, zip(*found, strict=True)), row)):
+            return found
     return None
 
 
@@ -79,7 +80,7 @@ def _suits(heading: str, cell: Any) -> bool:
 
 def _splittings(cells: list[str]) -> Iterator[list[str]]:
     def phrased(words: list[str], phrase: str) -> list[str]:
-        pattern = re.compile(rf"(?i)(?:\S+ )?(?:{phrase})(?: [(±].*)?")
+        pattern = re.compile(rf"(?i)(?:{phrase})(?: [(±].*)?")
         return _joined(words, lambda first, second: pattern.fullmatch(f"{first} {second}"))
 
     yield phrased(cells, _PHRASES[0])
@@ -121,6 +122,10 @@ def _two_rows(upper: list[str], lower: list[str], width: int) -> Iterator[list[l
             continue
         if len(lower) == width and len(before) <= start and len(after) <= len(lower) - end:
             before, after = [], []
+        if len(before) + len(lower) + len(after) == width - 1 and "instance" not in map(
+            headings.role, upper + lower
+        ):
+            before = ["", *before]
         if len(before) + len(lower) + len(after) == width:
             spanned = (
                 [""] * start + [name for name in names for _ in range(period)] + [""] * (len(lower) - end)
