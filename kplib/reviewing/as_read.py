@@ -11,7 +11,7 @@ from kplib.analysis.consistency import NOUNS
 from kplib.report.escaping import to_csv, to_html
 from kplib.report.prose import Fold, Markup, Paragraph, count, listing
 from kplib.reviewing.findings import IMPOSSIBLE, Finding
-from kplib.reviewing.reading.cells import FURTHER_NUMBER, ReadCell, ReadTable
+from kplib.reviewing.reading.cells import FURTHER_NUMBER, NO_RESULT, ReadCell, ReadTable
 from kplib.reviewing.reading.identities import Identity
 
 _OPEN_ROWS = 40  # of a longer table, only the first rows and those with impossible values are in view
@@ -68,7 +68,8 @@ def omissions(tables: Sequence[ReadTable]) -> Iterator[str]:
         alike = Counter((cell.column, cell.left_out) for cell in table.cells)
         usual = {column: reason for (column, reason), _ in reversed(alike.most_common())}
         read_rows = {cell.row for cell in table.cells if not cell.left_out and cell.statistic != "opt"}
-        labels = [at for at, role in sorted(table.roles.items()) if role != "opt"]
+        labels = [at for at, role in sorted(table.roles.items()) if role in ("instance", "algorithm")]
+        statistics = [at for at, role in table.roles.items() if role == "statistic"]
         for cell in (each for each in table.cells if each.left_out):
             place, texts = table.block.rows[cell.row]
             is_column = usual[cell.column] == cell.left_out and cell.column not in read_columns
@@ -78,10 +79,8 @@ def omissions(tables: Sequence[ReadTable]) -> Iterator[str]:
             elif cell.row in read_rows:
                 kind, which = "cell", f"{cell.text[:30]!r} in {place}"
             else:
-                kind, which = (
-                    "row",
-                    " ".join(str(texts[at])[:30] for at in labels if texts[at] != "") or f"in {place}",
-                )
+                words = (str(texts[at])[:30] for at in (statistics * (cell.left_out == NO_RESULT) or labels))
+                kind, which = "row", " ".join(filter(None, words)) or f"in {place}"
             places[cell.left_out][kind][which] = None
     for reason, kinds in places.items():
         parts = [

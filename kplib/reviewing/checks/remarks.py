@@ -167,7 +167,7 @@ def _moments(case: Case, sample: SampleKey) -> tuple[float, float, int] | None:
 
 def omissions(case: Case) -> Iterator[Finding]:
     """The checks that could not be made."""
-    if case.samples.keys() - case.manuscript.runs.keys():
+    if any(own.keys() - {"value"} and key not in case.manuscript.runs for key, own in case.samples.items()):
         yield skipped(
             "The number of runs is not given (--runs), so differences were not tested, "
             "and means and success rates were not checked against it."

@@ -8,6 +8,7 @@ from kplib.analysis.rounding import PrintedValue
 from kplib.reviewing.findings import Finding
 from kplib.reviewing.reading.blocks import Block
 
+NO_RESULT = "not a statistic that a review checks"
 FURTHER_NUMBER = "the further numbers in each cell, which are no statistics that a review checks"
 
 

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from kplib.errors import InputError
 from kplib.reviewing.reading import headings
 from kplib.reviewing.reading.blocks import SECTION, Block
-from kplib.reviewing.reading.cells import FURTHER_NUMBER, ReadCell, ReadTable
+from kplib.reviewing.reading.cells import FURTHER_NUMBER, NO_RESULT, ReadCell, ReadTable
 from kplib.reviewing.reading.contents import NOTHING, content, mark_guesses, split_mark
 from kplib.reviewing.reading.declarations import Declarations
 from kplib.reviewing.reading.headings import GAP, OTHER, PROFITS, Label
 from kplib.reviewing.reading.instance_names import is_name, spelling
-from kplib.reviewing.reading.layout import NO_RESULT, Layout
+from kplib.reviewing.reading.layout import Layout
 
 _OF_PROFITS = "the standard deviation is that of the profits, and not of the quantity before it"
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from kplib.reviewing.reading import headings
 from kplib.reviewing.reading.blocks import SECTION, Block
+from kplib.reviewing.reading.cells import NO_RESULT
 from kplib.reviewing.reading.contents import NOTHING, content, mark_guesses, split_mark
 from kplib.reviewing.reading.declarations import Declarations
 from kplib.reviewing.reading.headings import GAP, OTHER
@@ -13,7 +14,6 @@ from kplib.reviewing.reading.instance_names import CLASS, is_name, spelling
 from kplib.reviewing.reading.spans import spread
 
 _LABELS = ("table", "instance", "algorithm", "statistic", "run")
-NO_RESULT = "not a statistic that a review checks"
 
 
 class Layout:
@@ -171,6 +171,8 @@ class Layout:
                 keys = list(zip(*(self.columns[other] for other in inner), strict=True))
                 self.columns[at], guessed = spread(self.columns[at], keys)
                 for row in guessed:
+                    if self.roles[at] == "algorithm" and "opt" in map(headings.role, keys[row]):
+                        continue  # an optimum is no algorithm's
                     self.row_guesses[row].append(
                         f"{self.block.rows[row].place} belongs to {self.columns[at][row]}"
                     )
