@@ -158,7 +158,7 @@ def _widths(rows: Sequence[Sequence[str]]) -> str:
     sizes = []
     for header, *cells in zip(*rows, strict=True):
         word = max(map(len, " ".join([header, *cells]).split(" ")))
-        sizes.append(3 + max(word, min(sum(map(len, cells)) // max(len(cells), 1), 90) * 2 // 3))
+        sizes.append(6 + max(word, min(sum(map(len, cells)) // max(len(cells), 1), 90) * 2 // 3))
     return array(f"{size}fr" for size in sizes)
 
 
