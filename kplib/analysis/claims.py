@@ -80,7 +80,7 @@ class Claim(ABC):
     section: str
     instances: Names
 
-    scale: ClassVar[tuple[str, float]] = ("Strength", 0.0)  # what a strength is, and where it means no lead
+    scale: ClassVar[tuple[str, float]] = ("Strength", 0.0)  # what a strength is, and its neutral value
 
     @property
     def thorough(self) -> Names:
@@ -373,10 +373,8 @@ class Leads(Claim):
         tests = [signed_rank(scores[self.champion], scores[rival]) for rival in self.rivals]
         findings = []
         for rival, test, p in zip(self.rivals, tests, holm([t.p for t in tests]), strict=True):
-            lead = scores[self.champion] - scores[rival]
-            own = (
-                f"{(lead > 0).sum()} won, {(lead == 0).sum()} tied, {(lead < 0).sum()} lost, {p_text(test.p)}"
-            )
+            signs = list(np.sign(scores[self.champion] - scores[rival]))
+            own = f"{signs.count(1)} won, {signs.count(0)} tied, {signs.count(-1)} lost, {p_text(test.p)}"
             verdict = INCONCLUSIVE if p >= LEVEL else HOLDS if test.effect > 0 else FAILS
             corrected = f"r = {test.effect:+.2f}, Holm {p_text(p)}"
             findings.append(Finding(_subject((self.champion, rival)), own, corrected, verdict, test.effect))
@@ -421,11 +419,11 @@ class LeastError(Leads):
 
         findings, ours, noise = [], average(self.champion), STANDARD_ERRORS * error
         for rival in self.rivals:
-            lead = average(rival) - ours
-            verdict = HOLDS if lead > noise else FAILS if lead < -noise and complete else INCONCLUSIVE
-            own = f"{ours:.3f}% against {ours + lead:.3f}%"
+            effect = average(rival) - ours
+            verdict = HOLDS if effect > noise else FAILS if effect < -noise and complete else INCONCLUSIVE
+            own = f"{ours:.3f}% against {ours + effect:.3f}%"
             findings.append(
-                Finding(_subject((self.champion, rival)), own, f"standard error {error:.3f}", verdict, lead)
+                Finding(_subject((self.champion, rival)), own, f"standard error {error:.3f}", verdict, effect)
             )
         return findings
 
