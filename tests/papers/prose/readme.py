@@ -1,28 +1,68 @@
 import re
 
-from prose import ROOT, Published
+from prose import ROOT, Published, Reason, headlines
+from prose.arena import open_counts
 
 
 def statements(r):
-    gmbo, hlms, dehlo, bms = map(Published, ("gmbo", "hlms", "dehlo", "bms"))
+    four = gmbo, hlms, dehlo, bms = list(map(Published, ("gmbo", "hlms", "dehlo", "bms")))
 
-    def row(paper):
-        s, claims = paper.score, f"{len(paper.found('holds'))} of {len(paper.summary.claims)}"
-        effects = paper.table("effects").query("held_out")
-        effects = effects[effects.rival.isin(effects[effects.counted].rival)]
-        found = (effects.verdict == "reproduced").sum()
-        counts = f"{s.matched} of {s.means} | {s.decoy_matched} | {found} of {len(effects)}"
-        return f"{paper.grade} | {counts} | {claims}"
+    def row(paper, reading):
+        m = paper.summary.marks_of(reading)
+        levels = m.levels + (", telling" if m.telling else ", not telling") * (m.levels != "differ")
+        means = f"{m.means_matched} of {m.means_counted} | {m.decoy_matched}"
+        return f"{levels} | {means} | {m.effects} | {m.effects_found} of {m.effects_counted} |"
 
-    yield (f"{row(gmbo)}")
-    yield (f"{row(hlms)}")
-    yield (f"{row(dehlo)}")
-    yield (f"{row(bms)}")
+    for paper in four:
+        literal, closest = row(paper, "as-printed"), row(paper, "closest")
+        yield f"{paper.name}.ipynb) | as printed | {literal}\n| | closest | {closest}"
+    aside = [paper.summary.marks_of("closest").means_set_aside for paper in four]
+    yield f"{aside[0]} of GMBO and {aside[1]} of HLMS", aside[2:] == [0, 0]
 
-    ahead = bms.gaps[[f"ms{k}" for k in range(1, 10)]].lt(bms.gaps.ms, axis=0)
-    small = [f"{kind}dkp{k}" for kind in "uws" for k in range(1, 5)]
-    yield "beat plain moth search on up to 1,200 items", ahead.loc[small].all(axis=None)
-    yield "all lose to it on the two largest uncorrelated", not ahead.loc[["udkp9", "udkp10"]].any(axis=None)
+    yield Reason("Levels are *telling* only if we match significantly more means", True)
+    yield (
+        f"as printed, loses to the method that it builds on, on instances of {headlines.items(gmbo, 2)}",
+        headlines.gmbo_loses_as_printed(gmbo),
+    )
+    yield headlines.gmbo_departures(
+        gmbo,
+        "Under the closest reading it wins, but that reading changes three things, and two of them weaken",
+    )
+    yield "Greedy packing usually beats it", headlines.greedy_beats_gmbo(gmbo) > 15 / 2
+    yield (
+        "beats plain moth search under every reading that we kept, on instances of "
+        f"{headlines.items(hlms, 1)}",
+        set(hlms.readings(1).verdict) == {"holds"},
+    )
+    yield headlines.dehlo_penalty(
+        dehlo, "with the big penalty that it describes, is worse than printed everywhere. With a small one"
+    )
+    yield (
+        "beats its first on most instances of 100 and 250 items, but on only one of the five with 500",
+        headlines.dehlo2_leads_but_on_the_largest(dehlo, "DEHLO1"),
+    )
+    yield "as printed, mostly lose to plain moth search", headlines.bms_loses_as_printed(bms)
+    yield (
+        "they beat it on up to 1,200 items, and all lose to it on the two largest uncorrelated instances",
+        headlines.bms_wins_on_small_and_loses_on_largest(bms),
+    )
+    between = bms.table("effects").query("counted and rival != 'ms'")
+    yield (
+        "Most printed differences between them do not come out",
+        (between.verdict == "reproduced").mean() < 0.5,
+    )
+    claims, holding, retested, again, literally = headlines.claim_counts(four)
+    yield (
+        f"Of the papers' {claims} claims, {holding} hold across the readings that fit. We "
+        f"tested {retested} of"
+    )
+    yield (
+        f'Under the closest readings {again} hold again, while "{dehlo.claim(1).claim}" is inconclusive',
+        again == retested - 1
+        and (dehlo.claim(1).finding, dehlo.claim(1).confirmation) == ("holds", "inconclusive"),
+    )
+    yield f"As printed, {literally} hold"
+    yield f"On {open_counts()[0]} of the {sum(open_counts())} [hardest"
 
     def ratios(heading):
         section = (ROOT / "docs/performance.md").read_text(encoding="utf-8").split(heading)[1].split("#")[0]
