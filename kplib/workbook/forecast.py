@@ -8,7 +8,7 @@ from kplib.experiments.pace import Countdown
 from kplib.experiments.progress import Status
 
 # The expected pace counts like this much finished work, so that a slow start cannot mislead.
-_PRIOR_SECONDS = 60
+_PRIOR_SECONDS, _PRIOR_SHARE = 60, 0.2  # whichever is less
 
 
 @dataclass
@@ -61,7 +61,8 @@ class Forecast:
         if unforeseen or not workloads:
             return next(iter(unforeseen), None)
         done, total = sum(each.seconds_done for each in workloads), sum(each.seconds for each in workloads)
-        pace = (time.monotonic() - self._started + _PRIOR_SECONDS / self._cores) / (done + _PRIOR_SECONDS)
+        prior = min(_PRIOR_SECONDS, _PRIOR_SHARE * total)
+        pace = (time.monotonic() - self._started + prior / self._cores) / (done + prior)
         return Status(
             "",
             sum(each.runs_done for each in workloads),
