@@ -31,7 +31,6 @@ from kplib.workbook.links import relinked
 
 # Typical processor seconds apart from the runs. They only weigh the notebooks in the estimate of time left.
 _START_SECONDS, _CELL_SECONDS, _FIGURE_SECONDS = 4.0, 0.25, 0.4
-_MARKS = "levels", "telling", "effects"
 
 
 class Reproduction:
@@ -168,11 +167,9 @@ class Reproduction:
 
 def _other_marks(overview: Overview) -> Iterator[str]:
     """A few instances can earn a mark that all of them do not, and a first look must not hide that."""
-    for name, summary in overview.summaries.items():
-        if summary and (full := Summary.load(destinations.published() / name)):
-            for reading in filter(summary.marks.__contains__, full.marks):
-                if any(summary.marks[reading][key] != full.marks[reading][key] for key in _MARKS):
-                    yield f"{full.label:<7}{reading + ':':<11} {full.marks_line(reading)}"
+    for summary in filter(None, overview.summaries.values()):
+        for reading, line in summary.other_published_marks().items():
+            yield f"{summary.label:<7}{reading + ':':<11} {line}"
 
 
 def _agreement_lines(equal: int, comparable: int, total: int) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from kplib import atomic
+from kplib import atomic, destinations
 from kplib.analysis.claims import FAILS, HOLDS, INCONCLUSIVE
 from kplib.problems import catalogue
 from kplib.replication.judging import agreement, claims
@@ -130,7 +130,7 @@ class Summary:
     def left_out(self) -> str:
         """What the counts behind the marks do not cover."""
         marks = self.marks_of("closest")
-        if not marks or marks.levels == marks.effects == NO_VERDICT:
+        if not marks:
             return ""
         parts = [
             f"{count(marks.means_set_aside, 'mean')} set aside" * bool(marks.means_set_aside),
@@ -139,11 +139,31 @@ class Summary:
         ]
         return f"{self.label}'s counts leave out {listing(filter(None, parts))}." * any(parts)
 
-    def marks_table(self, page: str = "") -> Table:
-        notes = [self.basis, self.left_out(), "Not telling: a wrong algorithm does about as well."]
-        return Table(
-            "", list(MARKS_HEADER), self.marks_rows(page), notes=list(filter(None, notes)), text_columns=7
+    def other_published_marks(self) -> dict[str, str]:
+        """By reading, the published marks that differ. A few instances can earn a mark that all do not."""
+        full = Summary.load(destinations.published() / self.label.lower())
+        return {
+            reading: full.marks_line(reading)
+            for reading, ours in self.marks.items()
+            if full and (theirs := full.marks.get(reading))
+            if any(ours[key] != theirs[key] for key in ("levels", "telling", "effects"))
+        }
+
+    def caveats(self) -> list[str]:
+        """The notes under its marks."""
+        others = self.other_published_marks().items()
+        notes = (
+            f"The full protocol gives {self.label} other marks, {reading}: {line}."
+            for reading, line in others
         )
+        has_verdict = any(
+            each["levels"] != NO_VERDICT or each["effects"] != NO_VERDICT for each in self.marks.values()
+        )
+        return list(filter(None, [self.left_out(), *notes])) * has_verdict
+
+    def marks_table(self, page: str = "") -> Table:
+        notes = [self.basis, *self.caveats(), "Not telling: a wrong algorithm does about as well."]
+        return Table("", list(MARKS_HEADER), self.marks_rows(page), notes=notes, text_columns=7)
 
     def page(self, page: str = "") -> Page:
         return Page(

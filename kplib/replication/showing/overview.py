@@ -58,7 +58,7 @@ class Overview:
                     if each
                     for row in each.marks_rows(self._files(name).page)
                 ],
-                notes=[_TERMS, *filter(None, (each.left_out() for each in done))],
+                notes=[_TERMS, *(note for each in done for note in each.caveats())],
                 text_columns=8,
                 group_columns=1,
             ),

@@ -49,6 +49,10 @@ def abstract(*four):
     )
     yield "in all four cases that program contradicts the text somewhere", all(map(contradicts, four))
     yield (
+        "Each method then beats a method that it builds on",
+        all(p.readings(k).verdict["closest"] == "holds" for p, k in zip(four, (2, 1, 2, 3), strict=True)),
+    )
+    yield (
         "that one paper alone has three quarters of its printed differences between algorithms reproduced",
         [marks(each).effects == "reproduced" for each in four] == only_hlms,
     )

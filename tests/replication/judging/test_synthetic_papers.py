@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from kplib import atomic
+from kplib import atomic, destinations
 from kplib.analysis.claims import MEANS_BY_SIGNED_RANK, Beats, Reaches, against
 from kplib.metaheuristics import Budget, Conventions, readings
 from kplib.parameters import Parameters
@@ -145,6 +145,19 @@ def test_each_reading_gets_its_own_marks_and_the_old_grade_is_not_shown(judged, 
     assert summary.marks_line("as-printed").startswith("levels differ (0 of 12")
     summary.grades = dict.fromkeys(summary.grades, "levels only")
     assert "levels only" not in summary.page().html() + "".join(summary.lines())
+
+
+def test_a_mark_that_the_published_run_does_not_earn_is_shown_with_the_published_one(
+    judged, monkeypatch, tmp_path
+):
+    monkeypatch.setattr(destinations, "published", lambda: tmp_path)
+    quick = summarise(judged(as_printed, preset="quick"))
+    quick.save(tmp_path / "invented")
+    assert quick.other_published_marks() == {}
+    replace(quick, marks={"closest": quick.marks["closest"] | {"levels": "differ"}}).save(
+        tmp_path / "invented"
+    )
+    assert "other marks, closest: levels differ" in quick.marks_table().html()
 
 
 def test_an_inverted_effect_is_named(judged):
