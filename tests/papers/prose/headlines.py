@@ -65,9 +65,13 @@ def dehlo_penalty(dehlo, phrase):
     return Cause(phrase, turns and worse and worsens, "dehlo/conditions")
 
 
-def dehlo2_leads_but_on_the_largest(dehlo, rival):
-    *smaller, largest = counts(dehlo.table("by-size").query("Results == 'closest'")[f"Ahead of {rival}"])
-    return len(smaller) == 2 and all(2 * won > of for won, of in smaller) and largest == (1, 5)
+def dehlo2_is_ahead_up_to_250_items(dehlo, rival):
+    *smaller, _ = counts(dehlo.table("by-size").query("Results == 'closest'")[f"Ahead of {rival}"])
+    return len(smaller) == 2 and all(2 * won > of for won, of in smaller)
+
+
+def dehlo2_is_behind_mbde(dehlo):
+    return (dehlo.gaps.dehlo2 > dehlo.gaps.mbde).mean() > 0.5
 
 
 def bms_loses_as_printed(bms):

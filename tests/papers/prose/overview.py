@@ -129,18 +129,19 @@ def papers(gmbo, hlms, dehlo, bms):
         f"{marks(dehlo).means_matched} of {marks(dehlo).means_counted} means",
     )
     yield (
-        "beats those two on most instances of 100 and 250 items. It does so on only one of the five largest, "
-        "which have 500 items",
-        all(headlines.dehlo2_leads_but_on_the_largest(dehlo, rival) for rival in ("DEHLO1", "SHLO")),
+        "beats those two on most instances of 100 and 250 items",
+        all(headlines.dehlo2_is_ahead_up_to_250_items(dehlo, rival) for rival in ("DEHLO1", "SHLO")),
     )
-    yield "it is behind MBDE on most instances", (dehlo.gaps.dehlo2 > dehlo.gaps.mbde).mean() > 0.5
+    yield "it is behind MBDE on most instances", headlines.dehlo2_is_behind_mbde(dehlo)
+    largest = headlines.counts(dehlo.table("largest")["Ahead of DEHLO1"])
+    yield "At 500 items, the order differs between", {2 * won > of for won, of in largest} == {True, False}
+    yield "Its advantage over DEHLO1 was not confirmed", dehlo.claim(1).confirmation != "holds"
 
     yield (
         "the nine variants are far from the printed means, and mostly lose to moth search",
         marks(bms, "as-printed").levels == "differ" and headlines.bms_loses_as_printed(bms),
     )
-    rules = conventions("bms")
-    yield "adds a step that the paper lacks", rules.closest["acceptance"] in rules.against_text["acceptance"]
+    yield "departs from that in five ways", len(conventions("bms").closest) == 5
     yield (
         "on every instance of up to 1,200 items. All nine lose to it on the two largest instances",
         headlines.bms_wins_on_small_and_loses_on_largest(bms),

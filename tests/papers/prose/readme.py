@@ -35,12 +35,15 @@ def statements(r):
         set(hlms.readings(1).verdict) == {"holds"},
     )
     yield headlines.dehlo_penalty(
-        dehlo, "with the big penalty that it describes, is worse than printed everywhere. With a small one"
+        dehlo,
+        "with the big penalty that it describes, is worse than printed "
+        "wherever we judge it. With a small one",
     )
     yield (
-        "beats its first on most instances of 100 and 250 items, but on only one of the five with 500",
-        headlines.dehlo2_leads_but_on_the_largest(dehlo, "DEHLO1"),
+        "ahead of its first on most instances of 100 and 250 items",
+        headlines.dehlo2_is_ahead_up_to_250_items(dehlo, "DEHLO1"),
     )
+    yield "It is behind one of the two methods", headlines.dehlo2_is_behind_mbde(dehlo)
     yield "as printed, mostly lose to plain moth search", headlines.bms_loses_as_printed(bms)
     yield (
         "they beat it on up to 1,200 items, and all lose to it on the two largest uncorrelated instances",
