@@ -9,7 +9,7 @@ from typing import Any
 
 from kplib.reviewing.reading import headings, pasted
 from kplib.reviewing.reading.contents import NOTHING, content
-from kplib.reviewing.reading.grids import Grid, GridRow
+from kplib.reviewing.reading.grids import CellGrid, GridRow
 from kplib.reviewing.reading.instance_names import is_name
 
 SECTION = "(section)"  # heads the column that is made of the subheadings between rows
@@ -28,7 +28,7 @@ class Block:
     problem: str = ""  # why it cannot be read
 
 
-def blocks(grid: Grid, given: Sequence[str] | None) -> Iterator[list[Block]]:
+def blocks(grid: CellGrid, given: Sequence[str] | None) -> Iterator[list[Block]]:
     """For each table, its halves and then its rows that fit no header. `given` replaces the header."""
     for stacked in _stacked(grid.rows, grid.keeps_blanks):
         if given:

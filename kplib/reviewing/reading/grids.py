@@ -26,7 +26,7 @@ class GridRow(NamedTuple):
     cells: list[Any]  # trimmed text or numbers; "" where blank
 
 
-class Grid(NamedTuple):
+class CellGrid(NamedTuple):
     title: str
     rows: list[GridRow]
     usual_marks: str = "."  # see `numbers.decimal_mark`
@@ -37,7 +37,7 @@ def is_path(source: Any) -> bool:
     return isinstance(source, os.PathLike) or (isinstance(source, str) and "\n" not in source)
 
 
-def read(source: Any) -> list[Grid]:
+def read(source: Any) -> list[CellGrid]:
     if isinstance(source, dict | list):
         try:
             source = pd.DataFrame(source)
@@ -56,7 +56,7 @@ def read(source: Any) -> list[Grid]:
         raise InputError("this is a PDF. Copy the table from it, and paste that into a text file.")
     if raw.startswith(b"PK\x03\x04"):
         return [
-            Grid(title, [_row(f"sheet {title!r}, row {row.number}", row.cells) for row in rows])
+            CellGrid(title, [_row(f"sheet {title!r}, row {row.number}", row.cells) for row in rows])
             for title, rows in sheets.workbook_rows(raw).items()
         ]
     return [_from_text(text.decode(raw))]
@@ -69,19 +69,21 @@ def read_text(path: str | os.PathLike[str]) -> str:
         raise InputError(f"{path}: {error}") from None
 
 
-def _from_text(decoded: str) -> Grid:
+def _from_text(decoded: str) -> CellGrid:
     if not decoded:
         raise InputError("the file is empty.")
     if re.search(r"(?m)^(?=.*\|)[ |:]*-[-| :]*$|^ *\|.*\| *$", decoded):
-        return Grid("", [_row(f"line {n}", _markdown(line)) for n, line in enumerate(decoded.split("\n"), 1)])
+        return CellGrid(
+            "", [_row(f"line {n}", _markdown(line)) for n, line in enumerate(decoded.split("\n"), 1)]
+        )
     if re.search(r"\\begin *\{tabular|(?m:^[^&\n]*&.*\\\\)", decoded):
         from kplib.reviewing.reading import latex  # its parser is slow to import
 
-        return Grid("", [GridRow(f"line {number}", cells) for number, cells in latex.rows(decoded)], ".,")
+        return CellGrid("", [GridRow(f"line {number}", cells) for number, cells in latex.rows(decoded)], ".,")
     decoded = pasted.reflowed(decoded)
     delimiter = _delimiter("\n".join(decoded.split("\n", _SAMPLE)[:_SAMPLE]))
     rows = _split(decoded, delimiter, strict=True)
-    return Grid("", rows, sheets.USUAL_MARKS[delimiter], keeps_blanks=delimiter[0] != " ")
+    return CellGrid("", rows, sheets.USUAL_MARKS[delimiter], keeps_blanks=delimiter[0] != " ")
 
 
 def _markdown(line: str) -> list[str]:
@@ -108,7 +110,7 @@ def _split(decoded: str, delimiter: str, strict: bool) -> list[GridRow]:
     return [_row(f"line {n}", [line] if _CAPTION.match(line) else split(line)) for n, line in lines]
 
 
-def _from_frame(frame: pd.DataFrame) -> Grid:
+def _from_frame(frame: pd.DataFrame) -> CellGrid:
     labels = frame.index.tolist()
     if frame.index.nlevels > 1 or frame.index.name or not all(isinstance(label, int) for label in labels):
         unnamed = [name or f"Unnamed: {level}" for level, name in enumerate(frame.index.names)]
@@ -122,7 +124,7 @@ def _from_frame(frame: pd.DataFrame) -> Grid:
         header.append(_row("header", [re.sub("^Unnamed: .*", "", name) for name in names]))
     columns = [sheets.column_cells(column) for _, column in frame.items()]
     rows = [_row(f"row {label}", cells) for label, *cells in zip(labels, *columns, strict=True)]
-    return Grid("", header + rows)
+    return CellGrid("", header + rows)
 
 
 def _row(place: str, cells: list[Any]) -> GridRow:

@@ -14,7 +14,7 @@ from kplib.reviewing.reading.contents import NOTHING, content, mark_guesses, spl
 from kplib.reviewing.reading.declarations import Declarations
 from kplib.reviewing.reading.headings import GAP, OTHER, PROFITS, Label
 from kplib.reviewing.reading.instance_names import is_name, spelling
-from kplib.reviewing.reading.layout import Layout
+from kplib.reviewing.reading.layout import BlockLayout
 
 _OF_PROFITS = "the standard deviation is that of the profits, and not of the quantity before it"
 
@@ -29,7 +29,7 @@ def read(block: Block, title: str, declarations: Declarations) -> ReadTable:
     """A block that cannot be read has all its cells left out, and says why in `block.problem`."""
     titles = [""] * max(len(row.cells) for row in block.rows)
     if not block.problem:
-        layout = Layout(block, declarations)
+        layout = BlockLayout(block, declarations)
         titles = layout.titles
         if not block.problem and (cells := _cells(layout, title)) is not None:
             return ReadTable(title, block, titles, cells, layout.roles)
@@ -42,7 +42,7 @@ def read(block: Block, title: str, declarations: Declarations) -> ReadTable:
     return ReadTable(title, block, titles, cells)
 
 
-def _cells(layout: Layout, title: str) -> list[ReadCell] | None:
+def _cells(layout: BlockLayout, title: str) -> list[ReadCell] | None:
     """None if two columns mean the same."""
     names = layout.columns[layout.with_role("instance")[0]]
     found: list[ReadCell] = []
@@ -65,7 +65,7 @@ def _cells(layout: Layout, title: str) -> list[ReadCell] | None:
     return found
 
 
-def _row_labels(layout: Layout, row: int, title: str) -> _RowLabels:
+def _row_labels(layout: BlockLayout, row: int, title: str) -> _RowLabels:
     labels: dict[str, list[str]] = defaultdict(list)
     for at, role in sorted(layout.roles.items()):
         if text := layout.columns[at][row]:
@@ -94,7 +94,7 @@ def _row_labels(layout: Layout, row: int, title: str) -> _RowLabels:
     return _RowLabels(blank, (*texts, *statistics), is_optimum)
 
 
-def _cells_at(layout: Layout, row: int, at: int, labels: _RowLabels) -> Iterator[ReadCell]:
+def _cells_at(layout: BlockLayout, row: int, at: int, labels: _RowLabels) -> Iterator[ReadCell]:
     raw, role = layout.block.rows[row].cells[at], layout.roles.get(at)
     if role == "instance":
         raw = _without_bracket(split_mark(str(raw))[0])[1]
@@ -126,7 +126,7 @@ def _cells_at(layout: Layout, row: int, at: int, labels: _RowLabels) -> Iterator
         yield from _numbers(cell, raw, said, bool(layout.with_role("run")))
 
 
-def _corroborated(layout: Layout, at: int, cell: ReadCell, said: tuple[Label, ...]) -> tuple[Label, ...]:
+def _corroborated(layout: BlockLayout, at: int, cell: ReadCell, said: tuple[Label, ...]) -> tuple[Label, ...]:
     """A heading such as "Best fit" or "Max load" names a statistic only if it has peers."""
     own = layout.meanings[at]
     if cell.is_declared or own.is_known or own.quantity or layout.with_role("statistic") or said[1:]:
@@ -149,7 +149,7 @@ def _corroborated(layout: Layout, at: int, cell: ReadCell, said: tuple[Label, ..
     return said
 
 
-def _tell_apart(layout: Layout, cells: list[ReadCell]) -> bool:
+def _tell_apart(layout: BlockLayout, cells: list[ReadCell]) -> bool:
     """Of a row's cells with one meaning, a sure one beats a guess. False if two are sure."""
     first: dict[tuple[str, str], ReadCell] = {}
     twins = []

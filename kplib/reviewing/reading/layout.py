@@ -16,7 +16,7 @@ from kplib.reviewing.reading.spans import spread
 _LABELS = ("table", "instance", "algorithm", "statistic", "run")
 
 
-class Layout:
+class BlockLayout:
     """If there is no column of instances, `block.problem` says so."""
 
     def __init__(self, block: Block, declarations: Declarations) -> None:

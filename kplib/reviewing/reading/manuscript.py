@@ -80,7 +80,7 @@ def read(source: Any, options: ReadingOptions) -> Manuscript:
 
 
 def _tables(
-    found: list[grids.Grid], declarations: Declarations, options: ReadingOptions
+    found: list[grids.CellGrid], declarations: Declarations, options: ReadingOptions
 ) -> Iterator[ReadTable]:
     for grid in found:
         parts = list(blocks.blocks(grid, declarations.header))
