@@ -39,7 +39,7 @@ class Evidence:
         return self.samples[instance, algorithm].statistic(name)
 
 
-class Finding(NamedTuple):
+class PartVerdict(NamedTuple):
     """One comparison within a claim."""
 
     subject: str
@@ -52,7 +52,7 @@ class Finding(NamedTuple):
 class Outcome(NamedTuple):
     verdict: str
     evidence: str
-    findings: Sequence[Finding] = ()
+    findings: Sequence[PartVerdict] = ()
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ class Claim(ABC):
         """The decision rule in words."""
 
     @abstractmethod
-    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]: ...
+    def findings(self, evidence: Evidence, instances: Names) -> list[PartVerdict]: ...
 
     def judge(self, evidence: Evidence) -> Outcome:
         samples = evidence.samples
@@ -288,7 +288,7 @@ class Beats(Claim):
             return np.concatenate([sample.values for sample in samples])
         return np.concatenate([each.values_after([self.after * each.budget])[:, 0] for each in samples])
 
-    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+    def findings(self, evidence: Evidence, instances: Names) -> list[PartVerdict]:
         strata = [
             [(self._values(evidence, i, first), self._values(evidence, i, second)) for i in instances]
             for first, second in self.pairs
@@ -304,7 +304,7 @@ class Beats(Claim):
             elif not supported and test.chance + margin * test.standard_error < SMALL_EFFECT:
                 verdict = FAILS
             corrected = f"A12 = {test.chance:.2f}, Holm {p_text(p)}"
-            findings.append(Finding(_subject(pair), own, corrected, verdict, test.chance))
+            findings.append(PartVerdict(_subject(pair), own, corrected, verdict, test.chance))
         return findings
 
 
@@ -364,7 +364,7 @@ class Leads(Claim):
             "holds if significantly ahead of every rival, fails if significantly behind one."
         )
 
-    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+    def findings(self, evidence: Evidence, instances: Names) -> list[PartVerdict]:
         sign = -1 if self.statistic in LOWER_IS_BETTER else 1
         scores = {
             name: sign * np.array([evidence.statistic(i, name, self.statistic) for i in instances])
@@ -377,7 +377,9 @@ class Leads(Claim):
             own = f"{signs.count(1)} won, {signs.count(0)} tied, {signs.count(-1)} lost, {p_text(test.p)}"
             verdict = INCONCLUSIVE if p >= LEVEL else HOLDS if test.effect > 0 else FAILS
             corrected = f"r = {test.effect:+.2f}, Holm {p_text(p)}"
-            findings.append(Finding(_subject((self.champion, rival)), own, corrected, verdict, test.effect))
+            findings.append(
+                PartVerdict(_subject((self.champion, rival)), own, corrected, verdict, test.effect)
+            )
         return findings
 
 
@@ -407,7 +409,7 @@ class LeastError(Leads):
             "standard errors; fails if it trails one by as much, with as many runs as the paper made."
         )
 
-    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+    def findings(self, evidence: Evidence, instances: Names) -> list[PartVerdict]:
         samples, rng = [evidence.samples[i, self.champion] for i in instances], np.random.default_rng(0)
         resampled = [rng.choice(s.gaps, (self._RESAMPLES, len(s))).min(axis=1) for s in samples]
         error = float(np.mean(resampled, axis=0).std())
@@ -423,7 +425,9 @@ class LeastError(Leads):
             verdict = HOLDS if effect > noise else FAILS if effect < -noise and complete else INCONCLUSIVE
             own = f"{ours:.3f}% against {ours + effect:.3f}%"
             findings.append(
-                Finding(_subject((self.champion, rival)), own, f"standard error {error:.3f}", verdict, effect)
+                PartVerdict(
+                    _subject((self.champion, rival)), own, f"standard error {error:.3f}", verdict, effect
+                )
             )
         return findings
 
@@ -476,7 +480,7 @@ class Reaches(Claim):
             "run; fails if too many are missed with as many runs as the paper made."
         )
 
-    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+    def findings(self, evidence: Evidence, instances: Names) -> list[PartVerdict]:
         findings = []
         for name in self.champions:
             samples = [evidence.samples[instance, name] for instance in instances]
@@ -485,5 +489,8 @@ class Reaches(Claim):
             refuted = sum(len(each) >= evidence.full_runs for each in misses) > allowed * len(self.instances)
             verdict = HOLDS if missed <= allowed * len(samples) else FAILS if refuted else INCONCLUSIVE
             own = f"reached on {len(samples) - missed} of {len(samples)}"
-            findings.append(Finding(name.upper(), own, "", verdict, 1 - missed / len(samples)))
+            findings.append(PartVerdict(name.upper(), own, "", verdict, 1 - missed / len(samples)))
         return findings
+
+
+Finding = PartVerdict  # the released name

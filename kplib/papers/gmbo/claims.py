@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 
 from kplib.analysis import claims, published
-from kplib.analysis.claims import Beats, Claim, Evidence, Finding, Leads, Names, Reaches, against
+from kplib.analysis.claims import Beats, Claim, Evidence, Leads, Names, PartVerdict, Reaches, against
 from kplib.analysis.published import Key
 from kplib.analysis.significance import holm, rank_sum
 from kplib.analysis.verdicts import LEVEL
@@ -34,12 +34,12 @@ class MattersMost(Claim):
             "it is significant and another or inverted, or if no factor changes any run."
         )
 
-    def findings(self, evidence: Evidence, instances: Names) -> list[Finding]:
+    def findings(self, evidence: Evidence, instances: Names) -> list[PartVerdict]:
         samples = [evidence.samples[instances[0], label].values for label in DESIGN]
         runs = np.array([values[: min(map(len, samples))] for values in samples])
         if (runs == runs[0]).all() and runs.var():  # the sixteen share their seeds
             return [
-                Finding(
+                PartVerdict(
                     "No factor has any effect", "all sixteen settings give the same runs", "", claims.FAILS
                 )
             ]
@@ -63,7 +63,7 @@ class MattersMost(Claim):
         subject = f"{leader} leads" + ", in the opposite direction" * bool(inverted and leader == self.factor)
         own = "spreads " + ", ".join(f"{factor} {spread**0.5:.1f}" for factor, spread in spreads.items())
         corrected = f"{spreads[leader] / (runs.var() or 1):.0%} of the variance, Holm {claims.p_text(p)}"
-        return [Finding(subject, own, corrected, verdict if p < LEVEL else claims.INCONCLUSIVE, strength)]
+        return [PartVerdict(subject, own, corrected, verdict if p < LEVEL else claims.INCONCLUSIVE, strength)]
 
 
 _RANK_SUM = claims.significant_on_most("a rank-sum test won", rank_sum, RUNS)
