@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
 
 from kplib.analysis.verdicts import MATCHES
 from kplib.papers.bms.protocol import INSTANCES, SETS, VARIANTS, of_sizes
+from kplib.problems import catalogue
 from kplib.replication.protocol import printed
 from kplib.replication.protocol.paper import Names, Probe
 from kplib.replication.running.results import Results
@@ -12,7 +14,7 @@ from kplib.report.prose import count
 from kplib.report.tables import Cell, Row, Table
 
 _RUNS = 10
-_SIZES = {"300 to 1,200": of_sizes(1, 2, 3, 4), "1,500 to 3,000": of_sizes(*range(5, 11))}
+_SIZES = {"up to 1,200": range(1201), "1,500 to 3,000": range(1500, 3001)}
 SPLIT = (*SETS["uncorrelated"], "wdkp3", "sdkp2")  # printed MS1 and MS4 are over half a point apart there
 
 _exploratory = partial(Probe, runs=_RUNS, paper_only=True)
@@ -37,6 +39,7 @@ _PROGRAMS = (
     _literal("MS1, literal", "ms1"),
     _literal("MS1, best ever", "ms1", options={"leader": "ever"}),
     _literal("MS4, literal", "ms4"),
+    _literal("MS, best ever", "ms", options={"leader": "ever"}),
     _without_write_back("MS1, better moves", "ms1", options={"write_back": False}),
     _without_write_back("MS4, all moves", "ms4", options={"write_back": False, "acceptance": "always"}),
 )
@@ -57,24 +60,26 @@ PROBES = (*_ROUNDING, *_MEMORY, *_PROGRAMS, *_THRESHOLDS)
 
 def by_size(results: Results) -> Table | None:
     """How often a variant's mean is above that of plain moth search, on small and on large instances."""
-    theirs = printed.values(results.paper)
-    sources = {"printed": {key[:2]: value for key, value in theirs.items() if key[2] == "mean"}}
-    for reading in results.readings:
-        samples = results.evidence(reading).samples
-        sources[reading] = {key: sample.statistic("mean") for key, sample in samples.items()}
-    rows: list[Row] = []
-    for source, means in sources.items():
-        for items, instances in _SIZES.items():
-            ahead = {
-                instance: sum(means[instance, name] > means[instance, "ms"] for name in VARIANTS)
-                for instance in instances
-                if all((instance, name) in means for name in ("ms", *VARIANTS))
-            }
-            if ahead:
-                lost = ", ".join(instance for instance, wins in ahead.items() if not wins)
-                rows.append([source, items, f"{sum(ahead.values())} of {len(ahead) * len(VARIANTS)}", lost])
     if not results.gives_verdicts:
         return None
+    theirs = printed.values(results.paper)
+    sources = {"printed": {key[:2]: value for key, value in theirs.items() if key[2] == "mean"}}
+    ours = {reading: results.evidence(reading).samples for reading in results.readings}
+    ours |= {f"{reading}, new instances": samples for reading, samples in results.confirmation.items()}
+    for source, samples in ours.items():
+        sources[source] = {key: sample.statistic("mean") for key, sample in samples.items()}
+    rows: list[Row] = []
+    for (source, means), (items, sizes) in product(sources.items(), _SIZES.items()):
+        ahead = {
+            instance: sum(means[instance, name] > means[instance, "ms"] for name in VARIANTS)
+            for instance in catalogue.names()
+            if all((instance, name) in means for name in ("ms", *VARIANTS))
+            and catalogue.entry(instance).n in sizes
+        }
+        lost = [instance for instance, wins in ahead.items() if not wins]
+        if ahead:
+            where = f"all {len(lost)} instances" if len(lost) == len(ahead) > 1 else ", ".join(lost)
+            rows.append([source, items, f"{sum(ahead.values())} of {len(ahead) * len(VARIANTS)}", where])
     return Table(
         "The nine variants against plain moth search, by the size of the instance",
         ["Results", "Items", "Means ahead of MS", "All nine behind MS on"],

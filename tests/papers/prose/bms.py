@@ -1,3 +1,4 @@
+from kplib.analysis.significance import signed_rank
 from kplib.metaheuristics import conventions
 from kplib.papers.bms.explanations import SPLIT
 from kplib.problems import catalogue
@@ -8,7 +9,16 @@ VARIANTS = [f"ms{number}" for number in range(1, 10)]
 
 def statements(r):
     exploratory = threshold, memory, programs
-    for part in (finding, exhibits, comparison, explanations, *exploratory, discussion, appendices):
+    for part in (
+        finding,
+        exhibits,
+        comparison,
+        confirmation,
+        explanations,
+        *exploratory,
+        discussion,
+        appendices,
+    ):
         yield from part(r)
 
 
@@ -25,18 +35,20 @@ def wins(r, reading):
 
 def finding(r):
     closest, literal = r.marks("closest"), r.marks("as-printed")
+    against = conventions("bms").against_text
     ahead = r.gaps[VARIANTS].lt(r.gaps.ms, axis=0).loc[list(r.paper.instances)]
     small = [name for name in ahead.index if catalogue.entry(name).n <= 1200]
     yield (
-        "As printed, the nine variants fall short of the paper's results, and mostly lose to "
-        "plain moth search",
+        "Under the as-printed reading, the nine variants fall short of the paper's results, and mostly "
+        "lose to plain moth search",
         r.table("agreement").query("Reading == 'as-printed'")["Ours worse"].iloc[0]
         > 0.75 * literal.means_counted
         and all(won < made / 2 for won, made in wins(r, "as-printed")),
     )
     yield (
-        "The closest reading adds a step that the paper lacks",
-        r.explored[0].options["acceptance"] in conventions("bms").against_text["acceptance"],
+        "departs from it in five ways, one of them against the text",
+        sorted(value in against.get(name, ()) for name, value in r.explored[0].options.items())
+        == [False] * 4 + [True],
     )
     yield (
         "the nine beat plain moth search on every instance of up to 1,200 items",
@@ -48,7 +60,7 @@ def finding(r):
     )
     yield (
         f"Only {closest.effects_found} of {closest.effects_counted} printed differences between MS1 and the "
-        f"others come out, and {literal.effects_found} of {literal.effects_counted} as printed"
+        f"others come out, and {literal.effects_found} of {literal.effects_counted} under the as-printed"
     )
     yield ("on six *calibration* instances", len(conventions("bms").calibration_instances) == 6)
 
@@ -138,6 +150,28 @@ def comparison(r):
         (r.gaps.greedy - r.gaps.ms1).groupby(r.gaps.index.str[:4]).mean().idxmax() == "udkp",
     )
     yield f"greedy leaves a mean gap of {udkp.greedy.mean():.0f}%, and MS1 one of {udkp.ms1.mean():.0f}%"
+
+
+def confirmation(r):
+    verdicts = [(each.confirmation, each.confirmation_as_printed) for each in r.summary.conclusions]
+    lost = r.table("by-size").query("Results == 'closest, new instances'")["All nine behind MS on"].iloc[1]
+    most = max(int(each.split()[0]) for each in (r.claim(5).judged_on, r.claim(5).confirmed_on))
+    yield (
+        f"On {r.claim(3).confirmed_on}, the variants again beat plain moth search overall under the closest "
+        "reading, and the claim again fails as printed",
+        verdicts[2] == ("holds", "fails"),
+    )
+    yield ("All nine again lose to it on the largest uncorrelated instance", "new-udkp10" in lost)
+    yield ("Both claims about the two flights hold under both", verdicts[:2] == [("holds", "holds")] * 2)
+    yield ("is best fails under both", verdicts[3] == ("fails", "fails"))
+    yield (
+        "even a loss on every one is not significant after Holm's correction for nine rivals",
+        set(verdicts[4]) == {"inconclusive"} and 9 * signed_rank(range(1, most + 1), [0] * most).p > 0.05,
+    )
+    yield (
+        "do not have all nine ahead everywhere either",
+        all(won < made for won, made in wins(r, "printed")),
+    )
 
 
 def experiment(r, stem):
@@ -241,6 +275,15 @@ def programs(r):
         "instances, and matches "
         f"{len(uncorrelated)} of the 10 printed uncorrelated means",
         (rows["MS1, best ever"] < rows["MS1, literal"]).all(),
+        stem,
+    )
+    yield Cause(
+        "With the best moth of the whole run as the leader of both, MS1 is ahead of plain moth search on all "
+        f"{len(rows)} instances. The paper's main claim can thus come out for MS1 with no step against its "
+        "text, though most of the levels then miss",
+        (rows["MS1, best ever"] < rows["MS, best ever"]).all()
+        and "ever" in conventions("bms").in_text["leader"]
+        and len(matched(rows, "MS1, best ever")) < len(rows) / 2,
         stem,
     )
     yield (
