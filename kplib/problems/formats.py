@@ -8,9 +8,9 @@ import numpy as np
 from kplib.errors import InputError, unknown
 from kplib.problems import catalogue, layouts
 from kplib.problems.instance import Instance
-from kplib.problems.layouts import FORMATS, capacities, sheets
+from kplib.problems.layouts import FORMATS, capacities, sheets, text
 from kplib.problems.layouts.capacities import Capacities
-from kplib.problems.layouts.columns import NO_CHOICES, Choices, listed
+from kplib.problems.layouts.columns import NO_CHOICES, Choices, Role, listed, roles
 from kplib.problems.scaling import as_array
 
 __all__ = ["FORMATS", "as_instances", "read"]
@@ -65,13 +65,10 @@ def as_instances(
             f"format={format!r} applies only to a file. For one named like a benchmark, write ./NAME."
         )
     limits, choices = None if capacity is None else capacities.parse(capacity), _choices(columns)
-    has_headings = (
-        isinstance(source, dict)
-        or hasattr(source, "columns")
-        or (isinstance(source, np.ndarray) and source.dtype.names)
-    )
-    if has_headings or (choices.columns and isinstance(source, list | np.ndarray)):
-        return [layouts.announced(sheets.from_frame(_frame(source), choices).instance(limits, None))]
+    has_headings = isinstance(source, dict) or hasattr(source, "columns")
+    has_fields = isinstance(source, np.ndarray) and source.dtype.names
+    if has_headings or has_fields or (choices.columns and isinstance(source, list | np.ndarray)):
+        return [layouts.announced(_from_table(source, limits, choices))]
     if choices != NO_CHOICES:
         raise InputError("Only a table has columns to choose. An array becomes one with columns=.")
     if isinstance(source, str):
@@ -89,13 +86,16 @@ def _choices(keywords: dict[str, Any]) -> Choices:
     return Choices(**{k: v if isinstance(v, str | None) else listed(v) for k, v in keywords.items()})
 
 
-def _frame(table: Any) -> Any:
+def _from_table(source: Any, limits: Capacities | None, choices: Choices) -> Instance:
     import pandas as pd
 
     try:
-        return pd.DataFrame(table)
+        frame = pd.DataFrame(source)
     except ValueError as error:
         raise InputError(f"This is not a table with a column for each heading: {error}.") from None
+    m = len(limits or ()) if limits or choices.weight else roles(listed(frame.columns)).count(Role.WEIGHT)
+    text.check_size(len(frame) - 1, max(m, 1), "DataFrame")  # one row may hold the capacity
+    return sheets.from_frame(frame, choices).instance(limits, None)
 
 
 def _from_array(source: Any, limits: Capacities | None) -> Instance:

@@ -300,7 +300,7 @@ def test_the_manual_states_these_limits():
     page = (Path(__file__).parents[2] / "docs" / "instances.md").read_text(encoding="utf-8")
     phrases = [
         "up to {ROUNDS} rounds",
-        "limited to {PATIENCE_SECONDS:.0f} s",
+        "at most {PATIENCE_SECONDS:.0f} s",
         "in {ANSWER_SECONDS:.0f} s, stalls for {STALL_SECONDS:.0f} s, or takes {TRANSFER_SECONDS:.0f} s",
         f"alone for {downloads.RETRY_AFTER_SECONDS / 60:.0f} minutes",
     ]

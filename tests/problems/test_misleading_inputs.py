@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import json
 import shlex
 import sys
@@ -36,44 +37,84 @@ def solve(capfd, *arguments):
     return status, json.loads(out) if out else None, err
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
-def test_a_file_is_solved_or_its_message_leads_to_the_right_value(case, capfd):
-    arguments = [INPUTS / case["file"], *shlex.split(case["arguments"])]
-    status, record, err = solve(capfd, *arguments)
-    if case["outcome"] == "solved":
-        assert (status, err, record["value"]) == (0, "", int(case["value"]))
-        return
-    assert case["message"] in err and "truncated" not in err
-    if case["outcome"] == "warned":
-        assert status == 0 and err.startswith("kplib: warning: ") and record["read_as"]["warnings"]
-    else:
-        assert (status, record, err.count("\n")) == (2, None, 1)
-    if case["remedy"]:
-        status, record, err = solve(capfd, *arguments, *shlex.split(case["remedy"]))
-        assert (status, record["value"]) == (0, int(case["value"]))
-        assert err == "" or "Alternatives" in err  # no flag states that rule
+PARSER = ArgumentParser()
+add_arguments(PARSER)
 
 
-def fingerprint(path, arguments):
-    parser = ArgumentParser()
-    add_arguments(parser)
-    given = vars(parser.parse_args([str(path), *arguments]))
-    with warnings.catch_warnings(action="ignore"):
+def read(path, flags):
+    """The instance that `kplib solve` would read. Its warnings are in `read_as`, and each is also issued."""
+    given = vars(PARSER.parse_args([str(path), *shlex.split(flags)]))
+    with warnings.catch_warnings(record=True, action="always") as issued:
         (instance,) = kplib.read(
             path, **{key: given[key] for key in ("format", "capacity", *Choices._fields)}
         )
-    return instance.fingerprint, instance.read_as["warnings"]
+    assert [str(each.message) for each in issued] == [f"{path}: {each}" for each in doubts_of(instance)]
+    return instance
 
 
-@pytest.mark.parametrize("case", [c for c in CASES if c["outcome"] == "warned"], ids=lambda c: c["file"])
-def test_the_flag_that_a_guess_names_makes_another_problem(case):
-    path, arguments = INPUTS / case["file"], shlex.split(case["arguments"])
-    taken, doubts = fingerprint(path, arguments)
-    guesses = [doubt for doubt in doubts if doubt.startswith("Read ")]
+def doubts_of(instance):
+    return instance.read_as["warnings"]
+
+
+def optimum(instance):
+    """By brute force."""
+    most = [1] * instance.n if instance.copies is None else instance.copies
+    selections = itertools.product(*(range(count + 1) for count in most))
+    return max(instance.value(x) for x in selections if instance.is_feasible(x))
+
+
+def assert_each_named_flag_makes_another_problem(path, flags):
+    taken = read(path, flags)
+    guesses = [doubt for doubt in doubts_of(taken) if doubt.startswith("Read ")]
     assert guesses
     for guess in guesses:
-        other, left = fingerprint(path, arguments + shlex.split(guess.partition(" instead, use ")[2]))
-        assert other != taken and guess not in left
+        other = read(path, f"{flags} {guess.partition(' instead, use ')[2]}")
+        assert other.fingerprint != taken.fingerprint and guess not in doubts_of(other)
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_a_file_is_read_rightly_or_its_message_leads_to_the_right_value(case):
+    path, flags = INPUTS / case["file"], case["arguments"]
+    if case["outcome"] == "refused":
+        with pytest.raises(InputError) as error:
+            read(path, flags)
+        message = str(error.value)
+        assert case["message"] in message and "truncated" not in message and "\n" not in message
+    elif case["outcome"] == "warned":
+        assert any(case["message"] in doubt for doubt in doubts_of(read(path, flags)))
+        assert_each_named_flag_makes_another_problem(path, flags)
+    if case["outcome"] == "solved" or case["remedy"]:
+        instance = read(path, f"{flags} {case['remedy']}")
+        assert optimum(instance) == int(case["value"])
+        assert all("Alternatives" in doubt for doubt in doubts_of(instance))  # no flag states that rule
+
+
+def test_the_command_gives_a_guess_or_a_refusal_one_line_and_takes_the_advice(capfd):
+    status, record, err = solve(capfd, INPUTS / "weight-first.txt")
+    assert status == 0 and record["read_as"]["warnings"]
+    assert err.startswith("kplib: warning: ") and err.splitlines()[0].endswith("--format weight-first")
+    status, record, err = solve(capfd, INPUTS / "french.csv", "--capacity", 8)
+    assert (status, record, err.count("\n")) == (2, None, 1)
+    status, record, err = solve(
+        capfd, INPUTS / "french.csv", "--capacity=8", "--profit=valeur", "--weight=poids"
+    )
+    assert (status, record["value"], err) == (0, 185, "")
+
+
+@pytest.mark.parametrize(
+    ("content", "flags"),
+    [
+        ("Max weight: 8\nvalue,weight,volume\n9,5,1\n4,2,8", ""),  # the capacity names its column
+        ("Max hours: 8\nprice,hours\n9,5\n4,2", ""),
+        ("p,v,w\n9,1,5\n4,8,2", "--capacity 8"),
+        ("3 2\n5 6 7\n1 2 3\n4 8 9\n20 30", ""),  # item by item, or row by row
+        ("2 9\n3 4\n5 6", "--capacity 8"),  # the first line may be an item
+        ("2 5000\n1.250 3\n2.500 4\n1 1", ""),
+    ],
+)
+def test_the_flag_that_a_guess_names_makes_another_problem(content, flags, tmp_path):
+    (tmp_path / "items.txt").write_text(content)
+    assert_each_named_flag_makes_another_problem(tmp_path / "items.txt", flags)
 
 
 @pytest.mark.parametrize(
@@ -96,9 +137,9 @@ def test_the_flag_that_a_guess_names_makes_another_problem(case):
         ("zero-dash.csv", lambda text: text.replace(",-", ",0"), "--capacity 8", 185),
     ],
 )
-def test_the_edit_that_a_refusal_advises_works(file, mend, arguments, value, tmp_path, capfd):
+def test_the_edit_that_a_refusal_advises_works(file, mend, arguments, value, tmp_path):
     (tmp_path / file).write_text(mend((INPUTS / file).read_text()))
-    assert solve(capfd, tmp_path / file, *arguments.split())[1]["value"] == value
+    assert optimum(read(tmp_path / file, arguments)) == value
 
 
 def transposed(text, separator):
@@ -115,6 +156,8 @@ def transposed(text, separator):
         "3 9\n3 8\n2 7\n4 3\n0 0 1",  # it ends with a solution, as Pisinger's files do
         "value,weight,value per weight,year\n9,3,3,2020\n4,2,2,2021\ncapacity,4,,",
         "value,weight,price\n9,3,9\n4,2,4\ncapacity,4,",
+        "value\tweight\tratio\n4\t3\t1.333\n5\t4\t1.250\ncapacity\t4",  # 1.333 is not used
+        "value,weight,qty,required\n9,3,1,no\n4,2,1,no\ncapacity,4",  # the rules would change nothing
         "value\tweight\n9.5\t1.250\n4\t2\ncapacity\t4",
     ],
 )
@@ -146,6 +189,14 @@ def test_spaces_may_stand_for_a_tab_in_any_row(read_text, row, spaces):
     ]
     (instance,) = read_text("\n".join(lines), columns="profit,weight", capacity=8)
     assert instance.fingerprint == TRIP.fingerprint
+
+
+@no_warning
+def test_spaces_stand_for_a_tab_only_where_one_is_missing(read_text):
+    assert read_text("60 100\n70\t20", columns="profit,weight", capacity=99)[0].profits.tolist() == [60, 70]
+    (instance,) = read_text("Budget 10 500\nname\tvalue\tcost\nBolt 10  20\t1 200\t3\nNut 7 4")
+    assert (instance.item_names, instance.profits.tolist()) == (("Bolt 10  20", "Nut"), [1200, 7])
+    assert instance.capacities.tolist() == [10_500]
 
 
 def test_the_answer_says_what_was_understood(tmp_path, capfd):
@@ -230,9 +281,10 @@ def test_an_item_may_be_named_like_a_total_or_a_capacity(read_text):
         ("value\tweight\n1.234\t3\n45\t4", 8, "1.234 as a decimal.*--format decimal-comma"),
         ("number,value,weight\n2,9,3\n2,4,2\n1,5,5", 8, "--copies number"),
         ("value,weight,score\n9,3,1\n4,2,8", 8, "--profit score"),
+        ("value,weight,stock\n9,3,plenty\n4,2,1", 8, "--copies stock and write a whole number"),
         (HEADER + ITEMS, 0.5, "No item fits"),
         ("group,value,weight\nx,1,2\n,3,1\ny,5,9", 8, "not the group above"),
-        ("value,weight,hours\n1,2,3\n3,1,1", "8,5", "go to 'weight', 'hours' in turn"),
+        ("value,weight,hours\n1,2,3\n3,1,1", "8,5", "for 'weight', 'hours' in turn.*--capacity"),
     ],
 )
 def test_doubts_are_warnings(read_text, content, capacity, doubt):

@@ -9,6 +9,7 @@ import pytest
 
 import kplib
 from kplib import InputError, cli
+from kplib.problems.formats import as_instances
 from kplib.problems.layouts import numbers, sizes, text
 
 HOURS = [f"hours{k}" for k in range(10)]
@@ -27,6 +28,11 @@ FILES = {
         400,
         lambda n: f"value,{','.join(HOURS)}\n" + ("9" + ",3" * 10 + "\n") * n + "limit" + ",8" * 10,
         {},
+    ),
+    "with a total": (
+        1000,
+        lambda n: "name,value,weight\n" + "a,9,3\n" * n + f"Total,{9 * n},{3 * n}",
+        {"capacity": 8},
     ),
     "kp": (1000, lambda n: f"{n} 8\n" + "19 3\n" * n, {}),
     "gk": (400, lambda n: f"{n} 10 0\n" + ("3 " * n + "\n") * 11 + "8 " * 10, {}),
@@ -53,6 +59,24 @@ def test_the_limit_is_exact_and_acts_on_a_sample(read_text, monkeypatch, most, c
 def test_columns_that_are_no_constraints_do_not_count(read_text):
     table = f"value,weight,{','.join(HOURS)}\n" + ("9,3" + ",3" * 10 + "\n") * 900
     assert read_text(table, capacity={"weight": 8})[0].n == 900
+
+
+def test_weights_that_are_not_chosen_do_not_count(read_text):
+    frame = pd.DataFrame(3, range(900), ["value", *WEIGHTS])
+    table = frame.to_csv() + "Total" + ",2700" * 11
+    for choice in ({"weight": "weight0", "capacity": 8}, {"capacity": {"weight0": 8}}):
+        assert read_text(table, **choice)[0].n == as_instances(frame, **choice)[0].n == 900
+
+
+def test_a_table_without_a_capacity_is_refused_for_its_size_first(read_text):
+    with pytest.raises(InputError, match="401 items in 10 constraint"):
+        read_text(pd.DataFrame(3, range(401), ["value", *WEIGHTS]).to_csv())
+
+
+@pytest.mark.parametrize("padding", range(4))
+def test_a_sample_does_not_cut_a_character(read_text, caplog, padding):
+    table = " " * padding + "name,value,weight\n" + "חבילהגדולה,9,3\n" * 900
+    assert read_text(table, capacity=8)[0].n == 900 and not caplog.text
 
 
 @pytest.mark.parametrize(("n", "m"), [(1005, 1), (405, 10)])

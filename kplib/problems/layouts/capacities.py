@@ -19,6 +19,7 @@ from kplib.problems.layouts.text import PlacedError
 Capacities = list[Any] | dict[str, Any]
 FLAG = "--capacity"
 _MAYBE_YEAR = re.compile(r"(?i)capacity +20\d\d\W*$")
+_APART = re.compile(r"\s*(?:;|,(?!0\d)|\s(?=[1-9.]|0\b))\s*")
 _GRAMS = {"mg": -3, "g": 0, "kg": 3, "t": 6}  # powers of ten
 
 
@@ -91,7 +92,7 @@ def limits(table: SortedTable, given: Capacities | None) -> Limits:
             cause += f" {title!r:.60} does not clearly state one."
         raise table.error(table.header, cause)
     for row in (row for row in table.capacity_rows if _MAYBE_YEAR.search(text_of(row))):
-        for column in (column for column in found if found[column].source == table.place(row.number)):
+        for column in (column for column in found if found[column].source == table.where(row)):
             if found[column].value >= table.values(column).sum():
                 raise table.error(row, f"{text_of(row)!r} may name a year, as everything fits. Give {FLAG}.")
             table.doubts.append(guess(f"{text_of(row)!r} as a capacity", "a year", FLAG, "N"))
@@ -126,17 +127,16 @@ def _merged(table: SortedTable, found: Limits, statements: Iterable[Statement]) 
 
 def _in_row(table: SortedTable, row: Row) -> Iterator[Statement]:
     """By column if the numbers stand under the weights, as they usually do; else by what the row says."""
-    place = table.place(row.number)
     label = next((cell for cell in row.cells if capacity_label(cell, table.resources)), "")
     cells = ["" if cell == label else cell for cell in row.cells] + [""] * len(table.headings)
     under = [column for column in (*table.weights, *table.optional) if cells[column] not in BLANKS]
     is_aligned = label and under and cells[table.profit] in (*BLANKS, 0, "0") and not stated_in([label])
     if is_aligned and (len(under) > 1 or _meant(table, label, "", by_money=row in table.titles) is None):
         for column in sorted({*table.weights, *under}):
-            yield Statement(f"{place}, column {table.headings[column]!r}", [cells[column]], column, label)
+            yield Statement(table.where(row, column), [cells[column]], column, label)
     else:
         for label, amounts in table.stated_in(row):
-            yield Statement(place, amounts, _meant(table, label, amounts[0]), label)
+            yield Statement(table.where(row), amounts, _meant(table, label, amounts[0]), label)
 
 
 def _in_columns(table: SortedTable) -> Iterator[Statement]:
@@ -155,9 +155,7 @@ def _in_columns(table: SortedTable) -> Iterator[Statement]:
 
 def _meant(table: SortedTable, label: str, amount: Any, by_money: bool = True) -> int | None:
     """The one column that a capacity names: by its heading, by its unit, or as a sum of money."""
-    said = {
-        column: set(phrase(table.headings[column], digits=True)) for column in table.weights + table.optional
-    }
+    said = {at: set(phrase(table.headings[at], digits=True)) for at in table.weights + table.optional}
     named, unit = set(phrase(label, digits=True)), numbers.split_unit(amount)[1] or unit_in(label)
     shared = {column: len(said[column] & named - CAPACITY_WORDS) for column in said}
     is_money = by_money and ("budget" in named or unit in set(numbers.CURRENCY))
@@ -194,7 +192,7 @@ def _assigned(table: SortedTable, statement: Statement, known: Sequence[int] = (
         # Commas that leave no item fitting part thousands or knapsacks, if the weights are known.
         if found and (fits.any() or len(parts) == len(whole) or not weights):
             if weights:
-                table.doubts.append(f"The capacities go to {names} in turn. Confirm that with --weight.")
+                table.doubts.append(guess(f"the capacities for {names} in turn", "others", f"{FLAG} COL=N"))
             return found
         if is_one and (found := paired(weights or every, whole)):
             return found
@@ -207,10 +205,8 @@ def _assigned(table: SortedTable, statement: Statement, known: Sequence[int] = (
 
 def split(cells: list[Any]) -> list[Any]:
     """The amounts in a list. None of them starts with a zero, so "8,000" is one."""
-    apart = re.compile(r"\s*(?:;|,(?!0\d)|\s(?=[1-9.]|0\b))\s*")
-    return [
-        part for cell in cells for part in (apart.split(cell.strip()) if isinstance(cell, str) else [cell])
-    ]
+    parted = (_APART.split(cell.strip()) if isinstance(cell, str) else [cell] for cell in cells)
+    return [part for parts in parted for part in parts]
 
 
 def _limit(table: SortedTable, column: int, amount: Any, statement: Statement) -> Limit:
@@ -221,7 +217,7 @@ def _limit(table: SortedTable, column: int, amount: Any, statement: Statement) -
     unit = unit or unit_in(statement.label)
     is_vague = statement.label.lower() == "max" or source.lower() == "column 'limit'"
     if is_vague and value < table.values(column).max():
-        cause = f"{statement.label!r} is less than an item weighs, so it may be an item's own figure."
+        cause = f"{statement.label!r} is less than an item weighs, so it may be an item's own limit."
         raise PlacedError(f"{source}: {cause} Give {FLAG}, and --copies for a column of counts.")
     if unit != wanted and unit in _GRAMS and wanted in _GRAMS:
         converted = numbers.plain(Decimal(str(value)).scaleb(_GRAMS[unit] - _GRAMS[wanted]))

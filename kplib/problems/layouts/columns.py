@@ -33,17 +33,15 @@ class Choices(NamedTuple):
     columns: Any = None
 
     def by_role(self, headings: Sequence[str]) -> dict[Role, list[int]]:
-        said = {Role[flag.upper()]: getattr(self, flag) for flag in self._fields if flag != "columns"}
-        for role in (Role.COPIES, Role.REQUIRED):  # to head a column so is to choose it
-            if said[role] is None and role.name.lower() in listed(self.columns):
-                said[role] = role.name
-        return {
-            role: []
-            if names == "none" and role not in (Role.PROFIT, Role.WEIGHT)
-            else [position(name, headings) for name in listed(names, headings)]
-            for role, names in said.items()
-            if names is not None
-        }
+        said: dict[Role, list[int]] = {}
+        for flag, names in self._asdict().items():
+            if names is None and flag in ("copies", "required") and flag in listed(self.columns):
+                names = flag  # to head a column so is to choose it
+            if names is not None and flag != "columns":
+                is_off = names == "none" and flag not in ("profit", "weight")
+                chosen = [] if is_off else listed(names, headings)
+                said[Role[flag.upper()]] = [position(name, headings) for name in chosen]
+        return said
 
 
 NO_CHOICES = Choices()
@@ -51,7 +49,7 @@ NO_HEADER = "no header row names the columns. Give --columns, such as name,profi
 PROFIT_WORDS = {"profit", "value", "benefit", "revenue", "utility", "gain"}
 _WEIGHT_WORDS = {"weight", "cost", "volume", "mass"}
 # These count only as a whole heading, and only if no column has a plainer word for the same role.
-_FALLBACKS = {
+FALLBACKS = {
     Role.PROFIT: ("p", "v", "val", "worth", "score", "npv", "price"),
     Role.WEIGHT: ("w", "wt", "size", "price"),
 }
@@ -124,7 +122,7 @@ def roles(
 
     for role, columns in said.items():
         give(role, columns)
-    for role, fallbacks in _FALLBACKS.items():
+    for role, fallbacks in FALLBACKS.items():
         for word in fallbacks:
             if role not in [*found, *said]:
                 give(role, (at for at in unused() if phrases[at] == [word] and at not in bounded))

@@ -5,11 +5,13 @@ Where several readings are valid and give different problems, `guess` says which
 
 import re
 import shlex
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from kplib.problems.instance import Instance
-from kplib.problems.layouts.columns import PROFIT_WORDS, Role, is_ratio, phrase, words
+from kplib.problems.layouts.columns import FALLBACKS, PROFIT_WORDS, Role, is_ratio, phrase, words
+from kplib.problems.layouts.numbers import EITHER_WAY, decimal_mark, split_unit
 from kplib.problems.layouts.rows import BLANKS, text_of
 from kplib.problems.layouts.sorted_table import SortedTable
 
@@ -20,7 +22,7 @@ _COPIES = re.compile(
 _REQUIRED = re.compile(r"\b(requir|must|mandator|min\b|minimum|essential|compulsor|forced)")
 _LIMIT = re.compile(r"(?i)\b(capacit|limit|budget|max|minimum|at most|up to).*\b(?!20\d\d\b)\d")
 _RELATION = re.compile(r"\b(alternativ|conflict|exclu|depend|incompatib|prerequi)")
-_MAYBE_PROFIT = PROFIT_WORDS | {"npv", "score", "worth", "price", "return", "income", "earning", "point"}
+_MAYBE_PROFIT = PROFIT_WORDS | {*FALLBACKS[Role.PROFIT], "return", "income", "earning", "point"}
 
 
 def guess(taken: str, other: str, *flags: str) -> str:
@@ -28,8 +30,11 @@ def guess(taken: str, other: str, *flags: str) -> str:
     return f"Read {taken}. For {other} instead, use {' '.join(flags)}"
 
 
-def flag(name: str, table: SortedTable, column: int) -> str:
-    return f"--{name} {shlex.quote(table.headings[column])}"
+def about_decimals(cells: Iterable[Any]) -> Iterator[str]:
+    """Commas and semicolons between the cells go with one decimal mark, but tabs and spaces with either."""
+    bare = [split_unit(cell)[0] for cell in set(cells) if isinstance(cell, str) and not cell.isdigit()]
+    if not decimal_mark(bare, "") and (number := min(filter(EITHER_WAY.fullmatch, bare), default="")):
+        yield guess(f"{number} as a decimal", "thousands", "--format decimal-comma")
 
 
 def about(
@@ -37,12 +42,21 @@ def about(
 ) -> Iterator[str]:
     for column in ignored:
         yield from _about_rule(table, column, set(instance.item_names or ()))
-    if not table.bounded and Role.WEIGHT not in table.said:
-        yield from _about_weights(table, instance, limits, ignored)
-    if Role.PROFIT not in table.said:
-        yield from _about_profit(table, limits, ignored)
-    if table.open_number:
-        yield guess(f"{table.open_number} as a decimal", "thousands", "--format decimal-comma")
+    # A capacity in the table may be tied to its column, so another weight has to be given it anew.
+    own = [f"--capacity {limit.value}" for limit in limits.values() if not limit.source.startswith("--")][:1]
+    if others := _other_weights(table, limits, ignored):
+        weight = _flag("weight", table.headings[others[0]])
+        yield guess(f"{table.quoted(limits)} as the weight", table.quoted(others), weight, *own)
+    profit = table.quoted([table.profit])
+    if others := _other_profits(table, limits, ignored):
+        swap = [_flag("weight", table.headings[table.profit]), *own] if others[0] in limits else []
+        flags = [_flag("profit", table.headings[others[0]]), *swap]
+        yield guess(f"{profit} as the profit", table.quoted(others), *flags)
+    elif is_ratio(profit) and Role.PROFIT not in table.said:
+        yield f"The profit is {profit}, though it looks like a ratio. Confirm with --profit {profit}."
+    if table.is_mark_open:
+        stated = [cell for row in table.capacity_rows for cell in row.cells]
+        yield from about_decimals(chain(stated, *map(table.cells, (table.profit, *limits))))
     for column, limit in limits.items():
         unit, is_vast = table.unit(column), limit.value > 10 * table.values(column).sum()
         if unit != limit.unit and ((unit and limit.unit) or is_vast or limit.unit == "%"):
@@ -56,59 +70,56 @@ def about(
             yield f"No two items share a label in {name}. A blank is no group, not the group above."
     for row in table.skipped:
         if _LIMIT.search(text := text_of(row)) and row not in table.capacity_rows:
-            yield f"The text {text!r:.60} in {table.place(row.number)} may state a limit, but is skipped."
+            yield f"The text {text!r:.60} in {table.where(row)} may state a limit, but is skipped."
     if 0 < sum(name[:1] == "#" and name[1:2].isalpha() for name in instance.item_names or ()) < instance.n:
         yield "A row that starts with # is read as an item, unless a space follows the #."
 
 
 def _about_rule(table: SortedTable, column: int, names: set[str]) -> Iterator[str]:
     """An ignored column may state a rule, by its heading or its cells."""
-    heading, cells = " ".join(words(table.headings[column])), table.cells(column)[:1000]
-    filled, name = {str(cell).removesuffix(".0") for cell in cells} - {""}, table.quoted([column])
-    if not filled or column in table.weights or set(heading.split()) & {"weight", "cost", "capacity"}:
+    said, name = " ".join(words(heading := table.headings[column])), table.quoted([column])
+    cells = [str(cell).removesuffix(".0") for cell in table.cells(column)[:1000]]
+    if not any(cells) or column in table.weights or set(said.split()) & {"weight", "cost", "capacity"}:
         return
-    if _RELATION.search(heading) or ("" in cells and filled <= names and column not in table.optional):
+    counts = [str(YES_OR_NO.get(cell.lower(), cell)) for cell in cells]
+    if _RELATION.search(said) or (set(cells) - names == {""} and column not in table.optional):
         role, doubt = Role.GROUP, f"{name} is ignored. The only rule between items is --group: one of each."
-    elif _COPIES.search(heading) or (heading in ("number", "no", "nr") and len(filled) < len(cells)):
-        role, doubt = Role.COPIES, guess("one of each item", name, flag("copies", table, column))
-    elif _REQUIRED.search(heading) or {cell.lower() for cell in filled} <= {*YES_OR_NO, "0", "1"}:
-        role, doubt = Role.REQUIRED, guess("no item as required", name, flag("required", table, column))
+    elif _COPIES.search(said) or (said in ("number", "no", "nr") and len(set(cells)) < len(cells)):
+        mend = "" if all(map(str.isdigit, cells)) else " and write a whole number in each row"
+        role, doubt = Role.COPIES, guess("one of each item", name, _flag("copies", heading) + mend)
+    elif _REQUIRED.search(said) or set(counts) <= {"0", "1"}:
+        mend = "" if all(map(str.isdigit, counts)) else " and write yes or no in each row"
+        role, doubt = Role.REQUIRED, guess("no item as required", name, _flag("required", heading) + mend)
     else:
         return
-    if role not in table.said:
+    # One copy of each item, or none required, is the same problem.
+    if role not in table.said and set(counts) != {"1" if role is Role.COPIES else "0"}:
         yield doubt
 
 
-def _about_weights(
-    table: SortedTable, instance: Instance, used: Collection[int], ignored: list[int]
-) -> Iterator[str]:
+def _other_weights(table: SortedTable, limits: dict[int, Any], ignored: list[int]) -> list[int]:
     """Another column of numbers may be the weight, if this one has a vague heading or rules nothing out."""
-    others = [column for column in ignored if column in table.weights]
-    is_vague = not {"weight", "cost", "w", "wt", "mass"} & set(words(table.quoted(used)))
-    is_idle = (instance.weights.sum(axis=1) <= instance.capacities).all()
-    if not others and (is_vague or is_idle) and not table.capacity_rows:
-        others = [column for column in ignored if column in table.optional]
-    if others:
-        yield guess(
-            f"{table.quoted(used)} as the weight", table.quoted(others), flag("weight", table, others[0])
-        )
+    if table.bounded or Role.WEIGHT in table.said:
+        return []
+    is_vague = not {"weight", "cost", "w", "wt", "mass"} & set(words(table.quoted(limits)))
+    is_idle = all(table.values(column).sum() <= limit.value for column, limit in limits.items())
+    numeric = table.optional if (is_vague or is_idle) and not table.capacity_rows else []
+    return [at for at in ignored if at in table.weights] or [at for at in ignored if at in numeric]
 
 
-def _about_profit(table: SortedTable, used: Collection[int], ignored: list[int]) -> Iterator[str]:
+def _other_profits(table: SortedTable, limits: dict[int, Any], ignored: list[int]) -> list[int]:
     """A column that is headed like a profit may be it. A price may be paid, so beside it any may."""
-    name, said = table.quoted([table.profit]), set(phrase(table.headings[table.profit]))
+    if Role.PROFIT in table.said:
+        return []
+    said = set(phrase(table.headings[table.profit]))
     others = [at for at in ignored if at in table.optional and table.cells(at) != table.cells(table.profit)]
-    if said == {"price"}:
-        has_budget = (
-            "budget" in str(table.capacity_rows).lower() and "cost" not in str(table.resources).lower()
-        )
-        is_sure = table.bounded or Role.WEIGHT in table.said or len(used) > 1
-        others += [at for at in used if not is_sure and (has_budget or at not in table.weights)]
-    else:
+    if said != {"price"}:
         others = [at for at in others if _MAYBE_PROFIT & set(phrase(table.headings[at]))]
-        others = [at for at in others if not (is_ratio(table.headings[at]) and said & PROFIT_WORDS)]
-    if others:
-        swap = [flag("weight", table, table.profit)] if others[0] in used else []
-        yield guess(f"{name} as the profit", table.quoted(others), flag("profit", table, others[0]), *swap)
-    elif is_ratio(name):
-        yield f"The profit is {name}, though it looks like a ratio. Confirm with --profit {name}."
+        return [at for at in others if not (is_ratio(table.headings[at]) and said & PROFIT_WORDS)]
+    is_paid = "budget" in str(table.capacity_rows).lower() and "cost" not in str(table.resources).lower()
+    is_sure = table.bounded or Role.WEIGHT in table.said or len(limits) > 1
+    return others + [at for at in limits if not is_sure and (is_paid or at not in table.weights)]
+
+
+def _flag(name: str, heading: str) -> str:
+    return f"--{name} {shlex.quote(heading)}"

@@ -10,8 +10,9 @@ from kplib.problems.layouts.numbers import plain
 from kplib.problems.layouts.text import at_line, check_size, line_of
 from kplib.problems.layouts.tokens import Tokens, without_comments
 
-_DISCOUNTED_SIZE = re.compile(r"(?i)\bd\s*=\s*3\s*[*x×]\s*(\d+)[^\n]*?\bis\b:?[ \t]*(\S*)")
-_PISINGER_SIZE = re.compile(r'(?im)^[ \t"]*n[ \t,;"]+(\d+)[\s,;"]+c[ \t,;"]+(\S+?)[ \t,;"]*$')
+_DISCOUNTED_SIZE = re.compile(r"(?i)\bd\s*=\s*3\s*[*x×]\s*(\d{1,30})[^\n]*?\bis\b:?[ \t]*(\S*)")
+_PISINGER_SIZE = re.compile(r'(?im)^[ \t"]*n[ \t,;"]+(\d{1,30})[\s,;"]+c[ \t,;"]+(\S+?)[ \t,;"]*$')
+_DZN_START = re.compile(r"(?im)(?:^|;)[ \t]*[a-z]\w*\s*=\s*(?:\[|array[12]d)|^[ \t]*n\s*=\s*\d+\s*;\s*m\s*=")
 _ASSIGNMENT = re.compile(r"\b(\w+)\s*=([^;=]*)(;|\Z|\n(?=[ \t]*\w+\s*=))")
 _DZN_NAMES = {
     "c": ("profit", "profits", "value", "values"),
@@ -21,15 +22,8 @@ _DZN_NAMES = {
 
 
 def recognise(text: str) -> str | None:
-    start = text[:20_000]
-    if _DISCOUNTED_SIZE.search(start):
-        return "dkp"
-    if _PISINGER_SIZE.search(start):
-        return "pisinger-csv"
-    is_dzn = re.search(
-        r"(?im)(?:^|;)[ \t]*[a-z]\w*\s*=\s*(?:\[|array[12]d)|^[ \t]*n\s*=\s*\d+\s*;\s*m\s*=", start
-    )
-    return "dzn" if is_dzn else None
+    signs = {"dkp": _DISCOUNTED_SIZE, "pisinger-csv": _PISINGER_SIZE, "dzn": _DZN_START}
+    return next((layout for layout, sign in signs.items() if sign.search(text[:20_000])), None)
 
 
 def discounted(text: str, mark: str | None) -> list[Instance]:
@@ -39,21 +33,18 @@ def discounted(text: str, mark: str | None) -> list[Instance]:
         raise at_line(1, "no sentence gives the size and capacity, as in 'd=3*100, the cubage ... is 500'.")
     instances, after_previous = [], 0
     for sentence, end in zip(sentences, [each.start() for each in sentences[1:]] + [len(text)], strict=True):
-        line, n = line_of(text, sentence.start()), 3 * _count(sentence[1])
+        line, n = line_of(text, sentence.start()), 3 * int(sentence[1])
         check_size(n, 1, f"line {line}")
         capacity = _exactly(1, "capacity", Tokens(sentence[2].rstrip(".,"), line, mark))
-        profits, weights = (
-            _labelled_list(text, sentence.end(), end, what, n) for what in ("profit", "weight")
-        )
+        profits = _labelled_list(text, sentence.end(), end, "profit", n)
+        weights = _labelled_list(text, sentence.end(), end, "weight", n)
         names = re.findall(r"(?m)^[ \t]*([\w.-]+)[ \t]*:[ \t]*$", text[after_previous : sentence.start()])
         name = names[-1].lower() if names else "instance"
         instances.append(Instance(profits, weights, capacity, kind="dkp", name=name))
         after_previous = sentence.end()
     banner = re.search(r"\*\s*(\d{1,9})\s[^\n]*instances", text[: sentences[0].start()])
     if banner and int(banner[1]) > len(instances) and "the end" not in text[after_previous:].lower():
-        cause = (
-            f"the file is truncated: its banner announces {banner[1]} instances, but it has {len(instances)}."
-        )
+        cause = f"the file is truncated: it has {len(instances)} of the {banner[1]} instances in its banner."
         raise at_line(line_of(text, len(text)), cause)
     return instances
 
@@ -85,10 +76,9 @@ def _pisinger_instance(block: str, first_line: int, mark: str | None) -> Instanc
     def line(offset: int) -> int:
         return first_line + block.count("\n", 0, offset)
 
-    size = _PISINGER_SIZE.search(block)
-    if not size:
+    if not (size := _PISINGER_SIZE.search(block)):
         raise at_line(line(len(block.rstrip())), "the lines 'n ITEMS' and 'c CAPACITY' are missing.")
-    n = _count(size[1])
+    n = int(size[1])
     check_size(n, 1, f"line {line(size.start())}")
     capacity = _exactly(1, "capacity", Tokens(size[2], line(size.start(2)), mark))
     rest = re.compile(r'(?i)(?:[\s,;"]*z[ \t,;"]+([\d.]+).*)?(?:[\s,;"]*time\b.*)?').match(block, size.end())
@@ -120,15 +110,12 @@ def dzn(text: str, mark: str | None) -> list[Instance]:
         start, value = found.start(2), found[2]
         if "[" in value:  # what comes before it is array2d and its index sets
             if "]" not in value:
-                raise at_line(
-                    line_of(text, found.end(2)), f"the list {found[1]} is truncated: it has no ']'."
-                )
+                raise at_line(line_of(text, found.end(2)), f"the list {found[1]} is truncated: no ']'.")
             start, value = start + value.index("["), value[value.index("[") + 1 : value.rindex("]")]
         return Tokens(re.sub(r"[,|\[\]]", " ", value), line_of(text, start), ".")
 
     def count(name: str) -> int:
-        given = tokens(name)
-        if len(given) != 1 or not given.count(0):
+        if len(given := tokens(name)) != 1 or not given.count(0):
             raise at_line(given.line(0), f"{name.upper()} must be a whole number of 1 or more.")
         return given.count(0)
 
@@ -141,10 +128,6 @@ def dzn(text: str, mark: str | None) -> list[Instance]:
     capacities = _exactly(m, "capacities in b", tokens("b"))
     optimum = plain(_exactly(1, "optimum in z", tokens("z"))[0]) if "z" in assigned else None
     return [Instance(profits, weights.reshape(m, n), capacities, best_known=optimum or None)]
-
-
-def _count(digits: str) -> int:
-    return int(digits[:30])  # far past the size limit already
 
 
 def _exactly(count: int, what: str, tokens: Tokens) -> NDArray[Any]:

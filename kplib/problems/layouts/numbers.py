@@ -86,8 +86,7 @@ def parse(
     cells: Sequence[Any], mark: str | None, place: Callable[[int], str], signed: bool = False
 ) -> NDArray[Any]:
     """The cells as floats, or as objects if a float would round an integer. `place` names cell i."""
-    quick = _plain_floats(cells, mark)
-    if quick is not None:
+    if (quick := _plain_floats(cells, mark)) is not None:
         return quick
     numbers = []
     for position, cell in enumerate(cells):

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,8 +32,7 @@ SWAPPED = {"kp": "weight-first", "kreher": "kreher-profit-first"}
 SWAPPED |= {"lists": "lists-weight-first", "pairs": "pairs-weight-first"}
 
 
-@dataclass(frozen=True)
-class NumberLayout:
+class NumberLayout(NamedTuple):
     """Costs no more memory than the file, whatever size its header claims."""
 
     n: int
@@ -75,9 +73,8 @@ def _plan(order: str, tokens: Tokens, start: int = 0) -> NumberLayout | None:
             found["profits"] = columns[fields.index("profit")]
             found["weights"] = columns[fields.index("weight") :][:m]
         instance = Instance(found["profits"], found["weights"].reshape(m, n), found["capacity"])
-        known = plain(found.get("optimum", [0])[0])
-        if has_solution and instance.is_feasible(solution):
-            known = instance.value(solution)
+        is_solved = has_solution and instance.is_feasible(solution)
+        known = instance.value(solution) if is_solved else plain(found.get("optimum", [0])[0])
         return [instance.renamed(instance.name, known or None)]
 
     return NumberLayout(n, m, end + n * has_solution, breaks, build, record)

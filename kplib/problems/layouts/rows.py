@@ -36,12 +36,12 @@ def header_position(rows: Iterable[Row], by_words: bool = True, wanted: Any = No
         amounts = numbers_in(filled)
         if found is not None and len(amounts) >= 2:
             break
-        figures = [cell for cell in amounts if not YEAR.fullmatch(cell)]  # years may head columns
+        values = [cell for cell in amounts if not YEAR.fullmatch(cell)]  # years may head columns
         if by_words:
             is_wanted = wanted is not None and len(filled) > 1 and str(wanted).lower() in filled
-            fits = len(figures) < 2 and (is_wanted or is_header(row.cells))
+            fits = len(values) < 2 and len(row.cells) > 1 and (is_wanted or is_header(row.cells))
         else:  # but not a row of units below it
-            fits = len(filled) > len(amounts) + 1 and not figures and (found is None or row.cells[0] != "")
+            fits = len(filled) > len(amounts) + 1 and not values and (found is None or row.cells[0] != "")
         found = position if fits else found
     return found
 

@@ -8,17 +8,16 @@ from contextlib import suppress
 from typing import Any
 
 from kplib.errors import InputError
-from kplib.problems.layouts.columns import NO_CHOICES, NO_HEADER, Choices, Role, is_header, listed, roles
+from kplib.problems.layouts.columns import NO_CHOICES, NO_HEADER, Choices, is_header, listed
 from kplib.problems.layouts.item_table import ItemTable
 from kplib.problems.layouts.numbers import is_amount
 from kplib.problems.layouts.rows import HEADER_WITHIN, Row, as_cell, header_position, numbers_in, stated_in
-from kplib.problems.layouts.text import PlacedError, at_line, check_size
+from kplib.problems.layouts.text import PlacedError, at_line
 from kplib.problems.layouts.workbooks import workbook_rows
 
 # With commas between cells, 1.234 is a decimal and "1,234" a thousand; semicolons go with decimal commas.
 USUAL_MARKS = {",": ".,", ";": ",", "\t": ".", "|": ".", "  ": ".", " ": "."}
 _ACROSS = "If the items run across the lines, transpose the table, so that each has a row."
-_TYPED_GAP = re.compile(r"  +|(?<=\d) (?=\d)(?!\d{3}\b)")
 
 
 def from_text(text: str, choices: Choices = NO_CHOICES, by_words: bool = True) -> ItemTable | None:
@@ -72,8 +71,8 @@ def split_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
         text = re.sub(r"(?m)^ +| +$", "", text)
     if delimiter == "  ":  # columns aligned with spaces, whose names may hold single ones
         text, delimiter = re.sub("  +", "\t", text), "\t"
-    elif delimiter == "\t" and "\t" in text:  # where someone typed spaces for a tab
-        text = re.sub(r"(?m)^[^\t\n]*\d$|\d  +\d", lambda line: _TYPED_GAP.sub("\t", line[0]), text)
+    elif delimiter == "\t" and (tabs := max(line.count("\t") for line in text[:100_000].split("\n"))):
+        text = re.sub(r"(?m)^.*\d +\d.*", lambda line: _with_tabs(line[0], tabs), text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -86,6 +85,12 @@ def split_rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error as error:
         raise at_line(line, f"this row cannot be split into cells ({error}).") from None
+
+
+def _with_tabs(line: str, most: int) -> str:
+    """Someone may have typed spaces for tabs, but not in a row that has all its cells, or in a capacity."""
+    retyped = re.sub("  +" if "  " in line or "\t" in line else r" (?=\d)", "\t", line)
+    return line if retyped.count("\t") > most or stated_in([line]) else retyped
 
 
 def from_workbook(content: bytes, choices: Choices = NO_CHOICES) -> dict[str, ItemTable]:
@@ -105,8 +110,6 @@ def from_workbook(content: bytes, choices: Choices = NO_CHOICES) -> dict[str, It
 
 def from_frame(frame: Any, choices: Choices = NO_CHOICES) -> ItemTable:
     """The table in a DataFrame. An index of text holds the items' names."""
-    weights = max(roles(list(map(str, frame.columns))).count(Role.WEIGHT), 1)
-    check_size(len(frame) - 1, weights, "DataFrame")  # one row may hold the capacity
     if choices.columns is not None:
         if len(names := listed(choices.columns)) != frame.shape[1]:
             raise InputError(f"columns= has {len(names)} names for {frame.shape[1]} columns.")
@@ -115,7 +118,8 @@ def from_frame(frame: Any, choices: Choices = NO_CHOICES) -> ItemTable:
         frame = frame.rename_axis(frame.index.name or "label").reset_index(allow_duplicates=True)
     columns = [column_cells(column) for _, column in frame.items()]
     rows = [Row(label, cells) for label, *cells in zip(frame.index.tolist(), *columns, strict=True)]
-    return ItemTable([Row(None, list(map(str, frame.columns))), *rows], 0, _frame_place, ".", choices)
+    header = Row("of headings", list(map(str, frame.columns)))
+    return ItemTable([header, *rows], 0, "DataFrame, row {}".format, ".", choices)
 
 
 def column_cells(column: Any) -> list[Any]:
@@ -123,7 +127,3 @@ def column_cells(column: Any) -> list[Any]:
         column = column.astype(str).astype(float)  # widening would turn 0.1 into 0.10000000149
     pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
     return ["" if is_missing else as_cell(value) for value, is_missing in pairs]
-
-
-def _frame_place(label: Any) -> str:
-    return "DataFrame" if label is None else f"DataFrame, row {label}"

@@ -30,8 +30,6 @@ class SortedTable:
         self.headings = [" ".join(str(cell).split()) for cell in self.header.cells]
         while self.headings and not self.headings[-1]:
             self.headings.pop()
-        self.items: list[Row] = []
-        self.skipped: list[Row] = []
         self.seen = f"The headings are {', '.join(map(repr, filter(None, self.headings[:40])))}."
 
     def sort(self, named: Iterable[str], mark: str | None) -> None:
@@ -62,7 +60,7 @@ class SortedTable:
         self.name = next(iter(self.columns(Role.NAME) or textual), None)
 
     def _sort_rows(self) -> None:
-        self.items, self.skipped, self.capacity_rows = [], [], list[Row]()
+        self.items, self.skipped, self.capacity_rows = list[Row](), list[Row](), list[Row]()
         width, notes = len(self.headings), list(self.titles)
         for above, row in pairwise([self.header, *self._body]):
             # There may be notes beside the table, after a gap or under no heading.
@@ -86,9 +84,8 @@ class SortedTable:
             raise self.error(self.header, "there are no items below the header.")
         stating = [row for row in notes if self.stated_in(row)]
         self.capacity_rows[:0] = stating
-        self.skipped = [
-            row for row in notes + self.skipped if rows.text_of(row).strip("-=:, ") and row not in stating
-        ]
+        others = [row for row in notes + self.skipped if row not in stating]
+        self.skipped = [row for row in others if rows.text_of(row).strip("-=:, ")]
 
     def _list_for(self, row: Row) -> list[Row]:
         """An item may be called "Max" or "Budget", but it has a profit."""
@@ -104,10 +101,8 @@ class SortedTable:
         if profit in ("", numbers.UNSAVED_FORMULA) and (rows.is_total(row.cells) or is_heading):
             return self.skipped
         if profit == "":
-            cause = (
-                "the value is missing. Write 'capacity' here if the row holds it; there are no lower limits."
-            )
-            raise PlacedError(f"{self.place(row.number)}, column {self.quoted([self.profit])}: {cause}")
+            advice = "Write 'capacity' here if the row holds it; there are no lower limits."
+            raise self.error(row, f"the value is missing. {advice}", self.profit)
         return self.items
 
     def _settle_mark(self, mark: str | None) -> None:
@@ -117,9 +112,7 @@ class SortedTable:
         self._units = {cell: numbers.split_unit(cell) for cell in texts if re.search(r"[^\d.]", cell)}
         bare = [self._units.get(cell, [cell])[0] for cell in texts]
         self.mark = mark or numbers.decimal_mark(bare, self.usual_marks)
-        # Commas and semicolons between the cells go with one decimal mark, but tabs and spaces with either.
-        is_open = not mark and self.mark == self.usual_marks == "." and not numbers.decimal_mark(bare, "")
-        self.open_number = min(filter(numbers.EITHER_WAY.fullmatch, bare), default="") if is_open else ""
+        self.is_mark_open = self.usual_marks == "." and not (mark or numbers.decimal_mark(bare, ""))
         self.has_decimal_commas = self.mark == "," and any("," in cell for cell in bare)
 
     def columns(self, role: Role) -> list[int]:
@@ -151,8 +144,11 @@ class SortedTable:
     def quoted(self, columns: Iterable[int]) -> str:
         return ", ".join(repr(self.headings[column]) for column in columns)
 
-    def error(self, row: Row, cause: str) -> PlacedError:
-        return PlacedError(f"{self.place(row.number)}: {cause}")
+    def where(self, row: Row, column: int | None = None) -> str:
+        return self.place(row.number) + ("" if column is None else f", column {self.quoted([column])}")
+
+    def error(self, row: Row, cause: str, column: int | None = None) -> PlacedError:
+        return PlacedError(f"{self.where(row, column)}: {cause}")
 
     def _only(self, role: Role) -> int | None:
         columns, flag = self.columns(role), role.name.lower()
@@ -162,15 +158,12 @@ class SortedTable:
         return columns[0] if columns else None
 
     def _first_cells(self, column: int) -> list[Any]:
-        return [row.cells[column] for row in self._body[:8] if len(row.cells) > column]
+        return [cell for row in self._body[:8] for cell in row.cells[column : column + 1] if cell != ""]
 
     def _is_numeric(self, column: int) -> bool:
         """Whether it has numbers, and not merely a name such as "7up" among others."""
-        cells = [cell for cell in self._first_cells(column) if cell != ""]
-        return 2 * len(numbers_in(cells)) >= max(len(cells), 1)
+        return 2 * len(numbers_in(cells := self._first_cells(column))) >= max(len(cells), 1)
 
     def _parse(self, cells: list[Any], column: int) -> NDArray[Any]:
-        def place(at: int) -> str:
-            return f"{self.place(self.items[at].number)}, column {self.quoted([column])}"
-
-        return numbers.parse(cells, self.mark, place, signed=column == self.profit)
+        is_signed = column == self.profit
+        return numbers.parse(cells, self.mark, lambda at: self.where(self.items[at], column), is_signed)

@@ -13,7 +13,7 @@ import numpy as np
 
 from kplib.errors import InputError
 from kplib.problems.instance import Instance
-from kplib.problems.layouts.doubts import guess
+from kplib.problems.layouts.doubts import about_decimals, guess
 from kplib.problems.layouts.numbers import is_number
 from kplib.problems.layouts.plans import ORDERS, PLANS, SWAPPED, NumberLayout
 from kplib.problems.layouts.text import at_line, check_size, line_of
@@ -50,10 +50,11 @@ def read(text: str, layout: str | None, mark: str | None, has_capacity: bool = F
     first, *others = _read_tokens(tokens, "gk" if layout == "prb" else layout)
     if start and text[:start].strip():
         first = first.noted(skipped_rows=[f"the text above line {tokens.line(0)}"])
-    is_unlikely = "," in text or ";" in text or first.weights.max() > first.capacities[0]
-    if has_capacity and not layout and (tokens.widths == 2).all() and is_unlikely:
+    if has_capacity and not layout and (tokens.widths == 2).all():
         taken = f"line {tokens.line(0)} as n and a capacity"
         first = first.doubted(guess(taken, "an item", "--columns profit,weight"))
+    if "." in text and not (layout or mark):
+        first = first.doubted(*about_decimals(re.findall(r"[\d.,]*[.,]\d+", text)))
     return [first, *others]
 
 
@@ -72,7 +73,7 @@ def _read_tokens(tokens: Tokens, layout: str | None) -> list[Instance]:
     plans = {name: plan for name in names if (plan := PLANS[name](tokens))}
     match = {name: _match(plan, tokens) for name, plan in plans.items()}
     for name in () if layout else plans.keys() & _UNCOMMON:
-        is_plausible = plans[name].length == len(tokens) or plans[name].n in tokens.widths[1:3].tolist()
+        is_plausible = plans[name].length == len(tokens) or plans[name].n in tokens.widths[1:3]
         if match[name] < Match.EVERY_PART or not is_plausible:
             del plans[name]
     if not plans:
@@ -86,41 +87,40 @@ def _read_tokens(tokens: Tokens, layout: str | None) -> list[Instance]:
         raise _misfit(likeliest, plans[likeliest], tokens, fitting)
     if layout:
         return _built(layout, tokens, plans[layout])
-    chosen = [name for name in fitting if match[name] == best]
+    return _chosen({name: plans[name] for name in fitting if match[name] == best}, tokens)
+
+
+def _chosen(tied: dict[str, NumberLayout], tokens: Tokens) -> list[Instance]:
+    """The one customary reading among layouts that fit equally well. Each other is named in a warning."""
     # A common layout wins a tie, but lines of two numbers are hardly Kreher's two lists, wrapped.
     is_paired = (tokens.widths == 2).sum() > 2
-    chosen = [name for name in chosen if name not in _UNCOMMON or (name == "pairs" and is_paired)] or chosen
-    if line := _odd_line(plans[chosen[0]], tokens):  # a lost number and a stray one shift all between them
-        cause = f"expected an item's {plans[chosen[0]].record} numbers, as on other lines."
-        raise at_line(line, f"{cause} To ignore the line breaks, use --format {chosen[0]}.")
-    return _only_reading({name: _built(name, tokens, plans[name]) for name in chosen}, tokens)
+    usual = [name for name in tied if name not in _UNCOMMON or (name == "pairs" and is_paired)] or list(tied)
+    if line := _odd_line(tied[usual[0]], tokens):  # a lost number and a stray one shift all between them
+        cause = f"expected an item's {tied[usual[0]].record} numbers, as on other lines."
+        raise at_line(line, f"{cause} To ignore the line breaks, use --format {usual[0]}.")
+    # An uncommon layout is worth a warning only if the file has its line of n numbers.
+    tied = {name: plan for name, plan in tied.items() if name in usual or plan.n in tokens.widths[1:3]}
+    tied |= {name: plan for name in map(SWAPPED.get, usual) if name and (plan := PLANS[name](tokens))}
+    readings = {name: _built(name, tokens, plan) for name, plan in tied.items()}
+    possible = [name for name in readings if readings[name][0].fitting.any()]
+    # Lists and pairs have no customary order of profit and weight, but one in which nothing fits is out.
+    if unordered := [SWAPPED[name] for name in usual if name in ("lists", "pairs")]:
+        usual = [name for name in usual + unordered if name in possible] or usual + unordered
+    problems = {name: tuple(each.fingerprint for each in readings[name]) for name in readings}
+    if len({problems[name] for name in usual}) > 1:
+        choices = "; or ".join(f"--format {name} ({ORDERS[name]})" for name in usual)
+        raise InputError(f"the numbers fit {len(usual)} layouts, with different problems. Choose {choices}.")
+    (first, *others), taken = readings[usual[0]], f"the numbers as {usual[0]} ({ORDERS[usual[0]]})"
+    # A solution at the end of the file, which gives the best known value, bears the reading out.
+    for name in (name for name in possible if problems[name] != problems[usual[0]] and not first.best_known):
+        other = "profit and weight exchanged" if name in SWAPPED.values() else f"{name} ({ORDERS[name]})"
+        first = first.doubted(guess(taken, other, f"--format {name}"))
+    return [first, *others]
 
 
-def _built(name: str, tokens: Tokens, plan: NumberLayout | None = None) -> list[Instance]:
-    plan = plan or PLANS[name](tokens)
-    assert plan  # it has the header of a layout that fits
+def _built(name: str, tokens: Tokens, plan: NumberLayout) -> list[Instance]:
     check_size(plan.n, plan.m, f"line {tokens.line(0)}")
     return [each.noted(layout=name, order=ORDERS[name]) for each in plan.build()]
-
-
-def _only_reading(readings: dict[str, list[Instance]], tokens: Tokens) -> list[Instance]:
-    """Lists and pairs have no customary order of profit and weight, but one in which nothing fits is out."""
-    for name in readings.keys() & {"lists", "pairs"}:
-        readings[SWAPPED[name]] = _built(SWAPPED[name], tokens)
-        readings = {name: each for name, each in readings.items() if each[0].fitting.any()} or readings
-    if len({tuple(each.fingerprint for each in reading) for reading in readings.values()}) > 1:
-        choices = "; or ".join(f"--format {name} ({ORDERS[name]})" for name in readings)
-        raise InputError(
-            f"the numbers fit {len(readings)} layouts, which give different problems. Choose {choices}."
-        )
-    name, (first, *others) = next(iter(readings.items()))
-    # A solution at the end of the file, which gives the best known value, shows the customary order.
-    if name in SWAPPED and first.best_known is None:
-        (other,) = _built(SWAPPED[name], tokens)
-        if other.fitting.any() and other.fingerprint != first.fingerprint:
-            taken, flag = f"the numbers as {name} ({ORDERS[name]})", f"--format {SWAPPED[name]}"
-            first = first.doubted(guess(taken, "profit and weight exchanged", flag))
-    return [first, *others]
 
 
 def _misplaced(plan: NumberLayout, tokens: Tokens) -> list[int]:

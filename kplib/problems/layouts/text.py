@@ -1,9 +1,9 @@
 """What every reader shares: decoding, the size limit, and errors that know their place in the file."""
 
-import codecs
 import logging
 import re
 import unicodedata
+from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE, BOM_UTF32_BE, BOM_UTF32_LE
 
 from kplib.errors import InputError
 
@@ -11,13 +11,6 @@ MAX_ITEMS = 2_000_000
 MAX_WEIGHTS = 20_000_000
 MAX_BYTES = 512 * 2**20
 
-# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]|\x1b\\[[0-9;]*m")  # and terminal colours
 
 
@@ -56,27 +49,27 @@ def clean(text: str) -> str:
 
 def decode(content: bytes) -> str:
     """The text of a file, with "\\n" for every line end."""
-    wide = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked(content)
+    wide = wide_encoding(content)
     try:
         text = content.decode(wide or "utf-8")
     except UnicodeDecodeError as error:
         if wide:
             raise InputError(f"the {wide} text is damaged or truncated at byte {error.start}.") from None
-        text = _from_code_page(content.removeprefix(codecs.BOM_UTF8))
+        text = _from_code_page(content.removeprefix(BOM_UTF8))
     text = clean(text.replace("\r\n", "\n").replace("\r", "\n"))
     if "```" in text:  # pasted from a chat or a README
         text = re.sub(r"(?m)^```\w*$", "", text)
     text = text.rstrip().removesuffix("\x1a")  # DOS ended files with Ctrl-Z
     if control := re.search("[\0-\x08]", text):
-        raise at_line(
-            line_of(text, control.start()),
-            "this is binary data, not text or an xlsx workbook. Save the table as CSV.",
-        )
+        cause = "this is binary data, not text or an xlsx workbook. Save the table as CSV."
+        raise at_line(line_of(text, control.start()), cause)
     return text
 
 
-def _unmarked(content: bytes) -> str | None:
-    """UTF-16 without its mark shows in the zero half of each ASCII character."""
+def wide_encoding(content: bytes) -> str | None:
+    """UTF-16 or UTF-32 by its mark. Without one, UTF-16 shows in the zero half of each ASCII character."""
+    if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE, BOM_UTF32_BE)):  # BOM_UTF32_LE begins like the first
+        return "utf-32" if content.startswith((BOM_UTF32_LE, BOM_UTF32_BE)) else "utf-16"
     even, odd = content[0:4096:2], content[1:4096:2]
     if odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"

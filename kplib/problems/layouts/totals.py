@@ -9,7 +9,7 @@ from kplib.problems.layouts.rows import TOTAL_WORDS, is_total, text_of
 from kplib.problems.layouts.sorted_table import SortedTable
 
 
-def find(table: SortedTable, weights: list[int]) -> set[int]:
+def find(table: SortedTable, weights: list[int], is_sample: bool) -> set[int]:
     """The positions of the totals among the items. A row with only one of the two signs raises a doubt."""
     items, last, found = table.items, len(table.items) - 1, set()
     names = list(map(text_of, items)) if table.name is None else table.cells(table.name)
@@ -23,14 +23,13 @@ def find(table: SortedTable, weights: list[int]) -> set[int]:
         adds_up = _adds_up(grid[at], plain[:above], plain[above + (not is_labelled) :], is_labelled)
         is_named = is_labelled and is_total(items[at].cells)
         adds_up |= is_named and bool(np.isclose(plain.sum(axis=0), grid[at]).any())
-        if (is_labelled and adds_up) or (at == last and _is_sum_of_ticked(table, grid)):
+        if (is_labelled and (adds_up or is_sample)) or (at == last and _is_sum_of_ticked(table, grid)):
             found.add(at)
         elif is_named and at == last:
             raise table.error(items[at], "this total is not the sum of the rows above. Remove or rename it.")
         elif is_named or (adds_up and columns) or (is_labelled and grid[at, 0] > plain[:, 0].max(initial=0)):
             sign = "equals the sum or mean of other rows" if adds_up else "looks like a total"
-            place = table.place(items[at].number)
-            table.doubts.append(f"The item in {place} {sign}. If it is no item, delete it.")
+            table.doubts.append(f"The item in {table.where(items[at])} {sign}. If it is no item, delete it.")
     return found
 
 

@@ -5,6 +5,7 @@ and show either a formula or its stored result, where both are needed to know wh
 """
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -24,7 +25,7 @@ def workbook_rows(content: bytes) -> dict[str, list[Row]]:
             raise InputError("this is a zip archive, not an xlsx workbook. Unpack it first.")
         # Writers that calculate nothing store 0 for each formula, and ask for a calculation on opening.
         settings = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("book.xml"))
-        unsaved = (None, 0) if b"fullCalcOnLoad" in settings.replace(b'fullCalcOnLoad="0"', b"") else (None,)
+        unsaved = (None, 0) if re.search(rb"fullCalcOnLoad=.(1|true)", settings) else (None,)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we do not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
             return {sheet.title: list(_rows(_cells(sheet, unsaved))) for sheet in book.worksheets}
