@@ -27,13 +27,13 @@ def basis(contest: Contest) -> str:
     rules = _HANDLINGS[handling["constraints"]]
     if handling["constraints"] != "penalty":
         rules += f" ({handling['ranking']} ranking), {'' if handling['write_back'] else 'not '}written back"
-    field = count(len(contest.entrants) - len(CONTROLS), "algorithm")
+    field = count(len(contest.algorithms) - len(CONTROLS), "algorithm")
     return (
-        f"{field} and the two controls on {count(len(contest.grounds), 'instance')}: "
+        f"{field} and the two controls on {count(len(contest.instances), 'instance')}: "
         f"{count(int(contest.runs), 'run')} of {' or '.join(limits)} each, all with {rules}. "
         "A gap is the shortfall from the best value known or found."
         + " ‡ marks a reconstruction, which may not do its original justice."
-        * any("‡" in marked(name) for name in contest.entrants)
+        * any("‡" in marked(name) for name in contest.algorithms)
     )
 
 

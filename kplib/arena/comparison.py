@@ -30,7 +30,7 @@ from kplib.report.prose import Fold, Markup, Page, Paragraph, listing
 from kplib.report.tables import Table
 
 _EFFORTS = ("evaluations", "seconds")
-_STEERING_NOTES = {
+_START_TARGET_NOTES = {
     "start": "All algorithms but the two controls were given the same starting solutions.",
     "target": "Each run stopped once it reached the target, so gaps do not tell apart the runs that did. "
     "The table of evaluations to the target does.",
@@ -99,8 +99,8 @@ def compare(
     if "generations" in options:
         raise InputError("Generations are no equal budget, since they differ in size. Give evaluations.")
     rules = Contest(
-        contest.entrants(listed_or_single("algorithms", algorithms)),
-        contest.grounds(
+        contest.named_algorithms(listed_or_single("algorithms", algorithms)),
+        contest.named_instances(
             each for source in listed_or_single("instances", instances) for each in as_instances(source)
         ),
         runs,
@@ -141,7 +141,7 @@ def tournament(parameters: Parameters | None = None) -> "Comparison":
     """
     given = parameters or Parameters.parse()
     rules = select(among_recorded(given))
-    stand_ins = any(name.endswith(catalogue.STAND_IN_SUFFIX) for name in rules.grounds)
+    stand_ins = any(name.endswith(catalogue.STAND_IN_SUFFIX) for name in rules.instances)
     destinations.prepare(given.folder("arena"), given.narrowing or "stand-ins" * stand_ins)
     return _hold(
         replace(rules, options=given.options),
@@ -194,10 +194,10 @@ class Comparison:
         jobs = [rules.jobs[batch] for batch in runs["batch"]]
         self.runs = runs.drop(columns=["batch", "label", "solution"]).assign(
             role=[job.role for job in jobs],
-            algorithm=["solve" if job.role == contest.SOLVED else job.entrant for job in jobs],
+            algorithm=["solve" if job.role == contest.SOLVED else job.algorithm for job in jobs],
             instance=[job.instance for job in jobs],
         )
-        self._stand_ins = [name for name in rules.grounds if name.endswith(catalogue.STAND_IN_SUFFIX)]
+        self._stand_ins = [name for name in rules.instances if name.endswith(catalogue.STAND_IN_SUFFIX)]
         notices = [
             "Stand-ins: generated instances replace missing benchmark files." * bool(self._stand_ins),
             "Smoke preset: tiny budgets, no conclusions." * smoke,
@@ -215,7 +215,7 @@ class Comparison:
         advice = f" Generated: {listing(self._stand_ins, 4)}. {catalogue.HOW_TO_GET}" * bool(self._stand_ins)
         parts = [Paragraph(self._notice + advice, warning=True)] * bool(self._notice)
         parts.append(Paragraph(answers.basis(self._contest)))
-        parts += [Paragraph(_STEERING_NOTES[keyword]) for keyword in self._contest.steering]
+        parts += [Paragraph(_START_TARGET_NOTES[keyword]) for keyword in self._contest.start_and_target]
         if not self._smoke:
             parts += [Paragraph(answers.which_to_use(p), f"{p.title} knapsack.") for p in self._problems]
             if ALL in self._divisions:
@@ -240,7 +240,7 @@ class Comparison:
 
     def to_target(self) -> Table | None:
         """How often and how soon each algorithm reached the target, if there was one."""
-        if "target" not in self._contest.steering:
+        if "target" not in self._contest.start_and_target:
             return None
         return self._keep("to-target", targets.table(self.runs[self.runs["role"] == contest.MAIN]))
 

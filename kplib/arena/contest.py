@@ -30,7 +30,7 @@ SOLVE_RUNS = 3
 MAIN, PENALTY, SOLVED = "main", "penalty", "solve"  # the roles of a job
 
 
-class Ground(NamedTuple):
+class ContestInstance(NamedTuple):
     """An instance. A catalogue name as its `source` needs no file until runs are computed."""
 
     source: str | Instance
@@ -38,30 +38,27 @@ class Ground(NamedTuple):
     best_known: float | None
 
     @classmethod
-    def of(cls, source: str | Instance) -> "Ground":
+    def of(cls, source: str | Instance) -> "ContestInstance":
         known = source if isinstance(source, Instance) else catalogue.entry(source)
         return cls(source, known.kind, known.best_known)
 
 
 class ContestJob(NamedTuple):
     role: str
-    entrant: str
+    algorithm: str
     instance: str
     batch: Batch
 
 
-Job = ContestJob  # its released name
-
-
 @dataclass(frozen=True)
 class Contest:
-    """`options` go to each entrant that takes them, and may hold a `start` and a `target`.
+    """`options` go to each algorithm that takes them, and may hold a `start` and a `target`.
 
     The last two fields name a side experiment.
     """
 
-    entrants: Mapping[str, Any]
-    grounds: Mapping[str, Ground]
+    algorithms: Mapping[str, Any]
+    instances: Mapping[str, ContestInstance]
     runs: int = RUNS
     evaluations: int | None = EVALUATIONS
     time_limit: float | None = None
@@ -69,7 +66,7 @@ class Contest:
     options: Mapping[str, Any] = field(default_factory=dict)
     solve_seconds: tuple[float, ...] = SOLVE_SECONDS
     solve_runs: int = SOLVE_RUNS
-    penalty_entrants: tuple[str, ...] = ()
+    penalty_algorithms: tuple[str, ...] = ()
     penalty_instances: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -78,11 +75,11 @@ class Contest:
 
     @cached_property
     def _taken(self) -> dict[str, None]:
-        return dict.fromkeys(option for each in self.entrants.values() for option in info(each).options)
+        return dict.fromkeys(option for each in self.algorithms.values() for option in info(each).options)
 
     @property
-    def steering(self) -> dict[str, Any]:
-        """The start and the target of all runs. An entrant's own parameter of such a name comes first."""
+    def start_and_target(self) -> dict[str, Any]:
+        """The start and the target of all runs. An algorithm's own parameter of such a name comes first."""
         given = {name: self.options.get(name) for name in start_target.KEYWORDS if name not in self._taken}
         return {name: value for name, value in given.items() if value is not None}
 
@@ -92,28 +89,30 @@ class Contest:
 
     @cached_property
     def jobs(self) -> list[ContestJob]:
-        return [job for instance in self.grounds for job in self._jobs_on(instance)]
+        return [job for instance in self.instances for job in self._jobs_on(instance)]
 
     def _jobs_on(self, instance: str) -> Iterator[ContestJob]:
-        for name in self.entrants:
+        for name in self.algorithms:
             # Under a penalty greedy would be the empty knapsack, and no yardstick.
             repaired = name in CONTROLS and self.handling["constraints"] == "penalty"
             yield ContestJob(MAIN, name, instance, self._batch(name, instance, REPAIR if repaired else {}))
-        for name in self.penalty_entrants if instance in self.penalty_instances else ():
+        for name in self.penalty_algorithms if instance in self.penalty_instances else ():
             yield ContestJob(PENALTY, name, instance, self._batch(name, instance, {"constraints": "penalty"}))
         for seconds in self.solve_seconds:
             options, runs = {**REPAIR, "seconds": seconds}, min(self.runs, self.solve_runs)
-            batch = Batch(SOLVE, self.grounds[instance].source, runs, options=options, time_limit=seconds)
+            batch = Batch(SOLVE, self.instances[instance].source, runs, options=options, time_limit=seconds)
             yield ContestJob(SOLVED, f"{seconds:g}", instance, batch)
 
     def _batch(self, name: str, instance: str, changes: Mapping[str, Any]) -> Batch:
-        algorithm, taken = self.entrants[name], info(self.entrants[name]).options
-        own = {option: value for option, value in self.options.items() if option in taken} | self.steering
+        algorithm, taken = self.algorithms[name], info(self.algorithms[name]).options
+        own = {
+            option: value for option, value in self.options.items() if option in taken
+        } | self.start_and_target
         if name in CONTROLS:  # they show what is reached with no help
             own.pop(start_target.START, None)
         return Batch(
             algorithm,
-            self.grounds[instance].source,
+            self.instances[instance].source,
             self.runs,
             self.reading,
             {**REPAIR, **own, **changes},
@@ -123,17 +122,19 @@ class Contest:
         )
 
 
-def entrants(algorithms: Iterable[Any]) -> dict[str, Any]:
+def named_algorithms(algorithms: Iterable[Any]) -> dict[str, Any]:
     """The algorithms by name, with the controls. A built-in one enters once; other namesakes are numbered."""
     described = [(info(each), each) for each in (*algorithms, *CONTROLS)]
     distinct = {about.name if about.search else id(each): (about.name, each) for about, each in described}
     return _numbered(sorted(distinct.values(), key=lambda pair: pair[0] in CONTROLS))
 
 
-def grounds(sources: Iterable[str | Instance]) -> dict[str, Ground]:
+def named_instances(sources: Iterable[str | Instance]) -> dict[str, ContestInstance]:
     """The instances by name. One that is given twice enters once; other namesakes are numbered."""
     known = [(each if isinstance(each, Instance) else catalogue.entry(each), each) for each in sources]
-    distinct = {(about.name, about.fingerprint): (about.name, Ground.of(each)) for about, each in known}
+    distinct = {
+        (about.name, about.fingerprint): (about.name, ContestInstance.of(each)) for about, each in known
+    }
     return _numbered(distinct.values())
 
 
@@ -146,3 +147,6 @@ def _numbered(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
             free = f"{name} ({number})"
         named[free] = thing
     return named
+
+
+Job, Ground, entrants, grounds = ContestJob, ContestInstance, named_algorithms, named_instances  # as released

@@ -1,4 +1,4 @@
-"""The arena's figures. In a large field a few entrants are drawn in their styles, and the others in grey."""
+"""The arena's figures. Of many algorithms a few are drawn in their styles, and the others in grey."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -27,7 +27,7 @@ _GAP = "Mean gap, %"
 
 def _pens(divisions: Sequence[Standings]) -> dict[str, dict[str, Any]]:
     """For the leaders, the papers' own, the controls and the user's. Dashes part those of one colour."""
-    names = divisions[0].entrants
+    names = divisions[0].algorithms
     if len(names) > _MOST_FEATURED:
         featured = {*(each.leader for each in divisions), *PROPOSED, "cbga", *CONTROLS}
         names = [name for name in names if name in featured or name not in BUILT_IN]
@@ -48,7 +48,7 @@ def _panels(divisions: Sequence[Standings], height: float, **options: Any) -> tu
 def _legend(figure: Figure, divisions: Sequence[Standings], solver: bool, **changes: Any) -> None:
     pens = _pens(divisions)
     handles = [Line2D([], [], label=marked(name), **pen | changes) for name, pen in pens.items()]
-    if len(pens) < len(divisions[0].entrants):
+    if len(pens) < len(divisions[0].algorithms):
         crowd: dict[str, Any] = _CROWD | changes | ({"marker": "o"} if changes else {})
         handles.append(Line2D([], [], label="The others", **crowd))
     if solver and divisions[0].contest.solve_seconds:
@@ -64,8 +64,8 @@ def _log_x(axes: Axes, name: str) -> None:
 
 
 def leaderboard(divisions: Sequence[Standings]) -> Figure:
-    """Each entrant's mean gap with its interval, best first, and a line through greedy's."""
-    names = divisions[0].entrants
+    """Each algorithm's mean gap with its interval, best first, and a line through greedy's."""
+    names = divisions[0].algorithms
     figure, panels = _panels(divisions, 1.3 + max(_ROW * len(names), 1.2))
     looks = styles(names)
     for axes, each in zip(panels, divisions, strict=True):
@@ -128,8 +128,8 @@ def anytime(divisions: Sequence[Standings], by: str) -> Figure:
     figure, panels = _panels(divisions, 3.7, sharey=True)
     pens, unit = _pens(divisions), 1000 if by == "seconds" else 1
     for axes, each in zip(panels, divisions, strict=True):
-        efforts = {name: unit * each.reached(name, by) for name in each.entrants}
-        runs = [sample.runs[by].max() for name in each.entrants for sample in each.samples(name)]
+        efforts = {name: unit * each.reached(name, by) for name in each.algorithms}
+        runs = [sample.runs[by].max() for name in each.algorithms for sample in each.samples(name)]
         solved = None
         if by == "seconds" and each.contest.solve_seconds:
             # It has no trace: a target counts from the end of the first time limit that meets it.

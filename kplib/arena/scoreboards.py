@@ -102,8 +102,8 @@ def instances(divisions: Sequence[Standings]) -> Table:
     for each in divisions:
         means = {name: each.gaps(name).mean(axis=1) for name in ("greedy", "random", each.leader)}
         for k, (name, sample) in enumerate(zip(each.instances, each.samples("greedy", MAIN), strict=True)):
-            known = sample.reference == each.contest.grounds[name].best_known
-            gaps = [digits(means[entrant][k]) for entrant in ("greedy", "random", each.leader)]
+            known = sample.reference == each.contest.instances[name].best_known
+            gaps = [digits(means[algorithm][k]) for algorithm in ("greedy", "random", each.leader)]
             rows.append(
                 [each.title, name, "known" if known else "found here", f"{sample.reference:.15g}", *gaps]
             )

@@ -6,7 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from kplib.arena.contest import EVALUATIONS, RUNS, SOLVE_RUNS, SOLVE_SECONDS, Contest, entrants, grounds
+from kplib.arena.contest import (
+    EVALUATIONS,
+    RUNS,
+    SOLVE_RUNS,
+    SOLVE_SECONDS,
+    Contest,
+    named_algorithms,
+    named_instances,
+)
 from kplib.experiments import Batch, archive
 from kplib.metaheuristics import info
 from kplib.metaheuristics.builtin import BUILT_IN
@@ -55,9 +63,9 @@ def select(parameters: Parameters) -> Contest:
     preset, smoke = parameters.preset, parameters.preset == "smoke"
     built_in = [each for each in parameters.algorithms if info(each).name in BUILT_IN]
     guests = [each for each in parameters.algorithms if info(each).name not in BUILT_IN]
-    field = entrants([*(built_in or ALGORITHMS), *guests])
+    field = named_algorithms([*(built_in or ALGORITHMS), *guests])
     asked = parameters.instances or _TAKEN[preset]
-    chosen = grounds(source for name in asked for source in _sources(name, parameters.from_results))
+    chosen = named_instances(source for name in asked for source in _sources(name, parameters.from_results))
     by_kind = [[name for name in chosen if chosen[name].kind == kind] for kind in INSTANCES]
     return Contest(
         field,
@@ -67,7 +75,7 @@ def select(parameters: Parameters) -> Contest:
         reading=parameters.reading,
         solve_seconds=SOLVE_SECONDS if parameters.instances and not smoke else _SOLVE_SECONDS[preset],
         solve_runs=SOLVE_RUNS if preset == "paper" else 1,
-        penalty_entrants=tuple(name for name in field if name in UNDER_PENALTY or name not in BUILT_IN),
+        penalty_algorithms=tuple(name for name in field if name in UNDER_PENALTY or name not in BUILT_IN),
         penalty_instances=tuple(name for row in by_kind for name in row[:_TAKEN_UNDER_PENALTY]),
     )
 

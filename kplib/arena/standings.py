@@ -19,20 +19,22 @@ TARGETS = np.array([10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0])  # gaps, i
 FEWEST_BLOCKS = 10  # with fewer instances Friedman's test ranks single runs
 _ROUNDING = 1e-10
 
-Samples = dict[tuple[str, str, str], Sample]  # by role, entrant and instance
+Samples = dict[tuple[str, str, str], Sample]  # by role, algorithm and instance
 
 
 def divisions(contest: Contest, runs: pd.DataFrame) -> dict[str, "Standings"]:
     """The standings of each kind of problem that was run, and of all together if there are several."""
     groups = [(contest.jobs[batch], rows) for batch, rows in runs.groupby("batch")]
-    references = {name: ground.best_known or 0 for name, ground in contest.grounds.items()}
+    references = {name: instance.best_known or 0 for name, instance in contest.instances.items()}
     for job, rows in groups:
         references[job.instance] = max(references[job.instance], rows["value"].max())
     samples = {job[:3]: Sample(rows, references[job.instance]) for job, rows in groups}
-    members = {kind: [name for name, each in contest.grounds.items() if each.kind == kind] for kind in KINDS}
+    members = {
+        kind: [name for name, each in contest.instances.items() if each.kind == kind] for kind in KINDS
+    }
     members = {kind: names for kind, names in members.items() if names}
     if len(members) > 1:
-        members[ALL] = list(contest.grounds)
+        members[ALL] = list(contest.instances)
     return {kind: Standings(kind, contest, names, samples) for kind, names in members.items()}
 
 
@@ -41,17 +43,17 @@ class Standings:
 
     def __init__(self, kind: str, contest: Contest, instances: list[str], samples: Samples) -> None:
         self.kind, self.title, self.contest = kind, TITLES[kind], contest
-        self.instances, self.entrants, self._samples = instances, list(contest.entrants), samples
+        self.instances, self.algorithms, self._samples = instances, list(contest.algorithms), samples
 
-    def samples(self, entrant: str, role: str = MAIN, instances: Sequence[str] = ()) -> list[Sample]:
-        return [self._samples[role, entrant, name] for name in instances or self.instances]
+    def samples(self, algorithm: str, role: str = MAIN, instances: Sequence[str] = ()) -> list[Sample]:
+        return [self._samples[role, algorithm, name] for name in instances or self.instances]
 
-    def gaps(self, entrant: str, role: str = MAIN, instances: Sequence[str] = ()) -> Floats:
+    def gaps(self, algorithm: str, role: str = MAIN, instances: Sequence[str] = ()) -> Floats:
         """[instance, run]"""
-        return np.array([each.gaps for each in self.samples(entrant, role, instances)])
+        return np.array([each.gaps for each in self.samples(algorithm, role, instances)])
 
-    def _measures(self, entrant: str, role: str) -> dict[str, float]:
-        gaps, samples = self.gaps(entrant, role), self.samples(entrant, role)
+    def _measures(self, algorithm: str, role: str) -> dict[str, float]:
+        gaps, samples = self.gaps(algorithm, role), self.samples(algorithm, role)
         return {
             "gap": gaps.mean(),
             "margin": margin(gaps),
@@ -62,8 +64,8 @@ class Standings:
 
     @cached_property
     def board(self) -> pd.DataFrame:
-        """A row for each entrant, by rising mean gap. `chance` is that of beating a run of the leader."""
-        rows = {name: self._measures(name, MAIN) for name in self.entrants}
+        """A row for each algorithm, by rising mean gap. `chance` is that of beating a run of the leader."""
+        rows = {name: self._measures(name, MAIN) for name in self.algorithms}
         board = pd.DataFrame.from_dict(rows, orient="index")
         board["gap"] = board["gap"].round(10)
         board = board.sort_values("gap", kind="stable")
@@ -90,15 +92,15 @@ class Standings:
 
     @cached_property
     def friedman(self) -> Friedman:
-        gaps = np.stack([self.gaps(name) for name in self.entrants], axis=-1)
-        return Friedman(gaps.reshape(-1, len(self.entrants)) if self.ranks_runs else gaps.mean(axis=1))
+        gaps = np.stack([self.gaps(name) for name in self.algorithms], axis=-1)
+        return Friedman(gaps.reshape(-1, len(self.algorithms)) if self.ranks_runs else gaps.mean(axis=1))
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
-        """A row for each entrant, by rising mean rank. None is `behind` unless Friedman's test rejects."""
+        """A row for each algorithm, by rising mean rank. None is `behind` unless Friedman's test rejects."""
         test = self.friedman
         behind = (test.holm_p < LEVEL) & (test.p < LEVEL)
-        frame = pd.DataFrame({"rank": test.mean_ranks, "p": test.holm_p, "behind": behind}, self.entrants)
+        frame = pd.DataFrame({"rank": test.mean_ranks, "p": test.holm_p, "behind": behind}, self.algorithms)
         return frame.sort_values("rank", kind="stable")
 
     @cached_property
@@ -109,18 +111,18 @@ class Standings:
     def without_repair(self) -> pd.DataFrame:
         """The side experiment: mean gaps under each handling, and the share of empty-handed runs."""
         rows = {}
-        for name in self.contest.penalty_entrants if self.penalty_instances else ():
+        for name in self.contest.penalty_algorithms if self.penalty_instances else ():
             penalised, repaired = (self.gaps(name, role, self.penalty_instances) for role in (PENALTY, MAIN))
             rows[name] = penalised.mean(), repaired.mean(), (penalised >= 100).mean()
         return pd.DataFrame.from_dict(rows, orient="index", columns=["penalty", "repair", "empty"])
 
-    def reached(self, entrant: str, by: str, role: str = MAIN) -> Floats:
+    def reached(self, algorithm: str, by: str, role: str = MAIN) -> Floats:
         """For each run and target, the "evaluations" or "seconds" until it was met; infinite if never.
 
         Seconds are the run's own, in proportion to the evaluations.
         """
         efforts = []
-        for sample in self.samples(entrant, role):
+        for sample in self.samples(algorithm, role):
             runs = sample.runs
             pace = runs["seconds"] / runs["evaluations"] if by == "seconds" else np.ones(len(runs))
             for at, values, each in zip(runs["trace_evaluations"], runs["trace_values"], pace, strict=True):

@@ -24,5 +24,5 @@ def p_value(p: float) -> str:
 
 
 def marked(name: str) -> str:
-    """An entrant's label, with a double dagger if it is a reconstruction."""
+    """An algorithm's label, with a double dagger if it is a reconstruction."""
     return label(name) + "‡" * (name in BUILT_IN and BUILT_IN[name].reconstruction)

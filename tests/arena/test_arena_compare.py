@@ -93,7 +93,7 @@ def test_a_start_goes_to_all_but_the_controls_and_a_target_to_all(start, capsys,
     assert "Evaluations to the target" in capsys.readouterr().out
 
 
-def test_an_entrants_own_parameter_named_target_stays_its_own():
+def test_an_algorithms_own_parameter_named_target_stays_its_own():
     def mine(problem, rng, target=1):
         problem.evaluate(np.zeros((target, problem.n)))
 

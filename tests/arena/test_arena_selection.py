@@ -81,6 +81,6 @@ def test_exported_runs_redraw_the_same_tables(tmp_path, monkeypatch):
 
 def test_redrawing_leaves_out_an_algorithm_that_has_no_recorded_runs(monkeypatch):
     given = Parameters.parse(from_results=True)
-    before = selection.select(selection.among_recorded(given)).entrants
+    before = selection.select(selection.among_recorded(given)).algorithms
     monkeypatch.setattr(selection, "ALGORITHMS", (*selection.ALGORITHMS, "newcomer"))
-    assert "hlms" in before and selection.select(selection.among_recorded(given)).entrants == before
+    assert "hlms" in before and selection.select(selection.among_recorded(given)).algorithms == before

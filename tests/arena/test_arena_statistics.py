@@ -7,7 +7,7 @@ from scipy import stats
 
 import kplib
 from kplib.arena import Comparison
-from kplib.arena.contest import MAIN, PENALTY, Contest, Ground, entrants
+from kplib.arena.contest import MAIN, PENALTY, Contest, ContestInstance, named_algorithms
 from kplib.arena.standings import divisions
 from kplib.arena.statistics import Friedman, margin, welch_p
 
@@ -50,14 +50,14 @@ def test_holm_and_the_critical_difference():
 
 def staged(values, best_known=1000):
     """A contest whose runs take 2 s and reach 900 after 10 of 100 evaluations, and `values` after 50."""
-    ground = Ground(kplib.Instance([1], [1], 1), "kp", best_known)
-    side = {"penalty_entrants": ("hlms", "random"), "penalty_instances": ("x",)}
-    contest = Contest(entrants(["hlms", "ms"]), {"x": ground}, 6, 100, solve_seconds=(1.0,), **side)
+    instance = ContestInstance(kplib.Instance([1], [1], 1), "kp", best_known)
+    side = {"penalty_algorithms": ("hlms", "random"), "penalty_instances": ("x",)}
+    contest = Contest(named_algorithms(["hlms", "ms"]), {"x": instance}, 6, 100, solve_seconds=(1.0,), **side)
     rows = [
         {"batch": batch, "value": value, "trace_evaluations": np.array([10, 50])}
         | {"trace_values": np.array([min(value, 900), value]), "evaluations": 100, "seconds": 2.0}
         for batch, job in enumerate(contest.jobs)
-        for value in np.resize(values[job.role, job.entrant], job.batch.runs)
+        for value in np.resize(values[job.role, job.algorithm], job.batch.runs)
     ]
     return contest, pd.DataFrame(rows).assign(label="", solution=b"")
 
