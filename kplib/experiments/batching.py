@@ -11,15 +11,15 @@ import pandas as pd
 import pyarrow as pa
 
 from kplib import cores
-from kplib.errors import InputError, whole_number
-from kplib.experiments import archive, records
+from kplib.errors import whole_number
+from kplib.experiments import archive, design, fairness, records
+from kplib.experiments.design import listed_or_single as listed_or_single  # released from here
 from kplib.experiments.pace import Countdown, Pace, compiler
 from kplib.experiments.plan import Batch, Run, Series, resolve
 from kplib.experiments.processes import scheduled
 from kplib.experiments.progress import Progress, Status
 from kplib.experiments.records import Finished
 from kplib.experiments.store import Store
-from kplib.problems.formats import as_instances
 
 _SAVE_SECONDS = 2.0
 
@@ -39,16 +39,20 @@ def experiment(
     scheduler: Any = None,
     fresh: bool = False,
     progress: bool = True,
+    vary: design.Vary | None = None,
     **options: Any,
 ) -> pd.DataFrame:
     """Run each algorithm `runs` times on each instance.
 
+    Each keeps its own paper's budget and constraint handling unless you set them. If they then differ, a
+    `FairnessWarning` names the keywords that make them equal.
+
     Parameters
     ----------
-    algorithms : str, callable, or a list of them
+    algorithms : str, callable, a list of them, or a dict of them by label
         As in `kplib.run`.
     instances : Instance, str, or a list of them
-        A string is a catalogue name or a file.
+        A string is a catalogue name, a file, or a pattern such as "cb-5.100-0*".
     runs : int
         Of each algorithm on each instance.
     evaluations, generations, time_limit, reading
@@ -66,6 +70,8 @@ def experiment(
         Compute even the runs that are stored.
     progress : bool
         Show the progress of long work.
+    vary : dict, optional
+        Values for each of some options. An algorithm runs with every combination of those that it takes.
     **options
         As in `kplib.run`. `start` and `target` may also be mappings by instance name, or functions of
         the instance.
@@ -74,7 +80,8 @@ def experiment(
     -------
     pandas.DataFrame
         One row a run: `algorithm`, `instance`, `reading`, `run`, `seed`, `value`, `evaluations`,
-        `generations`, `seconds`, its trace, and its solution `x`. A target adds `target` and `reached`.
+        `generations`, `seconds`, its trace, its constraint `handling` and its solution `x`. A target adds
+        `target` and `reached`, and each varied option adds a column.
 
     Examples
     --------
@@ -82,23 +89,33 @@ def experiment(
     >>> runs.groupby("algorithm").size().to_dict()
     {'greedy': 3, 'random': 3}
     """
-    loaded = [
-        instance for source in listed_or_single("instances", instances) for instance in as_instances(source)
+    loaded, chosen = design.load_instances(instances), design.labelled(algorithms)
+    grid = design.checked_grid(vary, (algorithm for _, algorithm in chosen), options)
+    variants = [
+        (position, label, algorithm, point)
+        for position, (label, algorithm) in enumerate(chosen)
+        for point in design.grid_points(grid, algorithm)
     ]
-    chosen = listed_or_single("algorithms", algorithms)
     batches = [
-        Batch(algorithm, instance, runs, reading, options, evaluations, generations, time_limit)
-        for algorithm in chosen
+        Batch(
+            algorithm, instance, runs, reading, options | point, evaluations, generations, time_limit, label
+        )
+        for _, label, algorithm, point in variants
         for instance in loaded
     ]
-    frame = run_batches(
-        batches, seed=seed, workers=workers, store=store, scheduler=scheduler, fresh=fresh, progress=progress
-    )
-    which_algorithm, which_instance = np.divmod(frame["batch"], len(loaded))
-    frame["algorithm"] = _told_apart(frame["algorithm"], which_algorithm)
+    series = resolve(batches, seed)
+    budgets_differ = fairness.check_settings(series, grid)
+    frame = _computed(series, workers, store, scheduler, fresh, progress)
+    which_variant, which_instance = np.divmod(frame["batch"], len(loaded))
+    frame["algorithm"] = _told_apart(frame["label"], which_variant.map(lambda k: variants[k][0]))
     frame["instance"] = _told_apart(frame["instance"], which_instance)
+    handlings = [fairness.handling_text(each.setup.description, each.setup.options) for each in series]
+    frame["handling"] = frame["batch"].map(handlings.__getitem__)
     frame["x"] = list(map(records.unpack, frame["solution"], (loaded[i].n for i in which_instance)))
-    return frame.drop(columns=["batch", "label", "solution"])
+    if not budgets_differ:
+        fairness.check_generations(series, frame)
+    frame = frame.drop(columns=["batch", "label", "solution"])
+    return design.with_grid_columns(frame, [variants[k][-1] for k in which_variant])
 
 
 def run_batches(
@@ -136,14 +153,25 @@ def run_batches(
     >>> run_batches(batches, progress=False)["batch"].tolist()
     [0, 1, 1]
     """
+    series = resolve(batches, seed, load=recorded is None)
+    if recorded is not None:
+        return _frame(series, archive.look_up(recorded, [run for each in series for run in each.runs()]))
+    return _computed(series, workers, store, scheduler, fresh, progress, title)
+
+
+def _computed(
+    series: Sequence[Series],
+    workers: int | None,
+    store: str | os.PathLike[str] | None,
+    scheduler: Any,
+    fresh: bool,
+    progress: bool,
+    title: str = "",
+) -> pd.DataFrame:
     workers = (
         cores.processes_at_once(cores.WORKER_MEMORY) if workers is None else whole_number("workers", workers)
     )
-    series = resolve(batches, seed, load=recorded is None)
     runs = [run for each in series for run in each.runs()]
-    if recorded is not None:
-        return _frame(series, archive.look_up(recorded, runs))
-
     kept = None if store is None else Store(store)
     table = records.join([]) if kept is None or fresh else kept.find(series)
     if missing := _missing(runs, table):
@@ -164,14 +192,6 @@ def outstanding(batches: Iterable[Batch], store: Store | None, seed: int = 0) ->
     runs = [run for each in series for run in each.runs()]
     stored = records.join([]) if store is None else store.find(series)
     return len({run.identity for run in runs}), _missing(runs, stored)
-
-
-def listed_or_single(what: str, given: Any) -> list[Any]:
-    single = isinstance(given, str | pd.DataFrame) or getattr(given, "ndim", 1) > 1
-    listed = [given] if single or not isinstance(given, Iterable) else list(given)
-    if not listed:
-        raise InputError(f"The list of {what} is empty.")
-    return listed
 
 
 def _told_apart(names: pd.Series, positions: pd.Series) -> pd.Series:
