@@ -17,8 +17,8 @@ _HANDLINGS = {
 _EARLY = 0.9  # of the budget
 
 
-def basis(contest: Contest) -> str:
-    """What was run."""
+def terms(contest: Contest) -> str:
+    """The runs, the budget and the constraint handling."""
     handling, limits = contest.handling, []
     if contest.evaluations:
         limits.append(count(int(contest.evaluations), "evaluation"))
@@ -27,10 +27,15 @@ def basis(contest: Contest) -> str:
     rules = _HANDLINGS[handling["constraints"]]
     if handling["constraints"] != "penalty":
         rules += f" ({handling['ranking']} ranking), {'' if handling['write_back'] else 'not '}written back"
+    exception = ", unless a name says otherwise" * bool(contest.grid.keys() & handling.keys())
+    return f"{count(int(contest.runs), 'run')} of {' or '.join(limits)} each, all with {rules}{exception}"
+
+
+def basis(contest: Contest) -> str:
+    """What was run."""
     field = count(len(contest.algorithms) - len(CONTROLS), "algorithm")
     return (
-        f"{field} and the two controls on {count(len(contest.instances), 'instance')}: "
-        f"{count(int(contest.runs), 'run')} of {' or '.join(limits)} each, all with {rules}. "
+        f"{field} and the two controls on {count(len(contest.instances), 'instance')}: {terms(contest)}. "
         "A gap is the shortfall from the best value known or found."
         + " ‡ marks a reconstruction, which may not do its original justice."
         * any("‡" in marked(name) for name in contest.algorithms)

@@ -11,23 +11,22 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from kplib import atomic, destinations
-from kplib.arena import answers, contest, plots, scoreboards, targets
+from kplib.arena import answers, contest, plots, scoreboards, section, targets
 from kplib.arena.contest import Contest
 from kplib.arena.selection import among_recorded, select
 from kplib.arena.standings import ALL, divisions
 from kplib.errors import InputError, unknown
-from kplib.experiments import run_batches
-from kplib.experiments.batching import listed_or_single
+from kplib.experiments import design, fairness, run_batches
+from kplib.metaheuristics import info
 from kplib.parameters import Parameters
 from kplib.problems import catalogue
-from kplib.problems.formats import as_instances
 from kplib.problems.instance import KINDS
 from kplib.report.escaping import to_markdown
 from kplib.report.figures import Gallery
 from kplib.report.outputs import OutputFolder
 from kplib.report.pages import document
 from kplib.report.prose import Fold, Markup, Page, Paragraph, listing
-from kplib.report.tables import Table
+from kplib.report.tables import Table, csv_text, latex_article
 
 _EFFORTS = ("evaluations", "seconds")
 _START_TARGET_NOTES = {
@@ -36,7 +35,7 @@ _START_TARGET_NOTES = {
     "The table of evaluations to the target does.",
 }
 _OPTIONAL_OUTPUTS = (
-    *("repair-effect", "repair-gaps", "to-target"),
+    *("repair-effect", "repair-gaps", "to-target", "parameter-study"),
     *(f"{stem}-{kind}" for stem in ("leaderboard", "critical-difference") for kind in (*KINDS, ALL)),
 )
 
@@ -57,15 +56,16 @@ def compare(
     scheduler: Any = None,
     fresh: bool = False,
     progress: bool = True,
+    vary: design.Vary | None = None,
     **options: Any,
 ) -> "Comparison":
     """Compare algorithms with each other, greedy and random search, at one budget and with one repair.
 
     Parameters
     ----------
-    algorithms : name, function or list of them
-        Built-in names, your own functions, or "FILE.py:NAME".
-    instances : name, path, Instance or list of them
+    algorithms : name, function, list of them, or dict of them by label
+        Built-in names, your own functions, or "FILE.py:NAME". The others are tested against the first.
+    instances : name, pattern, path, Instance or list of them
         The instances to run on.
     runs : int
         Runs of each algorithm on each instance.
@@ -78,9 +78,11 @@ def compare(
     solve : bool
         Whether `kplib.solve` is run too, for comparison.
     out : path, optional
-        A folder for all tables and figures, with an index.html.
+        A folder for all tables and figures, with an index.html, a section.tex and a runs.csv.
     seed, workers, store, scheduler, fresh, progress
         As in `kplib.experiment`.
+    vary : dict, optional
+        Values for each of some options. An algorithm enters with every combination of those that it takes.
     **options
         Each goes to the algorithms that take it. `start` goes to all but greedy and random search, and
         `target` to all.
@@ -99,17 +101,15 @@ def compare(
     if "generations" in options:
         raise InputError("Generations are no equal budget, since they differ in size. Give evaluations.")
     rules = Contest(
-        contest.named_algorithms(listed_or_single("algorithms", algorithms)),
-        contest.named_instances(
-            each for source in listed_or_single("instances", instances) for each in as_instances(source)
-        ),
+        contest.labelled_algorithms(algorithms),
+        contest.named_instances(design.load_instances(instances)),
         runs,
         contest.EVALUATIONS if evaluations is None and time_limit is None else evaluations,
         time_limit,
         reading,
         options,
         contest.SOLVE_SECONDS if solve else (),
-    )
+    ).varied(vary)
     where = {"workers": workers, "store": store, "scheduler": scheduler, "fresh": fresh}
     folder = None if out is None else Path(out).expanduser()
     comparison = _hold(rules, folder, seed=seed, progress=progress, **where)
@@ -158,6 +158,26 @@ def _hold(rules: Contest, folder: Path | None, smoke: bool = False, **running: A
     return Comparison(rules, runs, folder, smoke)
 
 
+def _described(rules: Contest, runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs with the names and settings of their jobs."""
+    rows = [
+        (job.role, "solve", f"solve, limit {job.algorithm} s", job.instance, "")
+        if job.role == contest.SOLVED
+        else (
+            job.role,
+            rules.variant(job.algorithm).of,
+            job.algorithm,
+            job.instance,
+            fairness.handling_text(info(job.batch.algorithm), job.batch.options),
+        )
+        for job in rules.jobs
+    ]
+    jobs = pd.DataFrame(rows, columns=["role", "algorithm", "label", "instance", "handling"])
+    named = jobs.iloc[runs["batch"]].set_index(runs.index)
+    frame = runs.drop(columns=["batch", "label", "solution"]).assign(**{name: named[name] for name in named})
+    return design.with_grid_columns(frame, [rules.variant(label).point for label in frame["label"]])
+
+
 class Comparison:
     """The outcome of `compare` or `tournament`. Each method returns a table or figure to display.
 
@@ -175,7 +195,8 @@ class Comparison:
     Attributes
     ----------
     runs : pandas.DataFrame
-        One row a run. Its `role` is "main", "penalty" (the side experiment) or "solve".
+        One row a run. Its `role` is "main", "penalty" (the side experiment) or "solve", and its
+        `label` is the name in the tables, with the values of any varied options.
 
     Examples
     --------
@@ -191,12 +212,8 @@ class Comparison:
         self._outputs = OutputFolder(folder)
         self._divisions = divisions(rules, runs)
         self._problems = [each for kind, each in self._divisions.items() if kind != ALL]
-        jobs = [rules.jobs[batch] for batch in runs["batch"]]
-        self.runs = runs.drop(columns=["batch", "label", "solution"]).assign(
-            role=[job.role for job in jobs],
-            algorithm=["solve" if job.role == contest.SOLVED else job.algorithm for job in jobs],
-            instance=[job.instance for job in jobs],
-        )
+        self._overall = self._divisions.get(ALL, self._problems[0])
+        self.runs = _described(rules, runs)
         self._stand_ins = [name for name in rules.instances if name.endswith(catalogue.STAND_IN_SUFFIX)]
         notices = [
             "Stand-ins: generated instances replace missing benchmark files." * bool(self._stand_ins),
@@ -205,6 +222,22 @@ class Comparison:
         self._notice = " ".join(filter(None, notices))
         for stem in _OPTIONAL_OUTPUTS:
             self._outputs.forget(stem)
+
+    def results(self) -> Table:
+        """Best, mean, worst, deviation and success rate on each instance, with tests against the first."""
+        return self._keep("results", section.results(self._overall))
+
+    def boxplots(self) -> Gallery:
+        """The gaps of the runs, with a panel for each instance."""
+        return self._captioned(section.boxplots(self._overall))
+
+    def convergence(self) -> Gallery:
+        """The mean gap so far against the evaluations, with confidence bands."""
+        return self._captioned(section.convergence(self._overall))
+
+    def parameter_study(self) -> Gallery | None:
+        """The mean gap at each value of each varied option, if there was one."""
+        return self._captioned(section.parameter_study(self._overall)) if self._contest.grid else None
 
     def leaders(self) -> Table:
         """For each kind of problem: the leading algorithm beside greedy and the solver."""
@@ -242,7 +275,8 @@ class Comparison:
         """How often and how soon each algorithm reached the target, if there was one."""
         if "target" not in self._contest.start_and_target:
             return None
-        return self._keep("to-target", targets.table(self.runs[self.runs["role"] == contest.MAIN]))
+        runs = self.runs[self.runs["role"] == contest.MAIN]
+        return self._keep("to-target", targets.table(runs.assign(algorithm=runs["label"])))
 
     def leaderboard_figure(self) -> Gallery:
         """Each algorithm's mean gap with its 95% interval."""
@@ -291,9 +325,26 @@ class Comparison:
 
     def _report(self) -> str:
         """Save everything, and return a page that shows it."""
+        for stem in section.further_sheets(self.folder):
+            self._outputs.forget(stem)
+        results, figures = self.results(), section.figures(self._overall)
+        floats = [results.latex_floats(), *(figure.latex() for figure in figures)]
+        self._outputs.write("section.tex", latex_article("\n".join(floats)))
+        runs = self.runs.drop(columns=["trace_evaluations", "trace_values"])
+        self._outputs.write(
+            "runs.csv", csv_text([runs.columns, *runs.astype(object).where(runs.notna(), "").to_numpy()])
+        )
         tables = [*self._summary(), self.friedman(), self.instances()]
         pictures = [self.leaderboard_figure(), self.critical_difference(), *map(self.anytime, _EFFORTS)]
-        body = Page(Markup("<h1>Comparison</h1>"), *tables, *pictures, self.quality_against_time())
+        body = Page(
+            Markup("<h1>Comparison</h1><h2>On each instance</h2>"),
+            results,
+            self._captioned(figures),
+            Markup("<h2>Over all instances</h2>"),
+            *tables,
+            *pictures,
+            self.quality_against_time(),
+        )
         return document("Comparison", body.html())
 
     def _repr_html_(self) -> str:
@@ -307,6 +358,13 @@ class Comparison:
 
     def _keep(self, stem: str, table: Table) -> Table:
         return self._outputs.table(stem, replace(table, notice=self._notice))
+
+    def _captioned(self, figures: list[section.CaptionedFigure]) -> Gallery:
+        pictures = self._draw(*((each.stem, each.title, each.draw) for each in figures)).pictures
+        parts = [
+            Page(picture, Paragraph(each.caption)) for picture, each in zip(pictures, figures, strict=True)
+        ]
+        return Gallery(pictures, parts)
 
     def _draw(self, *drawings: tuple[str, str, Callable[[], Figure | None]]) -> Gallery:
         pictures = [self._outputs.picture(*drawing, self._notice) for drawing in drawings]

@@ -1,13 +1,14 @@
 """Who meets whom, on what and under which rules; and the runs that this takes."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from kplib.arena.wording import marked
 from kplib.arena.yardstick import SOLVE
-from kplib.errors import unknown
-from kplib.experiments import Batch
+from kplib.errors import InputError, unknown
+from kplib.experiments import Batch, design
 from kplib.metaheuristics import CONTROLS, info, start_target
 from kplib.metaheuristics.options import HANDLING_OPTIONS
 from kplib.problems import catalogue
@@ -50,11 +51,18 @@ class ContestJob(NamedTuple):
     batch: Batch
 
 
+class Variant(NamedTuple):
+    """An algorithm, by its name or label, at one point of a grid of options."""
+
+    of: str
+    point: Mapping[str, Any]
+
+
 @dataclass(frozen=True)
 class Contest:
     """`options` go to each algorithm that takes them, and may hold a `start` and a `target`.
 
-    The last two fields name a side experiment.
+    The `penalty_` fields name a side experiment. Some of the `algorithms` may be `variants` on a `grid`.
     """
 
     algorithms: Mapping[str, Any]
@@ -68,10 +76,27 @@ class Contest:
     solve_runs: int = SOLVE_RUNS
     penalty_algorithms: tuple[str, ...] = ()
     penalty_instances: tuple[str, ...] = ()
+    grid: Mapping[str, list[Any]] = field(default_factory=dict)
+    variants: Mapping[str, Variant] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for option in self.options.keys() - self._taken - set(start_target.KEYWORDS):
             raise unknown("option of these algorithms", option, self._taken)
+
+    def varied(self, vary: design.Vary | None) -> "Contest":
+        """An algorithm enters with each combination of the options that it takes, and a control once."""
+        searches = {name: each for name, each in self.algorithms.items() if name not in CONTROLS}
+        grid = design.checked_grid(vary, searches.values(), self.options)
+        algorithms, variants = {}, {}
+        for name, algorithm in self.algorithms.items():
+            for point in design.grid_points(grid if name in searches else {}, algorithm):
+                values = ", ".join(f"{option}={value}" for option, value in point.items())
+                label = f"{marked(name)} ({values})" if point else name
+                algorithms[label], variants[label] = algorithm, Variant(name, point)
+        return replace(self, algorithms=algorithms, grid=grid, variants=variants)
+
+    def variant(self, name: str) -> Variant:
+        return self.variants.get(name, Variant(name, {}))
 
     @cached_property
     def _taken(self) -> dict[str, None]:
@@ -105,9 +130,8 @@ class Contest:
 
     def _batch(self, name: str, instance: str, changes: Mapping[str, Any]) -> Batch:
         algorithm, taken = self.algorithms[name], info(self.algorithms[name]).options
-        own = {
-            option: value for option, value in self.options.items() if option in taken
-        } | self.start_and_target
+        own = {option: value for option, value in self.options.items() if option in taken}
+        own |= {**self.start_and_target, **self.variant(name).point}
         if name in CONTROLS:  # they show what is reached with no help
             own.pop(start_target.START, None)
         return Batch(
@@ -127,6 +151,19 @@ def named_algorithms(algorithms: Iterable[Any]) -> dict[str, Any]:
     described = [(info(each), each) for each in (*algorithms, *CONTROLS)]
     distinct = {about.name if about.search else id(each): (about.name, each) for about, each in described}
     return _numbered(sorted(distinct.values(), key=lambda pair: pair[0] in CONTROLS))
+
+
+def labelled_algorithms(given: Any) -> dict[str, Any]:
+    """The same for a user's list or dictionary, whose first stays first: the others are tested against it."""
+    pairs = design.labelled(given)
+    if not isinstance(given, Mapping):
+        named = named_algorithms(algorithm for _, algorithm in pairs)
+        first = info(pairs[0][1]).name
+        return {first: named[first]} | named
+    for label in given.keys() & set(CONTROLS):
+        if info(given[label]).name != label:
+            raise InputError(f"{label!r} names a baseline that always takes part. Choose another label.")
+    return {**given, **{name: name for name in CONTROLS}}
 
 
 def named_instances(sources: Iterable[str | Instance]) -> dict[str, ContestInstance]:

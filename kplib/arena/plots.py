@@ -16,6 +16,7 @@ from kplib.arena.wording import digits, marked
 from kplib.metaheuristics import CONTROLS
 from kplib.metaheuristics.builtin import BUILT_IN
 from kplib.report import charts
+from kplib.report.fonts import drawable
 from kplib.report.style import dashes, styles
 
 _MOST_FEATURED = 10
@@ -23,6 +24,10 @@ _ROW = 0.135  # inches for a name
 _CROWD: dict[str, Any] = {"color": "#D5D5D5", "linewidth": 0.6, "zorder": 1.5}
 _SOLVER: dict[str, Any] = {"color": "black", "marker": "s", "markerfacecolor": "white", "linewidth": 1.6}
 _GAP = "Mean gap, %"
+
+
+def _drawn(name: str) -> str:
+    return drawable(marked(name))
 
 
 def _pens(divisions: Sequence[Standings]) -> dict[str, dict[str, Any]]:
@@ -75,7 +80,7 @@ def leaderboard(divisions: Sequence[Standings]) -> Figure:
         axes.hlines(places, low, high, color="#333333", linewidth=1, zorder=3)
         for place, (name, gap) in enumerate(board["gap"].items()):
             axes.plot(gap, place, **charts.pen(looks[name]))
-        axes.set_yticks(places, list(map(marked, board.index)), fontsize=7.5)
+        axes.set_yticks(places, list(map(_drawn, board.index)), fontsize=7.5)
         for text, behind in zip(axes.get_yticklabels(), board["behind"], strict=True):
             text.set_fontweight("normal" if behind else "bold")
         axes.set(ylim=(len(names) - 0.4, -0.8), xlabel=_GAP)
@@ -98,7 +103,7 @@ def critical_difference(standings: Standings) -> Figure:
         )
         axes.plot(edge, depth, clip_on=False, **charts.pen(looks[name]))
         axes.annotate(
-            f"{marked(name)}  {row['rank']:.1f}" if on_left else f"{row['rank']:.1f}  {marked(name)}",
+            f"{_drawn(name)}  {row['rank']:.1f}" if on_left else f"{row['rank']:.1f}  {_drawn(name)}",
             (edge, depth),
             (-6 if on_left else 6, 0),
             textcoords="offset points",
@@ -185,7 +190,7 @@ def repair(divisions: Sequence[Standings]) -> Figure | None:
             axes.plot([penalty, repaired], [place, place], color=style.colour)
             axes.plot(penalty, place, "o", color=style.colour, markerfacecolor="white", markersize=6)
             axes.plot(repaired, place, "o", color=style.colour, markersize=6)
-        axes.set_yticks(range(len(side)), list(map(marked, side.index)))
+        axes.set_yticks(range(len(side)), list(map(_drawn, side.index)))
         axes.set(ylim=(len(side) - 0.5, -0.5), xlabel=_GAP)
         charts.fitted_gap_scale(axes, "x", [greedy, *side["penalty"], *side["repair"]])
     dot: dict[str, Any] = {"color": "#333333", "marker": "o", "linestyle": ""}

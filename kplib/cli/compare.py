@@ -1,6 +1,7 @@
-"""Compare any algorithms on any instances: a leaderboard, statistics and plots.
+"""Compare any algorithms on any instances, and write the tables and figures of a results section.
 
 All get the same budget and constraint handling. Greedy and random search always take part.
+The others are tested against the first algorithm.
 """
 
 import argparse
@@ -26,6 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--option", action="append", default=[], metavar="NAME=VALUE", help="for all that take it; repeatable"
     )
     add(
+        "--vary", action="append", default=[], metavar="NAME=A,B", help="try each value; repeat it for a grid"
+    )
+    add(
         "--start", metavar="FILE", help="`greedy`, rows of zeros and ones, or what `kplib solve --json` wrote"
     )
     add("--target", metavar="VALUE", help="stop a run at this value, or at `best-known`")
@@ -44,11 +48,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     from kplib.arena import compare
     from kplib.arena.selection import ALGORITHMS
-    from kplib.experiments import default_store
+    from kplib.experiments import default_store, design
 
     named = _words(arguments.algorithms)
     algorithms = [name for word in named for name in (ALGORITHMS if word == "all" else [word])]
-    instances = [each for word in _words(arguments.instances) for each in _instances(word, arguments)]
+    instances = design.load_instances(
+        _words(arguments.instances), format=arguments.format, capacity=arguments.capacity
+    )
     settings: dict[str, Any] = {
         name: getattr(arguments, name)
         for name in (
@@ -63,22 +69,28 @@ def main(arguments: argparse.Namespace) -> int:
             "fresh",
         )
     } | {"solve": not arguments.no_solve, "store": arguments.store or default_store(), "progress": True}
-    options = dict(map(_option, arguments.option))
+    options = {name: _value(text) for name, text in _assignments("--option", arguments.option).items()}
+    settings["vary"] = {
+        name: [_value(word) for word in text.split(",") if word.strip()]
+        for name, text in _assignments("--vary", arguments.vary).items()
+    }
     if clashing := sorted(options.keys() & {*settings, "algorithms", "instances"}):
         raise InputError(f"{clashing[0]} is no option of an algorithm. See `kplib compare --help`.")
     if arguments.start is not None:
         options["start"] = _starts(arguments.start)
     if arguments.target is not None:
-        options["target"] = _option(f"target={arguments.target}")[1]
+        options["target"] = _value(arguments.target)
     try:
         comparison = compare(algorithms, instances, **settings, **options)
     except (Exception, SystemExit) as error:
         _blame_own_file(error, named)
         raise
-    for table in filter(None, [*comparison.leaderboard().parts, comparison.to_target()]):
+    for table in filter(
+        None, [comparison.results(), *comparison.leaderboard().parts, comparison.to_target()]
+    ):
         print(_aligned(table), end="\n\n")
     print(repr(comparison.answers()).replace("\n", "\n\n"))
-    print(f"\nOpen {arguments.out / 'index.html'}")
+    print(f"\nOpen {arguments.out / 'index.html'}. For an article, take section.tex beside it.")
     return 0
 
 
@@ -93,24 +105,26 @@ def _names_a_file(word: str) -> bool:
     return os.path.isfile(word) or os.path.isfile(code)  # noqa: PTH113 (Path.is_file raises on a long name)
 
 
-def _instances(word: str, arguments: argparse.Namespace) -> list[Any]:
-    from kplib.problems import catalogue, formats
+def _assignments(flag: str, given: list[str]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in given:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals):
+            example = "population=20,50" if flag == "--vary" else "population=100"
+            raise InputError(f"{flag} takes NAME=VALUE, such as {example}, not {text!r}.")
+        if name in found:
+            raise InputError(
+                f"{flag} names {name} twice. To try each value, write --vary {name}={found[name]},{value}"
+            )
+        found[name] = value
+    return found
 
-    if catalogue.is_name(word):
-        return [catalogue.load(word)]
-    if set(word) & set("*?") and not _names_a_file(word):
-        return [catalogue.load(entry.name) for entry in catalogue.matching([word])]
-    return formats.read(word, arguments.format, capacity=arguments.capacity)
 
-
-def _option(text: str) -> tuple[str, Any]:
-    name, equals, value = (part.strip() for part in text.partition("="))
-    if not (name and equals):
-        raise InputError(f"--option takes NAME=VALUE, such as population=100, not {text!r}.")
+def _value(text: str) -> Any:
     try:
-        return name, json.loads(value.lower())
+        return json.loads(text.lower())
     except ValueError:
-        return name, value
+        return text.strip()
 
 
 def _starts(word: str) -> Any:
@@ -157,4 +171,4 @@ def _aligned(table: Any) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     formats = [f"{'<' if k < table.text_columns else '>'}{width}" for k, width in enumerate(widths)]
     lines = ["  ".join(map(format, row, formats)) for row in rows]
-    return "\n".join([table.title, *map(str.rstrip, lines)])
+    return "\n".join([table.title, *map(str.rstrip, lines), *table.notes * table.floating])

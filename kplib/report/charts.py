@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 
+from kplib.report.fonts import drawable
 from kplib.report.style import Style, dashes, label, styles
 
 NARROW, WIDE = (4.6, 3.2), (9.0, 3.4)  # inches
@@ -53,7 +54,7 @@ def legend(
     handles += extra
     if not handles:
         return
-    texts = [str(handle.get_label()) for handle in handles]
+    texts = [drawable(str(handle.get_label())) for handle in handles]
     fitting = max(1, int(figure.get_figwidth() / (0.6 + 0.07 * max(map(len, texts)))))
     rows = -(-len(texts) // fitting)
     figure.legend(
@@ -68,7 +69,7 @@ def legend(
 
 def categories(axes: Axes, names: Iterable[str]) -> None:
     """Name the places 0, 1, ... on the x axis, slanted or upright if they would collide."""
-    texts = list(names)
+    texts = [drawable(str(name)) for name in names]
     inches = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi / len(texts)
     if 0.075 * max(map(len, texts)) < inches:
         axes.set_xticks(range(len(texts)), texts)
@@ -126,7 +127,7 @@ def name_curves(axes: Axes, ends: Mapping[str, float]) -> None:
         outside: dict[str, Any] = {"transform": axes.transAxes, "clip_on": False}
         axes.plot([1, 1.06], [height, place], color="#BBBBBB", linewidth=0.5, **outside)
         axes.plot(1.06, place, **line_pen(looks[name]), **outside)
-        axes.text(1.085, place, label(name), transform=axes.transAxes, va="center", fontsize=8)
+        axes.text(1.085, place, drawable(label(name)), transform=axes.transAxes, va="center", fontsize=8)
 
 
 def radar(axes: Any, frame: pd.DataFrame) -> None:
@@ -138,7 +139,7 @@ def radar(axes: Any, frame: pd.DataFrame) -> None:
         for angle, radius, style in zip(angles, ring, styles(frame.index).values(), strict=False):
             axes.plot(angle, radius, **pen(style))
     axes.set_theta_offset(np.pi / 2)
-    axes.set_xticks(angles[:-1], list(map(label, frame.index)))
+    axes.set_xticks(angles[:-1], [drawable(label(name)) for name in frame.index])
     axes.tick_params(axis="x", pad=0)
     axes.tick_params(axis="y", labelsize=7, labelcolor="#666666")
     for text, side in zip(axes.get_xticklabels(), np.sin(angles).round(1), strict=False):

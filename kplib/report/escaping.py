@@ -3,6 +3,9 @@
 import html
 import re
 import unicodedata
+from collections.abc import Mapping
+
+from anyascii import anyascii
 
 _NUMBER = re.compile(r"[-+]?\d[\d.]*(e[-+]?\d+)?%?")
 _LATEX = {
@@ -27,6 +30,18 @@ _LATEX = {
     "≤": r"$\le$",
     "≥": r"$\ge$",
 }
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma sigma tau "
+_GREEK += "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+# For a user's article, which may have LaTeX's first font encoding, and names of parameters in Greek.
+ARTICLE_SIGNS = {
+    **{chr(code): anyascii(chr(code)) for code in range(0x386, 0x3CF)},
+    **{
+        letter: f"$\\{name}$"
+        for letter, name in zip("αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True)
+    },
+    **{sign: f"${sign}$" for sign in "<>|"},
+    "−": "$-$",
+}
 
 
 def _one_line(text: str) -> str:
@@ -43,8 +58,10 @@ def to_markdown(text: str) -> str:
     return html.escape(marked, quote=False)
 
 
-def to_latex(text: str) -> str:
-    return "".join(map(_latex_character, unicodedata.normalize("NFC", _one_line(text))))
+def to_latex(text: str, signs: Mapping[str, str] | None = None) -> str:
+    """For pdflatex, so letters of other scripts are transliterated. `signs` come before the usual rules."""
+    characters = unicodedata.normalize("NFC", _one_line(text))
+    return "".join((signs or {}).get(each) or _latex_character(each) for each in characters)
 
 
 def _latex_character(character: str) -> str:
@@ -53,10 +70,13 @@ def _latex_character(character: str) -> str:
     accented = unicodedata.normalize("NFD", character)[0].isascii()
     if character.isprintable() and (character <= "ÿ" or (character <= "ž" and accented)):
         return character
+    if unicodedata.category(character)[0] in "LM" and "GREEK" not in unicodedata.name(character, ""):
+        return "".join(map(_latex_character, anyascii(character)))
     return f"<U+{ord(character):04X}>"  # pdflatex has no glyph for it
 
 
 def to_csv(text: str) -> str:
     """A spreadsheet would run text that starts like a formula; an apostrophe stops it."""
     risky = text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text)
+    risky &= text not in ("+", "=")  # the marks of a test
     return "'" + text if risky else text

@@ -1,14 +1,16 @@
-"""A small cut of Matplotlib's own font.
+"""A small cut of Matplotlib's own font, and a spelling for the names that it cannot draw.
 
 Each PDF embeds the letters that it uses. Picking them from the whole font would add half to the time.
 """
 
 import io
+import unicodedata
 import zlib
 from functools import cache
 from pathlib import Path
 
 import matplotlib
+from anyascii import anyascii
 from matplotlib import font_manager
 
 from kplib import atomic
@@ -31,6 +33,23 @@ def families() -> list[str]:
     return [_CUT, WHOLE]
 
 
+def drawable(text: str) -> str:
+    """Transliterate what the font lacks, such as Chinese, and what Matplotlib may write backwards."""
+    if text.isascii():
+        return text
+    font = font_manager.get_font(_original(_FILES[0]))
+    return "".join(
+        each
+        if font.get_char_index(ord(each)) and unicodedata.bidirectional(each) not in ("R", "AL")
+        else anyascii(each)
+        for each in text
+    )
+
+
+def _original(name: str) -> Path:
+    return Path(matplotlib.get_data_path(), "fonts", "ttf", name)
+
+
 def _cut(name: str) -> Path:
     path = user_cache() / "fonts" / f"{matplotlib.__version__}-{zlib.crc32(_LETTERS.encode()):x}" / name
     if not path.is_file():
@@ -40,7 +59,7 @@ def _cut(name: str) -> Path:
         options.name_IDs = ["*"]
         options.drop_tables += ["GSUB", "GPOS", "GDEF", "MATH", "FFTM"]
         file, cutter = io.BytesIO(), subset.Subsetter(options)
-        with subset.load_font(Path(matplotlib.get_data_path(), "fonts", "ttf", name), options) as font:
+        with subset.load_font(_original(name), options) as font:
             cutter.populate(text=_LETTERS)
             cutter.subset(font)
             for record in font["name"].names:

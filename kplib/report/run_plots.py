@@ -9,10 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter
 from numpy.typing import NDArray
+from scipy import stats
 
 from kplib.analysis.samples import Sample
-from kplib.analysis.verdicts import gap
+from kplib.analysis.verdicts import LEVEL, gap
 from kplib.report import charts
+from kplib.report.fonts import drawable
+from kplib.report.style import styles
 
 CURVE_POINTS = 100
 _COLUMNS = 3
@@ -24,11 +27,15 @@ Curves = dict[str, NDArray[np.float64]]
 
 
 class InstanceRuns(NamedTuple):
-    """One panel: its title, the runs of each algorithm, and plain greedy's gap if a line is to mark it."""
+    """One panel: its title, the runs of each algorithm, and plain greedy's gap if a line is to mark it.
+
+    With `bands`, a convergence curve has the 95% confidence interval of its mean around it.
+    """
 
     title: str
     samples: Mapping[str, Sample]
     greedy: float | None = None
+    bands: bool = False
 
 
 def boxplots(instances: Sequence[InstanceRuns]) -> Figure:
@@ -66,7 +73,7 @@ def _canvas(instances: Sequence[InstanceRuns]) -> tuple[Figure, list[Axes]]:
 
 
 def _prepare(axes: Axes, runs: InstanceRuns) -> None:
-    axes.set_title(runs.title)
+    axes.set_title(drawable(runs.title))
     if runs.greedy is not None:
         axes.axhline(runs.greedy, **_GREEDY)
 
@@ -87,6 +94,7 @@ def _one_instance(runs: InstanceRuns) -> Figure:
     _whole_run(panels[0], runs)
     if crowded:
         charts.curves(panels[1], x, late)
+        _bands(panels[1], runs, x, late)
         error = np.median(
             [each.gaps.std() / np.sqrt(max(len(each) - 1, 1)) for each in runs.samples.values()]
         )
@@ -109,6 +117,17 @@ def _curves(samples: Mapping[str, Sample], x: NDArray[np.float64]) -> Curves:
     }
 
 
+def _bands(axes: Axes, runs: InstanceRuns, x: NDArray[np.float64], curves: Curves) -> None:
+    for name, style in styles(runs.samples).items():
+        sample, mean = runs.samples[name], curves[name]
+        if runs.bands and len(sample) > 1:
+            error = gap(sample.values_after(x), sample.reference).std(axis=0, ddof=1) / np.sqrt(len(sample))
+            half = stats.t.isf(LEVEL / 2, len(sample) - 1) * error
+            axes.fill_between(
+                x, (mean - half).clip(0), mean + half, color=style.colour, alpha=0.18, linewidth=0
+            )
+
+
 def _finite(curves: Curves) -> NDArray[np.float64]:
     values = np.concatenate(list(curves.values()))
     return values[np.isfinite(values)]
@@ -126,6 +145,7 @@ def _whole_run(axes: Axes, runs: InstanceRuns) -> None:
         x = np.geomspace(_FIRST, budget, CURVE_POINTS)
         curves = _curves(runs.samples, x)
     charts.curves(axes, x, curves)
+    _bands(axes, runs, x, curves)
     if settles_early:
         axes.set_xscale("log")
         axes.minorticks_off()

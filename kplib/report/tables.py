@@ -3,19 +3,21 @@
 import csv
 import html
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
 from kplib import atomic
-from kplib.report.escaping import to_csv, to_html, to_latex, to_markdown
+from kplib.report.escaping import ARTICLE_SIGNS, to_csv, to_html, to_latex, to_markdown
 from kplib.report.prose import Paragraph
 
 OPEN_ROWS = 20  # a longer table shows a preview, and folds the whole
 PREVIEW_ROWS = 10  # of a table that names no preview, or a longer one than LONGEST_PREVIEW
 LONGEST_PREVIEW = 18
 WIDE_TEXT = 36  # characters from which a LaTeX column wraps
+FLOAT_ROWS = 38  # that fit on an article's page, under a long caption
 
 _GREEN, _BLUE, _ORANGE = "0,158,115,0.2", "86,180,233,0.3", "213,94,0,0.25"
 MARKS = {  # a sign for readers without colour, and a tint that suits a light or a dark page
@@ -57,6 +59,28 @@ _LATEX_FRAME = r"""%% Compiles alone. Or \input it in a document that loads book
 \endgroup
 \kplibend
 """
+_ARTICLE_FRAME = r"""%% Compiles alone. Or \input it in an article that loads booktabs and graphicx.
+\def\kplibend{}
+\expandafter\ifx\csname @nodocument\endcsname\relax\else
+\documentclass[twocolumn]{article}\usepackage[T1]{fontenc}\usepackage{lmodern,booktabs,graphicx}
+\def\kplibend{\end{document}}\begin{document}
+\fi
+%s
+\kplibend
+"""
+_FLOAT = r"""\begin{table*}[tp]
+\centering
+%(step)s\caption{%(caption)s}\smallskip
+\footnotesize\setlength{\tabcolsep}{4pt}
+\sbox0{\begin{tabular}{%(columns)s}
+\toprule
+%(header)s
+\midrule
+%(body)s
+\bottomrule
+\end{tabular}}
+\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi
+\end{table*}"""
 
 
 class Cell(NamedTuple):
@@ -92,6 +116,7 @@ class Table:
     text_columns: int = 1  # so many columns are aligned left, and the others right
     group_columns: int = 0  # so many columns are left blank where they repeat the row above
     preview: Sequence[int] | None = None  # the rows that stay in view if there are more than a few
+    floating: bool = False  # in LaTeX a float with a caption, since two columns allow no longtable
 
     def save(self, stem: Path) -> None:
         """Write stem.csv, stem.md and stem.tex."""
@@ -183,7 +208,35 @@ class Table:
         ]
         return "\n\n".join(filter(None, blocks)) + "\n"
 
+    def latex_floats(self) -> str:
+        """One float, or as many as the rows need. A group of rows is parted only if it fills a page."""
+        groups = [list(rows) for _, rows in groupby(self.rows, lambda row: row[: self.group_columns])]
+        pages: list[list[Sequence[Row]]] = [[]]
+        for group in *groups, self.footer:
+            for start in range(0, len(group), FLOAT_ROWS):
+                rows = group[start : start + FLOAT_ROWS]
+                if sum(len(each) + 0.5 for each in pages[-1]) + len(rows) > FLOAT_ROWS:
+                    pages.append([])
+                pages[-1].append(rows)
+        captions = [" ".join(filter(None, [self.notice, f"{self.title}.", *self.notes]))]
+        captions += [f"{self.title} (continued)."] * (len(pages) - 1)
+        return "\n".join(
+            _FLOAT
+            % {
+                "step": r"\addtocounter{table}{-1}" * (page is not pages[0]),  # it keeps its number
+                "caption": to_latex(caption, ARTICLE_SIGNS),
+                "columns": "l" * self.text_columns + "r" * (len(self.header) - self.text_columns),
+                "header": _latex_row(_cells(self.header), ARTICLE_SIGNS),
+                "body": "\n\\midrule\n".join(
+                    "\n".join(_latex_row(row, ARTICLE_SIGNS) for row in self._grouped(rows)) for rows in page
+                ),
+            }
+            for caption, page in zip(captions, pages, strict=True)
+        )
+
     def latex(self) -> str:
+        if self.floating:
+            return latex_article(self.latex_floats())
         body = list(map(_latex_row, self._grouped(self.rows)))
         if body and self.footer:
             body.append(r"\midrule")
@@ -216,6 +269,11 @@ class Table:
         return [[Cell("")] * k + row[k:] if again else row for row, again in zip(cells, repeats, strict=True)]
 
 
+def latex_article(floats: str) -> str:
+    """A file that compiles alone in two columns, and that an article can also input."""
+    return _ARTICLE_FRAME % floats
+
+
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([to_csv(str(value)) for value in row] for row in rows)
@@ -226,9 +284,9 @@ def _cells(row: Row) -> list[Cell]:
     return [cell if isinstance(cell, Cell) else Cell(cell) for cell in row]
 
 
-def _latex_row(row: Sequence[Cell]) -> str:
+def _latex_row(row: Sequence[Cell], signs: Mapping[str, str] | None = None) -> str:
     """Printed values go on a second line, which a page break never parts from the first."""
-    texts = [rf"\textbf{{{to_latex(c.text)}}}" if c.strong else to_latex(c.text) for c in row]
+    texts = [rf"\textbf{{{to_latex(c.text, signs)}}}" if c.strong else to_latex(c.text, signs) for c in row]
     first = " & ".join(to_latex(cell.sign) + text for cell, text in zip(row, texts, strict=True))
     if not any(cell.printed for cell in row):
         return first + r" \\"

@@ -49,7 +49,7 @@ def test_own_algorithm_on_own_file_with_no_known_optimum(capsys):
     )
     page = Path("here/index.html").read_text("utf-8")
     pictures = [path.name for path in Path("here").glob("*.png")]
-    assert len(pictures) == 5
+    assert len(pictures) == 7
     assert page.count("<img") == len(pictures)
 
 
@@ -66,6 +66,12 @@ def test_own_algorithm_on_own_file_with_no_known_optimum(capsys):
         ("-a hlms -i kp1 --option populaton=9", "Did you mean 'population'"),
         ("-a hlms -i kp1 --option runs=9", "no option of an algorithm"),
         ("-a hlms -i kp1 --option generations=9", "no equal budget"),
+        ("-a hlms -i kp1 --option hmcr=0.1 --option hmcr=0.9", "--vary hmcr=0.1,0.9"),
+        ("-a hlms -i kp1 --vary hmcr=0.1,0.9 --option hmcr=0.5", "both fixed and varied"),
+        ("-a hlms -i kp1 --vary hmcr=0.1,0.10", "0.1 stands twice"),
+        ("-a hlms -i kp1 --vary hmcr=", "values of hmcr is empty"),
+        ("-a hlms -i kp1 --vary populaton=9,20", "Did you mean 'population'"),
+        ("-a hlms -i zz*", "matches 'zz*'"),
         ("-a hlms -i kp1 --target high", "target must be a number"),
         ("-a hlms -i kp1 --start own.py", "neither rows of zeros and ones"),
         ("-a nowhere.py:mine -i kp1", "Cannot read"),
