@@ -1,6 +1,6 @@
 """BMS's claim on moth search by instance size, and the experiments on what lies behind its printed means."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
 
@@ -125,7 +125,7 @@ def gaps(results: Results, title: str, probes: Sequence[Probe], in_view: Names =
     )
 
 
-EXPLANATIONS = {
+EXPLANATIONS: dict[str, Callable[[Results], Table | None]] = {
     "by-size": by_size,
     "collapse": partial(gaps, title="Moth search with three precisions of the sigmoid", probes=_ROUNDING),
     "exploratory-memory": partial(

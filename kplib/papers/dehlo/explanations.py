@@ -1,6 +1,6 @@
 """The order of DEHLO's hybrids and their parents: by instance size, and with one option changed at a time."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from statistics import fmean
 from typing import Any
@@ -122,7 +122,7 @@ def order(results: Results, title: str, settings: Mapping[str, Any]) -> Table | 
     )
 
 
-EXPLANATIONS = {
+EXPLANATIONS: dict[str, Callable[[Results], Table | None]] = {
     "by-size": by_size,
     "largest": largest,
     "conditions": partial(
