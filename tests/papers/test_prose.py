@@ -51,6 +51,14 @@ def statements(name):
     return [(each, True) if isinstance(each, str) else each for each in stated]
 
 
+@cache
+def anchors(name):
+    """The headings of a notebook's prose, and the places that its outputs name."""
+    prose = "\n".join("".join(cell["source"]) for cell in cells(name))
+    headings = {each.replace(" ", "-") for each in re.findall(r"^##+ (.*)", prose, re.MULTILINE)}
+    return headings | set(re.findall(r' id=\\"([^"\\]+)', json.dumps(cells(name))))
+
+
 def without(text, phrases):
     for phrase in sorted(phrases, key=len, reverse=True):
         text = text.replace(phrase, "…")
@@ -124,6 +132,5 @@ def test_every_link_of_a_committed_notebook_leads_to_a_file(name):
 def test_a_committed_notebook_has_only_links_that_jupyterlab_can_follow(name):
     text = json.dumps(cells(name), ensure_ascii=False)
     assert not re.findall(r'href=\\"[^"]*\.html', text)
-    for other, anchor in re.findall(r'(\w+)\.ipynb#([^)"\\]+)', text):
-        prose = "\n".join("".join(cell["source"]) for cell in cells(other))
-        assert f"## {anchor.replace('-', ' ')}\n" in prose
+    for other, anchor in set(re.findall(r'(\w+)\.ipynb#([^)"\\]+)', text)):
+        assert anchor in anchors(other), f"{other}.ipynb#{anchor}"
