@@ -4,12 +4,14 @@ import ast
 import json
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 from released_support import each_entry, each_release, frozen
 
 import kplib
 from kplib import cli, workbook
+from kplib.replication.showing import teaching
 
 # One small instance and few algorithms keep the notebooks quick.
 SELECTIONS = {
@@ -43,8 +45,10 @@ def execute(release, notebook, **parameters):
 
 @each_release
 @pytest.mark.parametrize("name", SELECTIONS)
-def test_a_copy_of_a_released_notebook_runs(release, name, tmp_path):
+def test_a_copy_of_a_released_notebook_runs(release, name, tmp_path, monkeypatch):
     instances, algorithms = SELECTIONS[name]
+    monkeypatch.setattr(teaching, "beside_the_kernel", partial(teaching.beside_the_kernel, preset="smoke"))
+    monkeypatch.setattr(teaching, "render", lambda draw, title: draw() and None)
     execute(
         release, name, preset="smoke", instances=instances, algorithms=algorithms, workers=1, out=tmp_path
     )
