@@ -53,7 +53,7 @@ def abstract(*four):
         all(p.readings(k).verdict["closest"] == "holds" for p, k in zip(four, (2, 1, 2, 3), strict=True)),
     )
     yield (
-        "that one paper alone has three quarters of its printed differences between algorithms reproduced",
+        "alone has three quarters of its printed differences between algorithms reproduced",
         [marks(each).effects == "reproduced" for each in four] == only_hlms,
     )
     yield (
