@@ -4,10 +4,11 @@ import logging
 import os
 import signal
 import sys
+import warnings
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import cache
 from multiprocessing import resource_tracker
 from pathlib import Path
@@ -36,6 +37,17 @@ if hasattr(os, "register_at_fork"):
 
 def scheduled(runs: Sequence[Run], workers: int, scheduler: Any, pace: Pace) -> Source:
     """Yield what has finished, wherever `scheduler` has it computed. Closing the generator stops the runs."""
+    issued = set()
+    with closing(_computed(runs, workers, scheduler, pace)) as source:
+        for finished in source:
+            yield finished  # first, so that the runs are kept even if a warning is made an error
+            for warning in (warning for each in finished for warning in each.result.warnings):
+                if str(warning) not in issued:
+                    issued.add(str(warning))
+                    warnings.warn(warning, stacklevel=1)
+
+
+def _computed(runs: Sequence[Run], workers: int, scheduler: Any, pace: Pace) -> Source:
     if scheduler not in (None, THREADS, PROCESSES):
         yield from on_cluster(runs, scheduler, pace)
         return

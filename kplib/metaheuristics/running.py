@@ -3,6 +3,7 @@
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kplib.errors import InputError, whole_number
+from kplib.errors import InputError, InputWarning, whole_number
 from kplib.metaheuristics import start_target
 from kplib.metaheuristics.custom import CustomAlgorithm
 from kplib.metaheuristics.options import OPTIONS, as_record
@@ -49,6 +50,8 @@ class Result:
         two, and its last row says when `value` was first found.
     reached : bool
         Whether the run had a target and ended on it.
+    warnings : tuple of InputWarning
+        Doubts about a run of your own algorithm. `run` and `experiment` issue them, and `execute` does not.
 
     Examples
     --------
@@ -65,6 +68,7 @@ class Result:
     seconds: float
     trace: NDArray[Any] = field(repr=False)
     reached: bool = False
+    warnings: tuple[InputWarning, ...] = field(default=(), repr=False)
 
 
 class Stopped(Exception):
@@ -144,19 +148,26 @@ def run(algorithm: Any, instance: Instance | str, *, seed: int = 0, **settings: 
         Stop(),
     )
     context, perform = _prepare(setup, instance, seed, stop)
-    if isinstance(setup.description, CustomAlgorithm) and not setup.description.is_compiled:
-        return _complete(setup, context, perform)
-    # Compiled code does not notice Ctrl-C, so it runs on another thread while this one waits.
+    complete = partial(_complete, setup, context, perform)
+    is_plain = isinstance(setup.description, CustomAlgorithm) and not setup.description.is_compiled
+    result = complete() if is_plain else _interruptibly(complete, stop)
+    for warning in result.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return result
+
+
+def _interruptibly(complete: Callable[[], Result], stop: Stop) -> Result:
+    """Compiled code does not notice Ctrl-C, so it runs on another thread while this one waits."""
     future: Future[Result] = Future()
 
-    def complete() -> None:
+    def work() -> None:
         try:
-            future.set_result(_complete(setup, context, perform))
+            future.set_result(complete())
         except BaseException as error:
             future.set_exception(error)
 
     try:
-        threading.Thread(target=complete, daemon=True).start()
+        threading.Thread(target=work, daemon=True).start()
         while not wait([future], 0.1).done:
             pass
         return future.result()
@@ -206,7 +217,7 @@ def execute(setup: Setup, instance: Instance, seed: int, stop: Stop | None = Non
 
 def _prepare(
     setup: Setup, instance: Instance, seed: int, stop: Stop
-) -> tuple["RunContext", Callable[[], None]]:
+) -> tuple["RunContext", Callable[[], Any]]:
     """Compile what the run needs, so that the clock does not count it."""
     from kplib.kernels.draws import new_rng
     from kplib.kernels.evaluation.context import RunContext, Termination
@@ -233,10 +244,10 @@ def _record(names: tuple[str, ...], *values: tuple[str, Any]) -> Any:
     return as_record(dict(values), {name: OPTIONS[name] for name in names})
 
 
-def _complete(setup: Setup, context: "RunContext", perform: Callable[[], None]) -> Result:
+def _complete(setup: Setup, context: "RunContext", perform: Callable[[], Any]) -> Result:
     elapsed = stopwatch()
     with _clock(context, setup.budget.seconds):
-        perform()
+        returned = perform()
     seconds = elapsed()
     if context.stop_flag[0]:
         raise Stopped
@@ -250,7 +261,8 @@ def _complete(setup: Setup, context: "RunContext", perform: Callable[[], None]) 
     if instance.integers.profit_scale != 1:
         trace = trace / [1, instance.integers.profit_scale]
     reached = setup.target is not None and value >= setup.target
-    return Result(value, x, evaluations, int(context.search["generation"]), seconds, trace, reached)
+    doubts = returned if isinstance(setup.description, CustomAlgorithm) else ()
+    return Result(value, x, evaluations, int(context.search["generation"]), seconds, trace, reached, doubts)
 
 
 def stopwatch() -> Callable[[], float]:

@@ -28,7 +28,7 @@ def mutate(batch, parent, draws, rate):
 
 def search(problem, rng, size=5, flips=3.0, length=70):
     """One solution and then batches. It reads all that `problem` offers, and swallows exceptions."""
-    parent, profit = problem.evaluate(rng.random(length))
+    parent, profit = problem.evaluate(rng.random(length) - 0.5)
     instance, batch = problem.instance, np.empty((size, problem.n), np.bool_)
     flips += instance.weights[instance.m - 1, 2] / instance.capacities[1] + instance.profits[3] % 2
     flips += len(problem.starts) + (instance.groups is not None)
@@ -123,7 +123,7 @@ def test_a_fault_while_running_is_named():
     ("line", "cause"),
     [
         ("rng.frobnicate(3)", "'frobnicate'"),
-        ("helper()", "Put @kplib.compiled above that function too"),
+        ("kplib.load('kp1')", "with a loop, or run it without @kplib.compiled"),
         ("import math", "Import at the top"),
         ("problem.evaluate('101')", "takes an array of numbers"),
         ("missing + 1", "'missing' is not defined"),
@@ -131,13 +131,13 @@ def test_a_fault_while_running_is_named():
 )
 def test_what_numba_cannot_compile_is_named_briefly_with_its_line(tmp_path, line, cause):
     file = tmp_path / "own.py"
-    file.write_text(
-        f"import kplib\ndef helper(): pass\n@kplib.compiled\ndef mine(problem, rng):\n    {line}\n"
-    )
+    helper = f"import kplib\ndef 助手(problem, rng):\n    {line}\n"
+    source = f"{helper}@kplib.compiled\ndef mine(problem, rng):\n    助手(problem, rng)\n"
+    file.write_text(source, encoding="utf-16" if "rng" in line else "utf-8")
     with pytest.raises(kplib.InputError, match=cause) as caught:
         kplib.run(f"{file}:mine", MKP)
     place, _ = str(caught.value).splitlines()
-    assert place.endswith(f"own.py, line 5: {line}")
+    assert place.endswith(f"own.py, line 3: {line}")
 
 
 @pytest.mark.parametrize("form", [dict, 3, lambda problem, rng, **more: 0])

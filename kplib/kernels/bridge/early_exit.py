@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from numba.core import compiler, compiler_machinery, ir, ir_utils, untyped_passes
+from numba.core import compiler_machinery, ir, ir_utils
 
 from kplib.kernels.bridge.problem_type import Ended, has_ended
 
 
 @compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
-class _LeaveWhenEnded(compiler_machinery.FunctionPass):
+class LeaveWhenEnded(compiler_machinery.FunctionPass):
     """Put `if has_ended(problem): raise Ended` after each call that may evaluate.
 
     Numba frees a function's arrays when the function itself raises, but not when an exception passes through
@@ -61,11 +61,3 @@ def _leave_if_ended(code: Any, block: Any, problem: Any, where: Any) -> Any:
     block.append(ir.Branch(ended, label, label + 1, where))
     leave.append(ir.StaticRaise(Ended, (), where))
     return stay
-
-
-class EarlyExitCompiler(compiler.CompilerBase):
-    def define_pipelines(self) -> list[Any]:
-        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(_LeaveWhenEnded, untyped_passes.InlineClosureLikes)
-        passes.finalize()
-        return [passes]

@@ -23,6 +23,7 @@ Buffers = Any  # a record of BUFFERS
 
 _FIELDS = [
     "ended",  # the budget is spent, the target is reached or the run was stopped
+    "seen",  # which kinds of real number `evaluate` was given
     "search",
     "function",  # `_exchange`
     "profit_scale",
@@ -34,6 +35,8 @@ _FIELDS = [
     "score",  # [1]: the fitness of a single solution
 ]
 BUFFERS = np.dtype([(name, np.int64) for name in _FIELDS])
+# The bits of "seen": a number strictly between 0 and 1, and a number below 0 or above 1.
+FRACTION, NO_PROBABILITY = 1, 2
 
 
 class Exchange:
@@ -53,14 +56,27 @@ class Exchange:
             "score": self.score,
         }
         fields = {name: array.ctypes.data for name, array in self._arrays.items()}
-        fields |= {"ended": 0, "function": function, "profit_scale": context.instance.integers.profit_scale}
-        self.record = np.array([fields[name] for name in _FIELDS], np.int64)
-        self.address, self.ended = self.record.ctypes.data, self.record.data[:1]
+        fields |= {"function": function, "profit_scale": context.instance.integers.profit_scale}
+        self.record = np.array([fields.get(name, 0) for name in _FIELDS], np.int64)
+        self.address = self.record.ctypes.data
+        self.ended, self.seen = self.record.data[:1], self.record.data[1:2]
 
         # One solution takes less time than handing over the GIL, so only a batch releases it.
         self._for_batch = ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * 4)(function)
         arguments = self.address, self.solution.ctypes.data, 1, fields["score"]
         self.for_one, self.arguments = ctypes.PYFUNCTYPE(None)(function), (*map(ctypes.c_int64, arguments),)
+
+    @property
+    def was_given_probabilities(self) -> bool:
+        """Whether some real number lay between 0 and 1, and none outside. Positions would have both signs."""
+        return self.seen[0] == FRACTION
+
+    def note_reals(self, reals: NDArray[np.floating], lowest: float) -> None:
+        if self.seen[0] < NO_PROBABILITY:
+            if lowest < 0 or reals.max(initial=0) > 1:
+                self.seen[0] = NO_PROBABILITY
+            elif not self.seen[0] and np.count_nonzero(reals != (reals > 0)):
+                self.seen[0] = FRACTION
 
     def evaluate(self, solutions: NDArray[np.bool_]) -> NDArray[np.float64]:
         """Repair the rows of a contiguous array in place, and return their fitness."""

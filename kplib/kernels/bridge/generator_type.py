@@ -17,6 +17,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload_method, register_model
 from numba.np.random.generator_core import NumPyRandomGeneratorTypeModel
 
+from kplib.kernels.bridge.arrays import LINK_ONLY, is_left_out
+
 _MULTIPLIER = 0x2360ED051FC65DA44385DF649FCCF645
 _LANES = 16
 _WORD, _WIDE = ir.IntType(64), ir.IntType(128)
@@ -45,7 +47,7 @@ def type_of(rng: np.random.Generator) -> GeneratorType:
 
 
 @_primitive
-def _usual(_: Any, rng: Any) -> Any:
+def usual(_: Any, rng: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         context.nrt.incref(builder, _USUAL, values[0])
         return values[0]
@@ -143,16 +145,12 @@ def _fill_by_vectors(builder: Any, state: Any, increment: Any, array: Any) -> An
     return times(rounds, _WORD(_LANES))
 
 
-def _is_left_out(argument: Any) -> bool:
-    return argument is None or isinstance(argument, types.Omitted | types.NoneType)
-
-
-@overload_method(GeneratorType, "random")
+@overload_method(GeneratorType, "random", **LINK_ONLY)
 def _random(rng, size=None, dtype=None):
-    if not _is_left_out(dtype):
-        return lambda rng, size=None, dtype=None: _usual(rng).random(size, dtype)
+    if not is_left_out(dtype):
+        return lambda rng, size=None, dtype=None: usual(rng).random(size, dtype)
     if not (rng.is_quick and isinstance(size, types.Integer | types.UniTuple)):
-        return lambda rng, size=None, dtype=None: _usual(rng).random(size)
+        return lambda rng, size=None, dtype=None: usual(rng).random(size)
 
     def random(rng, size=None, dtype=None):
         draws = np.empty(size, np.float64)
@@ -160,16 +158,3 @@ def _random(rng, size=None, dtype=None):
         return draws
 
     return random
-
-
-@overload_method(GeneratorType, "integers")
-def _integers(rng, low, high=None, size=None, dtype=np.int64, endpoint=False):
-    """Numba lacks the usual short form, `integers(n)`."""
-    is_short = _is_left_out(high)
-
-    def integers(rng, low, high=None, size=None, dtype=np.int64, endpoint=False):
-        if is_short:
-            return _usual(rng).integers(0, low, size, dtype, endpoint)
-        return _usual(rng).integers(low, high, size, dtype, endpoint)
-
-    return integers

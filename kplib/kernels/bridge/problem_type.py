@@ -22,7 +22,8 @@ from numba.extending import (
 )
 
 from kplib.errors import InputError
-from kplib.kernels.bridge.exchange import BUFFERS, Exchange
+from kplib.kernels.bridge.arrays import LINK_ONLY, SEQUENCES, array, by_types
+from kplib.kernels.bridge.exchange import BUFFERS, FRACTION, NO_PROBABILITY, Exchange
 from kplib.kernels.evaluation.context import RunContext
 from kplib.kernels.evaluation.state import STATE
 from kplib.kernels.jit import helper
@@ -161,12 +162,12 @@ def _has_ended(problem: Any) -> bool:
     return record_at(_table(problem).buffers, BUFFERS).ended != 0
 
 
-@overload_method(ProblemType, "evaluate")
+@overload_method(ProblemType, "evaluate", **LINK_ONLY)
 def _evaluate(problem, solutions):
     """The call that ends the run returns as usual, and `has_ended` tells of it. A further call raises."""
     numbers = types.Boolean, types.Integer, types.Float
-    if isinstance(solutions, types.List | types.UniTuple) and isinstance(solutions.dtype, numbers):
-        return lambda problem, solutions: problem.evaluate(np.array(solutions))
+    if isinstance(solutions, SEQUENCES):
+        return lambda problem, solutions: problem.evaluate(array(solutions))
     if not (isinstance(solutions, types.Array) and isinstance(solutions.dtype, numbers)):
         raise TypingError(f"evaluate takes an array of numbers, not {solutions}.")
     if solutions.ndim not in (1, 2):
@@ -177,7 +178,7 @@ def _evaluate(problem, solutions):
 def _evaluate_one(problem, solutions):
     buffers = _buffers_for(problem, len(solutions))
     repaired = np.empty(len(solutions), np.bool_)
-    _decode(solutions, address_of(repaired, 0))
+    buffers.seen |= _decode(solutions, address_of(repaired, 0))
     call(buffers.function, buffers, address_of(repaired, 0), 1, buffers.score)
     return repaired, pointer(buffers.score, np.float64)[0]
 
@@ -187,7 +188,7 @@ def _evaluate_batch(problem, solutions):
     buffers = _buffers_for(problem, n)
     repaired, fitness = np.empty((count, n), np.bool_), np.empty(count, np.float64)
     for member in range(count):
-        _decode(solutions[member], address_of(repaired, member * n))
+        buffers.seen |= _decode(solutions[member], address_of(repaired, member * n))
     call(buffers.function, buffers, address_of(repaired, 0), count, address_of(fitness, 0))
     return repaired, fitness
 
@@ -203,12 +204,22 @@ def _buffers_for(problem: Any, length: int) -> Any:
     return buffers
 
 
-@helper
-def _decode(solution: Any, address: int) -> None:
-    """Write a 1 for each entry above 0."""
-    wanted, undefined = pointer(address, np.uint8), False
-    for j in range(len(solution)):
-        wanted[j] = solution[j] > 0
-        undefined |= solution[j] != solution[j]
-    if undefined:
-        raise InputError("evaluate was given NaN.")
+@by_types
+def _decode(solution, address):
+    """Write a 1 for each entry above 0, and return the bits for `seen`."""
+    is_real = isinstance(solution.dtype, types.Float)
+
+    def decode(solution, address):
+        wanted, undefined, inside, outside = pointer(address, np.uint8), False, False, False
+        for j in range(len(solution)):
+            entry = solution[j]
+            wanted[j] = entry > 0
+            if is_real:
+                undefined |= entry != entry
+                inside |= (entry > 0) & (entry < 1)
+                outside |= (entry < 0) | (entry > 1)
+        if undefined:
+            raise InputError("evaluate was given NaN.")
+        return FRACTION * inside + NO_PROBABILITY * outside
+
+    return decode

@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kplib.errors import InputError
+from kplib.errors import InputError, InputWarning, ProbabilityWarning
 from kplib.kernels.cache.digests import combined_digest, run_digest
 from kplib.metaheuristics.algorithm import Algorithm
 from kplib.metaheuristics.custom.compiling import Compiled
 from kplib.metaheuristics.custom.identity import identity
 from kplib.metaheuristics.custom.problem import BudgetSpent, Problem
+from kplib.metaheuristics.custom.seeding import Watch
 from kplib.metaheuristics.filing import COMPILED, MACHINERY, PLAIN, filed_as
 from kplib.metaheuristics.options import HANDLING_OPTIONS
 
@@ -28,6 +29,10 @@ _RESERVED = frozenset(
     {"evaluations", "generations", "time_limit", "reading", "seed", "counted", "item_rate", *HANDLING_OPTIONS}
     | {"algorithm", "algorithms", "instance", "instances", "n_items"}
     | {"runs", "workers", "store", "scheduler", "fresh", "progress"}
+)
+_PROBABILITIES = (
+    "{} gave `evaluate` what look like probabilities, and every entry above 0 was taken as a 1. "
+    "Draw the bits, as in `rng.random(p.shape) < p`, or compare with a threshold, as in `p > 0.5`."
 )
 
 
@@ -66,24 +71,38 @@ class CustomAlgorithm(Algorithm):
 
     def prepare(
         self, context: "RunContext", seed: int, options: dict[str, Any], behaviour: str
-    ) -> Callable[[], None]:
-        """Compile what the run needs, and return the run."""
-        if not self.is_compiled:
-            return partial(self.perform, Problem(context), seed, options)
-        from kplib.metaheuristics.custom import native
+    ) -> Callable[[], tuple[InputWarning, ...]]:
+        """Compile what the run needs, and return the run, which returns its warnings."""
+        parameters, rng = {name: options[name] for name, _ in self.parameters}, np.random.default_rng(seed)
+        problem: Any
+        if self.is_compiled:
+            from kplib.metaheuristics.custom import native
 
-        parameters = {name: options[name] for name, _ in self.parameters}
-        given = getattr(self.implementation, "keywords", {}) | parameters
-        return native.prepare(_unwrapped(self.implementation).py_func, behaviour, context, seed, given)
+            problem, given = native.NativeProblem(context), getattr(self.implementation, "keywords", {})
+            function = _unwrapped(self.implementation).py_func
+            search = native.prepare(function, behaviour, problem, rng, given | parameters)
+        else:
+            problem = Problem(context)
+            search = partial(self._search, problem, rng, parameters)
+        watch = Watch(self.implementation, behaviour, rng, self.is_compiled)
 
-    def perform(self, problem: Problem, seed: int, options: dict[str, Any]) -> None:
-        parameters = {name: options[name] for name, _ in self.parameters}
+        def perform() -> tuple[InputWarning, ...]:
+            with watch:
+                search()
+            found: list[InputWarning | None] = [watch.warning(self.label)]
+            if problem._exchange.was_given_probabilities:
+                found.append(ProbabilityWarning(_PROBABILITIES.format(self.label)))
+            return tuple(filter(None, found))
+
+        return perform
+
+    def _search(self, problem: Problem, rng: np.random.Generator, parameters: dict[str, Any]) -> None:
         if inspect.isclass(self.implementation):
             search = _entry(self.implementation(**parameters))
         else:
             search = partial(_entry(_private_copy(self.implementation)), **parameters)
         with suppress(BudgetSpent):
-            search(problem, np.random.default_rng(seed))
+            search(problem, rng)
 
 
 def _unwrapped(algorithm: Any) -> Any:

@@ -1,5 +1,7 @@
 """Load a user's algorithm from a Python file."""
 
+import codecs
+import linecache
 import sys
 import traceback
 from functools import cache
@@ -17,7 +19,12 @@ def from_file(path: str, member: str) -> Any:
         source = file.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read the algorithm file {path}: {error.strerror}.") from None
-    members = vars(_run_file(file, source))
+    linecache.cache.pop(str(file), None)
+    text = ""
+    if source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # as PowerShell's `>` saves it
+        text = source.decode("utf-16", "replace").replace("\r\n", "\n")
+        linecache.cache[str(file)] = len(text), None, text.splitlines(True), str(file)  # for error messages
+    members = vars(_run_file(file, text or source))
     if member not in members:
         offered = [name for name, each in members.items() if callable(each) and not name.startswith("_")]
         raise unknown(f"algorithm in {path}", member, offered)
@@ -25,7 +32,7 @@ def from_file(path: str, member: str) -> Any:
 
 
 @cache
-def _run_file(file: Path, source: bytes) -> ModuleType:
+def _run_file(file: Path, source: bytes | str) -> ModuleType:
     """Run again whenever the source changes. The module cannot be imported, so it pickles by value."""
     if str(file.parent) not in sys.path:
         sys.path.append(str(file.parent))  # like a script, it may import its neighbours

@@ -63,12 +63,12 @@ def _describe(root: Any) -> Iterator[str]:
         else:
             if type(thing) is not tuple:  # whether equal tuples are one object is an accident
                 seen[id(thing)] = len(seen), thing
-            parts = _parts(thing)
+            parts = parts_of(thing)
             waiting += parts
             yield f"{type(thing).__name__}/{len(parts)}"
 
 
-def _parts(thing: Any) -> tuple[Any, ...]:
+def parts_of(thing: Any) -> tuple[Any, ...]:
     """What the behaviour of an object depends on."""
     kind = type(thing)
     if kind in (tuple, list, dict):
@@ -111,7 +111,7 @@ def _function_parts(function: FunctionType) -> tuple[Any, ...]:
     if is_installed(home := sys.modules.get(function.__globals__.get("__name__", ""))):
         return *_release(home), code.co_qualname, *used.values()
     imported = []
-    for steps in _instructions(code):
+    for steps in instructions(code):
         for place, step in enumerate(steps):
             if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval in function.__globals__:
                 used[step.argval] = function.__globals__[step.argval]
@@ -124,11 +124,11 @@ def _function_parts(function: FunctionType) -> tuple[Any, ...]:
     return code, function.__defaults__, function.__kwdefaults__, vars(function), *read, *imported
 
 
-def _instructions(code: CodeType) -> Iterator[list[dis.Instruction]]:
+def instructions(code: CodeType) -> Iterator[list[dis.Instruction]]:
     yield [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _instructions(constant)
+            yield from instructions(constant)
 
 
 def _only_written(code: CodeType) -> set[str]:

@@ -3,9 +3,11 @@
 import inspect
 import linecache
 import re
+import sys
 import threading
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from types import FunctionType
@@ -13,36 +15,90 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core.compiler import Compiler
+from numba.core.compiler import Compiler, DefaultPassBuilder
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.errors import NumbaError
 from numba.core.ir import Loc
+from numba.core.registry import cpu_target
+from numba.core.untyped_passes import InlineClosureLikes, ReconstructSSA, WithLifting
 
 from kplib.errors import InputError
 from kplib.folders import PACKAGE
-from kplib.kernels.bridge import early_exit
+from kplib.kernels.bridge import sampling  # noqa: F401 (it gives the generator its methods)
+from kplib.kernels.bridge.early_exit import LeaveWhenEnded
 from kplib.kernels.bridge.generator_type import type_of
 from kplib.kernels.bridge.problem_type import Ended, NativeProblem
-from kplib.kernels.evaluation.context import RunContext
-from kplib.metaheuristics.custom.identity import identity
+from kplib.kernels.bridge.translation import Translate, TranslateMasks
+from kplib.metaheuristics.custom.identity import identity, is_installed
 
 _LIBRARIES = PACKAGE.resolve(), Path(numba.__file__).resolve().parent
-_ADVICE = {
-    "<class 'function'>": " Put @kplib.compiled above that function too.",
-    "Cannot unify": " A variable must keep one type, and evaluate returns booleans.",
-    "IMPORT_NAME": " Import at the top of the file.",
+_NO_GLOBAL_LIST = "Make a global list an array or a tuple. In place of a log, read result.trace."
+_REMEDIES = {  # by a phrase in Numba's cause
+    "Cannot unify": "A variable must keep one type. evaluate returns booleans, so try .astype(bool).",
+    "IMPORT_NAME": "Import at the top of the file.",
+    "is not defined": "Define or import it.",
+    "<class 'type'>": "Use functions and arrays in place of a class.",
+    "empty list": _NO_GLOBAL_LIST,
+    "reflected": _NO_GLOBAL_LIST,
+    "": "Write this with simpler NumPy or with a loop, or run it without @kplib.compiled.",
 }
 _KEPT = 64
 _dispatchers: dict[tuple[str, bool], Any] = {}
 _lock = threading.Lock()
 
 
+def as_helper(thing: Any) -> Any:
+    """A plain function of the user's is compiled too, unless they have told Numba how to compile it."""
+    if not isinstance(thing, FunctionType) or is_installed(sys.modules.get(thing.__module__)):
+        return thing
+    with global_compiler_lock, suppress(ValueError):
+        cpu_target.typing_context.refresh()
+        cpu_target.typing_context.resolve_value_type(thing)
+        return thing
+    return _dispatcher(thing, identity(thing), False)
+
+
+class _HelperCompiler(Compiler):
+    """Numba's own steps, and the translation of ordinary NumPy."""
+
+    as_helper = staticmethod(as_helper)
+    after_inlining: tuple[Any, ...] = (Translate,)  # again, for comprehensions and inner functions
+
+    def define_pipelines(self) -> list[Any]:
+        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
+        for each in reversed(self.after_inlining):
+            passes.add_pass_after(each, InlineClosureLikes)
+        passes.add_pass_after(Translate, WithLifting)
+        passes.add_pass_after(TranslateMasks, ReconstructSSA)
+        passes.finalize()
+        return [passes]
+
+    def compile_extra(self, function: FunctionType) -> Any:
+        """A caller keeps only the words of a helper's error, so the line has to be among them."""
+        try:
+            return super().compile_extra(function)
+        except NumbaError as error:
+            if place := _place(error, str(error)):
+                error.add_context("compiling at {} ({})".format(*place))
+            raise
+
+
+class _AlgorithmCompiler(_HelperCompiler):
+    after_inlining = Translate, LeaveWhenEnded
+
+
 def prepare(
-    function: FunctionType, behaviour: str, context: RunContext, seed: int, parameters: dict[str, Any]
+    function: FunctionType,
+    behaviour: str,
+    problem: NativeProblem,
+    rng: np.random.Generator,
+    parameters: dict[str, Any],
 ) -> Callable[[], None]:
     """Compile now, and return the run."""
-    problem, rng = NativeProblem(context), np.random.default_rng(seed)
     bound = inspect.signature(function).bind(problem, rng, **parameters)
     bound.apply_defaults()
-    dispatcher, arguments = _dispatcher(function, behaviour, True), tuple(bound.arguments.values())
+    dispatcher = _dispatcher(function, behaviour, True)
+    arguments = tuple(map(as_helper, bound.arguments.values()))
     try:
         kinds = tuple(type_of(rng) if each is rng else numba.typeof(each) for each in arguments)
         known = dispatcher.overloads.get(kinds)  # `compile` would wait for whatever else is compiling
@@ -61,7 +117,7 @@ def _dispatcher(function: FunctionType, digest: str, outermost: bool) -> Any:
     with _lock:
         dispatcher = _dispatchers.pop((digest, outermost), None)
         if dispatcher is None or not (dispatcher.overloads or dispatcher.py_func is function):
-            pipeline = early_exit.EarlyExitCompiler if outermost else Compiler
+            pipeline = _AlgorithmCompiler if outermost else _HelperCompiler
             dispatcher = numba.njit(nogil=True, boundscheck=True, pipeline_class=pipeline)(function)
         _dispatchers[digest, outermost] = dispatcher
         if len(_dispatchers) > _KEPT:
@@ -86,15 +142,17 @@ def _explained(error: Exception, function: FunctionType) -> str:
     """Numba's report runs to pages. This is the user's line, and the innermost cause."""
     report = re.sub(r"\x1b\[[\d;]*m", "", str(error))
     file, line = _place(error, report) or (function.__code__.co_filename, function.__code__.co_firstlineno)
-    causes = re.findall(r"raised a specific error:\s+\w+: (?!Failed in)(.*)", report)
-    causes += [f"Numba has no {call}" for call in re.findall(r">>> (.*)", report)]
+    causes = re.findall(r"raised a specific error:\s+\w+: (?!Failed in|-)(.*)", report)
+    causes += [f"Numba has no {call}" for call in re.findall(r">>> _?(.*)", report)]
     causes += [
-        each for each in report.splitlines() if each.strip() and not each.startswith(("Failed in", "-"))
+        each
+        for each in map(str.strip, report.splitlines())
+        if each and not each.startswith(("Failed in", "-"))
     ]
     cause = (causes or [type(error).__name__])[0].partition(" Raised from")[0].strip(" .")[:300]
-    advice = next((text for sign, text in _ADVICE.items() if sign in cause), "")
+    remedy = next(text for sign, text in _REMEDIES.items() if sign in cause)
     source = linecache.getline(file, line).strip()
-    return f"Numba cannot compile {function.__name__}. {file}, line {line}: {source}\n{cause}.{advice}"
+    return f"Numba cannot compile {function.__name__}. {file}, line {line}: {source}\n{cause}. {remedy}"
 
 
 def _place(error: Exception, report: str) -> tuple[str, int] | None:

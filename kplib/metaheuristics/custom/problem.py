@@ -96,6 +96,8 @@ class Problem:
             raise InputError(f"{expected}, not rows of different lengths.") from None
         if given.ndim not in (1, 2) or given.shape[-1] != self.n or given.dtype.kind not in "biuf":
             raise InputError(f"{expected}, not {given.dtype} of shape {given.shape}.")
-        if given.dtype.kind == "f" and np.count_nonzero(np.isnan(given)):
-            raise InputError("evaluate was given NaN.")
+        if given.dtype.kind == "f":
+            if (lowest := given.min(initial=0)) != lowest:
+                raise InputError("evaluate was given NaN.")
+            self._exchange.note_reals(given, lowest)
         return given if given.dtype == bool else given > 0
