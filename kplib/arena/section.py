@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.artist import setp
 from matplotlib.figure import Figure
 
 from kplib.analysis.claims import FEWEST_RUNS
@@ -197,8 +196,8 @@ def _boxplots(panels: list[InstanceRuns]) -> Figure:
     rows, longest = -(-len(panels) // 3), max(map(len, panels[0].samples))
     figure.set_figheight(figure.get_figheight() + 0.05 * rows * longest)
     for axes, each in zip(figure.axes, panels, strict=True):
-        if longest > _LONGEST_SLANTED:
-            setp(axes.get_xticklabels(), rotation=90, ha="center", rotation_mode="default")
+        for name in axes.get_xticklabels() if longest > _LONGEST_SLANTED else ():
+            name.set(rotation=90, ha="center", rotation_mode="default")
         gaps = [sample.gaps for sample in each.samples.values()]
         medians = np.median(gaps, axis=1)
         if medians.max() > 6 * max(medians.min(), 0.01):  # or the worst would flatten the others
