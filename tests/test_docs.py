@@ -20,6 +20,7 @@ def blocks(page, language):
     return [code for excused, code in found if not excused]
 
 
+@pytest.mark.filterwarnings("error::kplib.FairnessWarning")
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda p: p.name)
 def test_python_examples_run_without_the_instance_files(page, tmp_path, monkeypatch, no_instances):
     monkeypatch.chdir(tmp_path)

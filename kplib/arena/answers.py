@@ -81,7 +81,7 @@ def _leaders(standings: Standings) -> Iterator[str]:
     if standings.contest.runs < FEWEST_RUNS:
         yield f"Fewer than {FEWEST_RUNS} runs are too few to trust that order."
     elif len(level) == len(leaders) < len(board):
-        yield "On these instances every other entrant is significantly behind."
+        yield "On these instances every other algorithm is significantly behind."
     elif len(level) > len(leaders):
         others = listing(map(marked, level.index.drop(leaders)), 6)
         yield f"Not significantly behind on these instances: {others}."

@@ -32,16 +32,12 @@ _LATEX = {
 }
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma sigma tau "
 _GREEK += "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-# For a user's article, which may have LaTeX's first font encoding, and names of parameters in Greek.
-ARTICLE_SIGNS = {
-    **{chr(code): anyascii(chr(code)) for code in range(0x386, 0x3CF)},
-    **{
-        letter: f"$\\{name}$"
-        for letter, name in zip("αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True)
-    },
-    **{sign: f"${sign}$" for sign in "<>|"},
-    "−": "$-$",
+_LATEX |= {
+    letter: f"$\\{name}$"
+    for letter, name in zip("αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True)
 }
+# For a user's article, which may have LaTeX's first font encoding.
+ARTICLE_SIGNS = {"<": "$<$", ">": "$>$", "|": "$|$", "−": "$-$"}
 
 
 def _one_line(text: str) -> str:
@@ -70,7 +66,7 @@ def _latex_character(character: str) -> str:
     accented = unicodedata.normalize("NFD", character)[0].isascii()
     if character.isprintable() and (character <= "ÿ" or (character <= "ž" and accented)):
         return character
-    if unicodedata.category(character)[0] in "LM" and "GREEK" not in unicodedata.name(character, ""):
+    if unicodedata.category(character)[0] in "LM":
         return "".join(map(_latex_character, anyascii(character)))
     return f"<U+{ord(character):04X}>"  # pdflatex has no glyph for it
 

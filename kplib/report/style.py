@@ -9,7 +9,7 @@ from kplib.metaheuristics import algorithms, info
 # Paul Tol's "muted" scheme, whose nine colours stay apart under the common kinds of colour blindness.
 COLOURS = ("#332288", "#CC6677", "#117733", "#88CCEE", "#882255", "#DDCC77", "#44AA99", "#AA4499", "#999933")
 MARKERS = ("s", "^", "D", "v", "P", "<", "X", ">", "p", "*", "h")
-GUEST_COLOURS = ("#EE7733", "#0077BB", "#CC3311")
+GUEST_COLOURS = ("#EE7733", "#0077BB", "#CC3311", "#33BBEE", "#009988", "#EE3377")
 GUEST_MARKERS = ("d", "H", "8", "1", "2", "3", "4")
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
 # COLOURS from dark to light, then the rest. Neighbours look alike in grey, so their dashes differ.
@@ -53,7 +53,7 @@ _STYLES = {
 def styles(names: Iterable[str]) -> dict[str, Style]:
     """The styles for one figure. Any other name gets one by its spelling, or the next that is free there."""
     chosen = {name: _STYLES.get(_SECOND_NAMES.get(name, name)) for name in names}
-    spare = [(k % len(GUEST_COLOURS), k % len(GUEST_MARKERS)) for k in range(21)]
+    spare = [(k % len(GUEST_COLOURS), k % len(GUEST_MARKERS)) for k in range(42)]
     guests: dict[str, Style] = {}
     for name in sorted(name for name, style in chosen.items() if style is None):
         start = zlib.crc32(name.encode()) % len(spare)
