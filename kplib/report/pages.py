@@ -4,7 +4,8 @@ import html
 
 _STYLE = """
 :root { color-scheme: light dark }
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 74rem; margin: 2rem auto; padding: 0 1rem }
+p, li { max-width: 58rem }
 h1 { font-size: 1.7rem; line-height: 1.25; overflow-wrap: anywhere }
 h2 { font-size: 1.3rem; margin-top: 2.4rem; border-bottom: 1px solid #8888 }
 table { border-collapse: collapse; font-size: 0.82rem; font-variant-numeric: tabular-nums }
