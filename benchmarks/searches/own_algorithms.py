@@ -5,6 +5,14 @@ import numpy as np
 from kplib.transfer import s_shaped, v_shaped
 
 
+def climber(problem, rng, flips=3.0):
+    parent, profit = problem.evaluate(np.zeros(problem.n))
+    while True:
+        child, value = problem.evaluate(parent ^ (rng.random(problem.n) < flips / problem.n))
+        if value >= profit:
+            parent, profit = child, value
+
+
 def annealing(problem, rng, heat=100.0, cooling=0.9995):
     x, fx = problem.evaluate(rng.integers(0, 2, problem.n))
     while True:

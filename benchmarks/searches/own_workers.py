@@ -5,14 +5,14 @@ from typing import Any
 
 import kplib
 from benchmarks.searches.measuring import table
-from benchmarks.searches.own_run import INSTANCE, single
+from benchmarks.searches.own_algorithms import climber
 from kplib.problems.catalogue import load_or_stand_in
 
-RUNS = 10
+INSTANCE, RUNS = "cb-5.250-00", 10
 CASES = [  # with the evaluations of a run
-    ("Plain, on threads", single, "threads", 20_000),
-    ("Plain, on processes", single, "processes", 600_000),
-    ("Compiled, on threads", kplib.compiled(single), "threads", 600_000),
+    ("Plain, on threads", climber, "threads", 20_000),
+    ("Plain, on processes", climber, "processes", 600_000),
+    ("Compiled, on threads", kplib.compiled(climber), "threads", 600_000),
 ]
 
 
