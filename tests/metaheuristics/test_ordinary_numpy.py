@@ -65,9 +65,21 @@ def test_rows_casts_helpers_and_axes_give_numpys_values_and_types():
         numba.njit(lambda x: doubled(x))(x)
 
 
+def entries(rng, x):
+    return np.where(x > 0.5, x, 0), x.clip(0.2, 0.7), x[x > 0.5]
+
+
+@pytest.mark.skipif(numba.version_info.short < (0, 68), reason="it may take only one array as an index")
+def test_selecting_entries_of_a_matrix():
+    rng = np.random.default_rng(0)
+    x = np.array([[0.1, 0.9, np.nan], [0.6, 0.3, 0.5]])
+    assert_same(compiled_for(entries, rng, x)(rng, x), entries(rng, x))
+
+
 def 猜测(problem, rng):
+    x = np.random.random(problem.n)
     while True:
-        problem.evaluate(np.random.random(problem.n))
+        x, _ = problem.evaluate(x)  # from here on it is booleans
 
 
 def test_compiled_code_under_any_name_is_warned_about_like_plain_code():

@@ -57,6 +57,8 @@ def array(a, dtype=None):
     if isinstance(a, types.RangeType):
         return lambda a, dtype=None: np.arange(a.start, a.stop, a.step, dtype)
     inner = a.dtype if isinstance(a, types.List | types.UniTuple) else None
+    if isinstance(inner, types.Optional):
+        return lambda a, dtype=None: array([_present(each) for each in a], dtype)
     if isinstance(a, types.Tuple) and len(a) and all(isinstance(each, types.Array) for each in a):
         return lambda a, dtype=None: array(np.stack(a), dtype)
     if not (isinstance(a, types.Array) or isinstance(inner, types.Array | types.List)):

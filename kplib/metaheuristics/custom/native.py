@@ -20,13 +20,14 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.errors import NumbaError
 from numba.core.ir import Loc
 from numba.core.registry import cpu_target
-from numba.core.untyped_passes import InlineClosureLikes, ReconstructSSA, WithLifting
+from numba.core.untyped_passes import InlineClosureLikes, LiteralUnroll, ReconstructSSA, WithLifting
 
 from kplib.errors import InputError
 from kplib.folders import PACKAGE
 from kplib.kernels.bridge import sampling  # noqa: F401 (it gives the generator its methods)
 from kplib.kernels.bridge.early_exit import LeaveWhenEnded
 from kplib.kernels.bridge.generator_type import type_of
+from kplib.kernels.bridge.peeling import OnlyIfTypesClashed, PeelLoops
 from kplib.kernels.bridge.problem_type import Ended, NativeProblem
 from kplib.kernels.bridge.translation import Translate, TranslateMasks
 from kplib.metaheuristics.custom.identity import identity, is_installed
@@ -65,13 +66,19 @@ class _HelperCompiler(Compiler):
     after_inlining: tuple[Any, ...] = (Translate,)  # again, for comprehensions and inner functions
 
     def define_pipelines(self) -> list[Any]:
-        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
-        for each in reversed(self.after_inlining):
-            passes.add_pass_after(each, InlineClosureLikes)
-        passes.add_pass_after(Translate, WithLifting)
-        passes.add_pass_after(TranslateMasks, ReconstructSSA)
-        passes.finalize()
-        return [passes]
+        """Numba tries the second if the first fails."""
+        usual, peeled = pipelines = [
+            DefaultPassBuilder.define_nopython_pipeline(self.state) for _ in range(2)
+        ]
+        peeled.passes.insert(0, (OnlyIfTypesClashed, "give up"))
+        peeled.add_pass_after(PeelLoops, LiteralUnroll)
+        for passes in usual, peeled:
+            for each in reversed(self.after_inlining):
+                passes.add_pass_after(each, InlineClosureLikes)
+            passes.add_pass_after(Translate, WithLifting)
+            passes.add_pass_after(TranslateMasks, ReconstructSSA)
+            passes.finalize()
+        return pipelines
 
     def compile_extra(self, function: FunctionType) -> Any:
         """A caller keeps only the words of a helper's error, so the line has to be among them."""
