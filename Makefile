@@ -14,7 +14,7 @@ reproduce: $(VENV)/.installed
 	$(RUN) kplib reproduce --preset $(PRESET) $(if $(OUT),--out "$(OUT)") $(ARGS)
 
 test: $(VENV)/.installed-dev
-	$(RUN) pytest $(ARGS)
+	$(RUN) pytest -n auto --maxprocesses 8 --dist loadfile $(ARGS)
 
 lab: $(VENV)/.installed
 	$(RUN) jupyterlab --LabApp.default_url=/lab/tree/notebooks/overview.ipynb $(ARGS)

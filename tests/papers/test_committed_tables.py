@@ -39,7 +39,7 @@ def assert_same_tables(fresh, committed):
 
 
 @pytest.fixture
-def from_results(tmp_path, no_instances):
+def from_results(tmp_path, no_instances, unpainted):
     return Parameters.parse(preset="paper", from_results=True, out=tmp_path)
 
 

@@ -124,7 +124,7 @@ def test_a_notebook_opens_with_the_published_picture(name):
 @pytest.mark.parametrize("name", workbook.NOTEBOOKS)
 def test_every_link_of_a_committed_notebook_leads_to_a_file(name):
     text = json.dumps(cells(name), ensure_ascii=False)
-    links = re.findall(r'(?:\]\(|(?:href|src)=\\")(?!https:|#|attachment:)([^)"\\#\s]+)', text)
+    links = re.findall(r'(?:\]\(|(?:href|src)=\\")(?!https:|#|attachment:|data:)([^)"\\#\s]+)', text)
     assert links and [link for link in links if not (ROOT / "notebooks" / link).exists()] == []
 
 
