@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from kplib import papers
-from kplib.arena import tournament
+from kplib.arena import open_instances, tournament
 from kplib.papers.hlms.rerun import reconstructions
 from kplib.parameters import Parameters
 from kplib.replication.protocol import candidates
@@ -65,4 +65,5 @@ def test_the_arenas_committed_tables_follow_from_the_committed_runs(from_results
     arena = tournament(from_results)
     for section in "leaders", "answers", "instances", "leaderboard", "friedman", "repair":
         getattr(arena, section)()
+    open_instances.table(arena.folder)
     assert_same_tables(arena.folder, COMMITTED / "arena")

@@ -83,7 +83,7 @@ def pin(monkeypatch, no_instances, pauses):
     like = dataclasses.replace(catalogue.entry("f1"), n=3, best_known=12, fingerprint=FINGERPRINT)
     entries = {name: dataclasses.replace(like, name=name, file=f"{name}.txt") for name in ("toy", "twin")}
     monkeypatch.setattr(catalogue, "_entries", lambda: entries)
-    monkeypatch.setattr(catalogue, "_by_fingerprint", dict)
+    monkeypatch.setattr(catalogue, "_by_fingerprint", lambda: {FINGERPRINT: entries["toy"]})
     monkeypatch.setattr(downloads, "_failures", {})
     monkeypatch.setattr(downloads, "_pauses", [])
 

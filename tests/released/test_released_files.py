@@ -38,6 +38,7 @@ def test_a_store_keeps_its_runs_when_new_ones_join_them(release, tmp_path):
     assert not (store / "_damaged").exists()
 
 
+@pytest.mark.filterwarnings("ignore::kplib.FairnessWarning")
 def test_a_released_store_is_reused_without_repeating_a_run(tmp_path):
     """An algorithm whose results are corrected on purpose has to be left out here."""
     store = shutil.copytree(FROZEN / "4e11ae6" / "store-v1", tmp_path / "store")

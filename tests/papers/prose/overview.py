@@ -280,6 +280,11 @@ def limits(gmbo, hlms, dehlo, bms):
         max(int(each.split()[-2].replace(",", "")) for each in sizes) == 1200
         and sum(each.startswith("1 instance") for each in sizes) == 1,
     )
+    two = bms.table("exploratory-programs")
+    yield (
+        "In an exploratory run of another, BMS's first variant is ahead of moth search on every instance",
+        len(two) == 30 and (two["MS1, best ever"] < two["MS, best ever"]).all(),
+    )
     yield f"Only {marks(gmbo).means_counted} of its held-out instances count for levels"
 
     most = bms.table("confirmation").instances.max()
