@@ -162,7 +162,9 @@ class Summary:
         return list(filter(None, [self.left_out(), *notes])) * has_verdict
 
     def marks_table(self, page: str = "") -> Table:
-        notes = [self.basis, *self.caveats(), "Not telling: a wrong algorithm does about as well."]
+        notes = [self.basis, *self.caveats()]
+        if any("not telling" in self.marks_line(reading) for reading in self.marks):
+            notes.append("Not telling: a wrong algorithm does about as well.")
         return Table("", list(MARKS_HEADER), self.marks_rows(page), notes=notes, text_columns=7)
 
     def page(self, page: str = "") -> Page:
