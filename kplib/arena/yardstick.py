@@ -17,7 +17,7 @@ _WARM_UP_SECONDS = 0.05
 
 def _solve(problem: Problem, rng: np.random.Generator, seconds: float) -> None:
     _warm_up(problem.instance)
-    # One core, like every other entrant. The limit is in processor time, so other work takes nothing away.
+    # One core, like every other algorithm. The limit is in processor time, so other work takes nothing away.
     with timed_by(stopwatch()):
         solution = solve(problem.instance, seconds, seed=int(rng.integers(2**32)), workers=1)
     problem.evaluate(solution.x)

@@ -1,4 +1,6 @@
+import json
 from itertools import combinations
+from pathlib import Path
 
 import matplotlib.style
 import numpy as np
@@ -15,8 +17,11 @@ from kplib.report.figures import render
 from kplib.report.style import dashes, styles
 
 
-def test_every_algorithm_has_its_own_style_whatever_its_company():
-    names = [name for name in BUILT_IN if name != "hlms-c2"]  # which is hlms-b
+def test_every_released_algorithm_has_its_own_style_whatever_its_company():
+    released = json.loads(
+        (Path(__file__).parents[1] / "released/frozen/4e11ae6/algorithms.json").read_bytes()
+    )
+    names = [name for name in released if name not in ("hlms-c2", "bmmvo")]  # second names
     together = styles([*names, "mine"])
     assert len(set(together.values())) == len(names) + 1
     assert all(styles([name])[name] == together[name] for name in together)

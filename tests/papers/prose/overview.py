@@ -6,6 +6,7 @@ from kplib.analysis.significance import signed_rank
 from kplib.metaheuristics import conventions
 from kplib.replication.judging.multiverse import finding
 from prose import ROOT, Published, Reason, headlines
+from prose.bms import experiment
 
 READINGS = ("closest", "as-printed")
 
@@ -280,7 +281,7 @@ def limits(gmbo, hlms, dehlo, bms):
         max(int(each.split()[-2].replace(",", "")) for each in sizes) == 1200
         and sum(each.startswith("1 instance") for each in sizes) == 1,
     )
-    two = bms.table("exploratory-programs")
+    two = experiment(bms, "exploratory-programs")
     yield (
         "In an exploratory run of another, BMS's first variant is ahead of moth search on every instance",
         len(two) == 30 and (two["MS1, best ever"] < two["MS, best ever"]).all(),

@@ -75,3 +75,6 @@ def statements(r):
     yield "{:.0f} to {:.0f} times as fast as in plain Numba".format(*ratios("Against plain Numba\n"))
     low, high = (50 * round(ratio / 50) for ratio in ratios("Against other libraries\n"))
     yield f"about {low} to {high} times as fast"
+
+    first_run = (ROOT / "docs/performance.md").read_text(encoding="utf-8").split("Seconds on two cores")[1]
+    yield "three to four minutes on two cores", 180 <= int(re.search(r"\d+", first_run)[0]) <= 240
