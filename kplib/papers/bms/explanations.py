@@ -62,12 +62,9 @@ def by_size(results: Results) -> Table | None:
     """How often a variant's mean is above that of plain moth search, on small and on large instances."""
     if not results.gives_verdicts:
         return None
-    theirs = printed.values(results.paper)
-    sources = {"printed": {key[:2]: value for key, value in theirs.items() if key[2] == "mean"}}
-    ours = {reading: results.evidence(reading).samples for reading in results.readings}
-    ours |= {f"{reading}, new instances": samples for reading, samples in results.confirmation.items()}
-    for source, samples in ours.items():
-        sources[source] = {key: sample.statistic("mean") for key, sample in samples.items()}
+    sources = results.means_by_source()
+    for reading, samples in results.confirmation.items():
+        sources[f"{reading}, new instances"] = {key: each.statistic("mean") for key, each in samples.items()}
     rows: list[Row] = []
     for (source, means), (items, sizes) in product(sources.items(), _SIZES.items()):
         ahead = {

@@ -8,7 +8,6 @@ from typing import Any
 from kplib.metaheuristics import conventions
 from kplib.papers.dehlo import factors
 from kplib.papers.dehlo.protocol import INSTANCES
-from kplib.replication.protocol import printed
 from kplib.replication.protocol.paper import Probe
 from kplib.replication.running.results import Results
 from kplib.report.prose import count
@@ -57,13 +56,8 @@ def _ahead(means: Means, instances: list[str]) -> list[str]:
 
 
 def by_size(results: Results) -> Table | None:
-    theirs = printed.values(results.paper)
-    sources = {"printed": {key[:2]: value for key, value in theirs.items() if key[2] == "mean"}}
-    for reading in results.readings:
-        samples = results.evidence(reading).samples
-        sources[reading] = {key: sample.statistic("mean") for key, sample in samples.items()}
     rows: list[Row] = []
-    for source, means in sources.items():
+    for source, means in results.means_by_source().items():
         for items in (100, 250, 500):
             ran = [i for i in INSTANCES if f".{items}-" in i and all((i, name) in means for name in _FOUR)]
             if ran:

@@ -108,6 +108,15 @@ class Results:
         }
         return Evidence(samples, self.paper.runs, self.quoted)
 
+    def means_by_source(self) -> dict[str, dict[tuple[str, str], float]]:
+        """The means by instance and algorithm: the "printed" ones, then ours under each reading."""
+        theirs = printed.values(self.paper)
+        sources = {"printed": {key[:2]: value for key, value in theirs.items() if key[2] == "mean"}}
+        for reading in self.readings:
+            samples = self.evidence(reading).samples
+            sources[reading] = {key: sample.statistic("mean") for key, sample in samples.items()}
+        return sources
+
     def spec(self, table: int) -> TableSpec:
         return next(spec for spec in self.paper.tables if spec.number == table)
 
