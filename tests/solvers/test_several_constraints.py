@@ -101,10 +101,10 @@ def test_a_load_with_the_last_whole_unit_has_room_for_few_remainders():
     assert found == [[1, 1, 2, 1, 1, 3, 3, 5, 6], [3, 3, 5, 2, 2, 6, 6, 10, 13]]
 
 
-def beam_outcome(problem, width):
+def beam_outcome(problem, width, part=slice(None)):
     ample = Limits(LONG, 100)
     arranged = levels.arranged(problem, mean_field.coldest(problem, ample), np.random.default_rng(0), ample)
-    steps = beam.search(problem, arranged, np.full(len(arranged.items), width), ample)
+    steps = beam.search(problem, arranged, np.full(len(arranged.items), width), ample, part)
     while True:
         try:
             next(steps)
@@ -112,7 +112,9 @@ def beam_outcome(problem, width):
             return end.value
 
 
-def test_a_beam_that_drops_nothing_equals_brute_force(monkeypatch):
+@pytest.fixture
+def equal_scores(monkeypatch):
+    """A beam that is wide enough then drops nothing."""
     arranged = levels.arranged
 
     def indifferent(*arguments):
@@ -120,6 +122,9 @@ def test_a_beam_that_drops_nothing_equals_brute_force(monkeypatch):
         return found._replace(probes=0 * found.probes, parabolas=0 * found.parabolas)
 
     monkeypatch.setattr(levels, "arranged", indifferent)
+
+
+def test_a_beam_that_drops_nothing_equals_brute_force(equal_scores, monkeypatch):
     monkeypatch.setattr(beam, "CHUNK", 300)
     for problem in small_problems(60):
         if not problem.has_groups:
@@ -128,6 +133,37 @@ def test_a_beam_that_drops_nothing_equals_brute_force(monkeypatch):
             if problem.weights.max() < 10**6:  # else single precision cannot tell what fits
                 assert outcome.fitting == len(selections)
                 assert problem.value(outcome.x) == (selections @ problem.profits).max()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_thinned_beams_share_out_the_selections_of_brute_force(seed, equal_scores, monkeypatch):
+    monkeypatch.setattr(beam, "BLOCKS_BEFORE_THINNING", 1)
+    problem = presolved(generators.chu_beasley(12, 3, 0.5, seed))
+    selections = feasible_selections(problem)
+    parts = [beam_outcome(problem, 2**12, slice(first, None, 3)) for first in range(3)]
+    assert all(is_among(part.x, selections) for part in parts)
+    assert sum(part.fitting for part in parts) == len(selections)
+    assert max(problem.value(part.x) for part in parts) == (selections @ problem.profits).max()
+
+
+def test_beams_are_thinned_only_once_memory_is_full(monkeypatch):
+    problem, small = presolved(generators.chu_beasley(200, 10, 0.5)), Limits(LONG, 3)
+    seen = []
+
+    def search(problem, arranged, kept, limits, part):
+        seen.append((kept.max(), part.step))
+        yield 0.0
+        return beam.BeamResult(None, beams.FITTING_WANTED)
+
+    monkeypatch.setattr(beam, "search", search)
+    root = root_lp.root_relaxation(problem, small)
+    searches = beams.BeamSearches(problem, root, 1, np.random.default_rng(0), small)
+    while len(seen) < 30:
+        (job := searches.job()).run()
+        job.finish()
+    widest = max(width for width, _ in seen)
+    assert {stride for width, stride in seen if width < 0.9 * widest} == {1}
+    assert 1 < seen[10][1] < seen[-1][1] < len(seen)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -29,6 +29,8 @@ SAMPLE, BINS, BINS_PER_NAT = 1024, 256, 12
 FLIPS = (np.arange(256)[:, None] >> np.arange(BLOCK) & 1).astype(np.float32)  # the bits of each byte
 # The beam is widest with some REACH times m levels left, and narrows by these powers before and after.
 REACH, RAMP, TAIL = 2.0, 2.2, 0.3
+# A thinned beam needs some blocks before, to have selections to choose from, and more after, to fill up.
+BLOCKS_BEFORE_THINNING, BLOCKS_AFTER_THINNING = 3, 11
 # Rough costs, which only divide the work into jobs.
 SECONDS_PER_BRANCH, SECONDS_PER_BYTE, SECONDS_PER_CALL = 2.5e-9, 7e-10, 2e-5
 
@@ -64,9 +66,13 @@ def _row_length(levels: BeamLevels) -> int:
 
 
 def search(
-    problem: Knapsack, levels: BeamLevels, kept: Integers, limits: Limits
+    problem: Knapsack, levels: BeamLevels, kept: Integers, limits: Limits, part: slice = slice(None)
 ) -> Generator[float, None, BeamResult]:
-    """Yields the estimated seconds of each step, so that it can be paused."""
+    """Yields the estimated seconds of each step, so that it can be paused.
+
+    At one level it drops all but this `part` of its partial selections, whose descendants then have the
+    whole width to themselves.
+    """
     n, seats = len(levels.items), int(1.15 * kept.max()) + 64
     steps = np.pad(levels.steps, ((0, -n % BLOCK), (0, 0))).reshape(-1, BLOCK, levels.steps.shape[1])
     rows, new_rows = np.zeros((2, seats, _row_length(levels)), np.uint8)
@@ -86,8 +92,10 @@ def search(
             limits.call(_settle, _Rows(rows, new_rows, products, parts), codes, lookup, first, end)
             yield (end - first + 1000) * (len(lookup) + 10) * SECONDS_PER_BYTE
 
-    size = 1
+    size, thinned_block = 1, max(BLOCKS_BEFORE_THINNING, len(steps) - BLOCKS_AFTER_THINNING)
     for block in range(len(steps)):
+        if block == thinned_block and (followed := len(codes[:size][part])):
+            codes[:followed], scores[:followed], size = codes[:size][part], scores[:size][part], followed
         probes = levels.probes[block * BLOCK :][:BLOCK]
         lookup = tables(slice(block + 1), probes)
         if block:

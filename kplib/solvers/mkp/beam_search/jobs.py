@@ -2,6 +2,9 @@
 
 Each may do about as much work as all before it, until memory is full, and each has a temperature and an
 order of its own. Where hardly any selection fits, later ones aim to leave more room; where many do, less.
+
+Beams of one width mostly find the same selections. So once memory is full, each is thinned: it follows
+only every k-th partial selection, and k grows with their number.
 """
 
 from collections import deque
@@ -21,6 +24,7 @@ MAX_ITEMS, LEAST_BYTES = 2000, 2**21
 WARMTH = 1.0, 1.4  # times the temperature of the optimum
 LOOSENESS, FITTING_WANTED = (1.2, 12.0), 1000
 FIRST_WORK = 500_000  # partial selections
+THINNING = 0.6  # k is this power of the work that is due, divided by the work that memory allows
 
 
 @dataclass
@@ -90,9 +94,13 @@ class BeamSearches:
             arranged = levels.arranged(core, warm, rng, self._limits)
             yield 1e-3 + 1e-7 * core.n * core.m
             kept = beam.widths(arranged, core.m, work, self._bytes)
-            return (yield from beam.search(core, arranged, kept, self._limits))
+            search.work = min(work, float(kept.sum()))
+            stride = round((work / search.work) ** THINNING)
+            part = slice(int(rng.integers(stride)), None, stride)
+            return (yield from beam.search(core, arranged, kept, self._limits, part))
 
-        return _PausedBeam(steps(), looseness, work)
+        search = _PausedBeam(steps(), looseness, work)
+        return search
 
     def _finish(self, search: _PausedBeam) -> None:
         self._limits.note("beam search")
