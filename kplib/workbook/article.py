@@ -42,6 +42,18 @@ _TERMS = {
     "PDev": "The percent deviation, which is one paper's name for the gap of the mean.",
     "Std": "The standard deviation of the runs' values.",
     "Quoted": "A column that a paper took from other papers. We show it as printed, and do not judge it.",
+    "GMBO's rivals": "Besides MBO and MS, these are artificial bee colony (ABC), cuckoo search (CS), "
+    "differential evolution (DE), a genetic algorithm (GA) and moth-flame optimisation (MFO).",
+    "HLMS's versions": "HLMS-H has only harmony learning, and HLMS-B only Baldwinian learning. The strength "
+    "of the second is Gaussian in HLMS-G, and follows a Cauchy distribution in HLMS-C1 to HLMS-C4.",
+    "HLMS's rivals": "MBPSO, CBPSOTVAC, BHTPSO and BHTPSO-QI are binary particle swarms. The others are "
+    "whale optimisation (BIWOA), multi-verse optimisation (MMVO or BMMVO), the sine-cosine algorithm (BSCA), "
+    "Harris hawks (BHHA), the salp swarm (BSSA) and gravitational search (BGSA).",
+    "DEHLO's rivals": "Besides SHLO and MBDE, these are improved adaptive human learning (IAHLO), novel "
+    "binary differential evolution (NBDE), an improved binary particle swarm (IBPSO) and novel binary "
+    "gaining-sharing knowledge (NBGSK).",
+    "BMS's versions": "Moth search has two moves. MS-I has only the Lévy flight, and MS-II only the straight "
+    "flight. MS1 to MS9 replace the Lévy flight with a mutation.",
 }
 _ABOUT_THE_TABLES = (
     "Each table has the number that it has in its paper. A cell gives our value and, in grey and in "

@@ -7,6 +7,7 @@ from itertools import product
 from kplib.analysis.verdicts import MATCHES
 from kplib.papers.bms.protocol import INSTANCES, SETS, VARIANTS, of_sizes
 from kplib.problems import catalogue
+from kplib.replication.judging.effects import clear_lead
 from kplib.replication.protocol import printed
 from kplib.replication.protocol.paper import Names, Probe
 from kplib.replication.running.results import Results
@@ -63,8 +64,10 @@ def by_size(results: Results) -> Table | None:
     if not results.gives_verdicts:
         return None
     sources = results.means_by_source()
+    ours = {reading: results.evidence(reading).samples for reading in results.readings}
     for reading, samples in results.confirmation.items():
-        sources[f"{reading}, new instances"] = {key: each.statistic("mean") for key, each in samples.items()}
+        ours[source := f"{reading}, new instances"] = samples
+        sources[source] = {key: each.statistic("mean") for key, each in samples.items()}
     rows: list[Row] = []
     for (source, means), (items, sizes) in product(sources.items(), _SIZES.items()):
         ahead = {
@@ -73,15 +76,26 @@ def by_size(results: Results) -> Table | None:
             if all((instance, name) in means for name in ("ms", *VARIANTS))
             and catalogue.entry(instance).n in sizes
         }
-        lost = [instance for instance, wins in ahead.items() if not wins]
-        if ahead:
-            where = f"all {len(lost)} instances" if len(lost) == len(ahead) > 1 else ", ".join(lost)
-            rows.append([source, items, f"{sum(ahead.values())} of {len(ahead) * len(VARIANTS)}", where])
+        if not ahead:
+            continue
+        lost = {instance: instance for instance, wins in ahead.items() if not wins}
+        clearly = ["", ""]
+        if runs := ours.get(source):
+            leads = {at: [clear_lead(runs[at, name], runs[at, "ms"]) for name in VARIANTS] for at in ahead}
+            clearly = [str(sum(each.count(sign) for each in leads.values())) for sign in (1, -1)]
+            lost = {instance: f"{instance} ({leads[instance].count(-1)} clearly)" for instance in lost}
+        where = f"all {len(lost)} instances" if len(lost) == len(ahead) > 1 else ", ".join(lost.values())
+        rows.append(
+            [source, items, f"{sum(ahead.values())} of {len(ahead) * len(VARIANTS)}", *clearly, where]
+        )
     return Table(
         "The nine variants against plain moth search, by the size of the instance",
-        ["Results", "Items", "Means ahead of MS", "All nine behind MS on"],
+        ["Results", "Items", "Means ahead of MS", "Clearly ahead", "Clearly behind", "All nine behind MS on"],
         rows,
-        notes=["Calibration instances are included. A mean counts as ahead however small its lead is."],
+        notes=[
+            "Calibration instances are included. A mean counts as ahead however small its lead is. "
+            "In our runs, a difference is clear if it exceeds two standard errors."
+        ],
         notice=results.notice(),
         text_columns=2,
         group_columns=1,

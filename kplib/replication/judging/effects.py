@@ -17,6 +17,13 @@ SIZE_FACTOR = 2  # an effect has the printed size if it is within this factor of
 _SAVED = ("instance", "algorithm", "rival", "held_out", "printed", "ours", "verdict", "counted", "reading")
 
 
+def clear_lead(own: Sample, other: Sample) -> int:
+    """1 if the mean of `own` is the better by more than the noise, -1 if that of `other` is, else 0."""
+    lead = other.statistic("pdev") - own.statistic("pdev")
+    error = hypot(*(verdicts.spread(each.values, each.reference) / sqrt(len(each)) for each in (own, other)))
+    return 0 if abs(lead) <= verdicts.STANDARD_ERRORS * error + 1e-12 else 1 if lead > 0 else -1
+
+
 def compare(
     paper: Paper, instance: str, rival: str, own: Sample, other: Sample
 ) -> tuple[float, float, str] | None:
@@ -33,8 +40,7 @@ def compare(
     if abs(printed_effect) <= noise:
         return None
     effect = other.statistic("pdev") - own.statistic("pdev")
-    error = hypot(spreads[0] / sqrt(len(own)), spreads[1] / sqrt(len(other)))
-    if abs(effect) <= verdicts.STANDARD_ERRORS * error + 1e-12:
+    if not clear_lead(own, other):
         return printed_effect, effect, ABSENT
     return printed_effect, effect, REPRODUCED if effect * printed_effect > 0 else INVERTED
 

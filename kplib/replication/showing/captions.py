@@ -101,7 +101,7 @@ def of_figure(results: Results, spec: FigureSpec) -> str:
     statistic, samples = given.get("statistic"), _samples(results, given)
     if "table" in given:
         order = _table_order(results, given["table"], statistic)
-        return f"It shows table {given['table']}" + f": by {order}" * bool(order) + "."
+        return f"The figure shows table {given['table']}" + f". By {order}" * bool(order) + "."
     if few := few_runs(results, spec):
         return f"It is drawn from {few} of each algorithm, too few to compare with the print."
     ours = {
@@ -112,7 +112,7 @@ def of_figure(results: Results, spec: FigureSpec) -> str:
     order = _order(results, ours, printed.values(results.paper), statistic)
     if statistic and order:
         return f"By {order}."
-    return NO_NUMBERS + f"; by the tables' {order}" * bool(order) + "."
+    return NO_NUMBERS + f". By the tables' {order}" * bool(order) + "."
 
 
 def _table_order(results: Results, table: int, statistic: str | None = None) -> str:
@@ -138,7 +138,7 @@ def _order(
     signs = [[(side[a] > side[b], side[a] < side[b]) for a, b in pairs] for side in sides]
     same = sum(first == second for first, second in zip(*signs, strict=True))
     printed_first, our_first = (list(side.index[side == side.min()]) for side in sides)
-    text = f"{_CRITERIA.get(statistic) or notation.statistic(statistic)}, noise aside, "
+    text = f"{_CRITERIA.get(statistic) or notation.statistic(statistic)}, with no allowance for noise, "
     text += f"{_names(results, printed_first)} come{'s' * (len(printed_first) == 1)} first in the print and "
     text += "here" if our_first == printed_first else f"{_names(results, our_first)} here"
     return text + f", with {same} of {len(pairs)} pairs of algorithms in the printed order" * (len(pairs) > 1)

@@ -84,7 +84,7 @@ def figure(results: Results, found: pd.DataFrame) -> Figure | None:
                 )
         for which in "xy":
             charts.gap_scale(axes, which, low, high, linear=0.1)
-        axes.set(xlabel=f"Printed effect of {main}, points of gap", ylabel=f"Our effect of {main}")
+        axes.set(xlabel="Printed effect, points of gap", ylabel=f"Our effect of {main}")
         axes.set_title("Reconstructed rivals" if rebuilt else "Rivals that the papers define")
     hollow = Line2D([], [], label="calibration", linestyle="none", marker="o", color="#555555", mfc="none")
     charts.legend(drawing, rows["rival"].unique(), [hollow], line="none")

@@ -14,7 +14,7 @@ from kplib.report import charts
 from kplib.report.prose import count
 from kplib.report.style import label
 
-TITLE = "at a glance: the gaps on the held-out instances, as printed and in our runs"
+TITLE = "at a glance: the gaps on the held-out instances, in the paper and under our {} reading"
 _NOTE = (
     "The gap is a mean's distance below the best known value, so left is better. A bar is the median's "
     "95% interval from the scatter of the runs.\nIt may be narrower than its marker, and is missing where "

@@ -162,7 +162,7 @@ class Layout:
         notes = [
             grid.samples
             and f"Ours: {count(results.plan.runs, 'run')}, {results.parameters.reading} reading.",
-            "In parentheses: as printed."
+            "The printed value is in parentheses."
             if self.algorithms
             else "A printed value is added where it differs.",
             shown.intersection(verdicts.JUDGED) and _SIGNS,

@@ -123,9 +123,8 @@ class Replication(Exhibits):
 
     def headline_figure(self) -> Gallery | Paragraph:
         """The one picture that opens a notebook."""
-        picture = self._draw(
-            "headline", headline.TITLE, partial(headline.figure, self.results, self.judged.means)
-        )
+        title = headline.TITLE.format(self.results.parameters.reading)
+        picture = self._draw("headline", title, partial(headline.figure, self.results, self.judged.means))
         return _shown([picture]) if picture else Paragraph("No held-out mean could be set beside these runs.")
 
     def explorer(self, instance: str) -> Explorer:
