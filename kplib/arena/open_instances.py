@@ -7,7 +7,7 @@ from kplib.report.outputs import OutputFolder
 from kplib.report.tables import Cell, Row, Table
 
 OPEN = ("cb-30.500", "gk07", "gk08", "gk09", "gk10", "gk11")
-_NOTE = "Seconds are the processor time until the selection was found. With ≤, only the run's limit is known."
+_NOTE = "Seconds are the processor time until the selection was found."
 
 
 def table(folder: Path | None = None) -> Table:
@@ -17,7 +17,7 @@ def table(folder: Path | None = None) -> Table:
     for entry in catalogue.matching(OPEN):
         assert entry.ours and entry.published
         run = next(run for run in searches if (run["name"], int(run["value"])) == (entry.name, entry.ours))
-        seconds = f"{float(run['found_after']):.1f}" if run["found_after"] else f"≤ {run['limit']}"
+        seconds = f"{float(run['found_after']):.1f}"
         above = int(entry.ours - entry.published)
         ours = Cell(str(entry.ours), strong=above > 0)
         difference = f"{above:+}" if above else ""

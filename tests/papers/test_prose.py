@@ -10,6 +10,7 @@ import pytest
 from prose import ROOT, Cause, Published, Reason, folder_of
 
 from kplib import papers, workbook
+from kplib.arena.contest import EVALUATIONS
 
 PAGES = {"readme": "README.md", "readings": "docs/readings.md", "performance": "docs/performance.md"}
 # Numbers that are names or places, not results.
@@ -84,6 +85,11 @@ def test_the_prose_is_true_of_the_committed_results(name):
     assert [phrase for phrase, is_true, *_ in stated if not is_true] == []
     rest = re.sub(NO_RESULT, "", without(text, [each[0] for each in stated]), flags=re.MULTILINE)
     assert name in PAGES or re.findall(r".{0,30}\d.{0,30}", rest) == []
+
+
+def test_the_arena_states_its_budget():
+    rules = "".join("".join(cell["source"]) for cell in cells("arena"))
+    assert f"**One budget** of {EVALUATIONS:,} evaluations" in rules
 
 
 @pytest.mark.parametrize("name", [*papers.NAMES, "overview", "arena", "readme"])

@@ -63,7 +63,7 @@ def test_the_manual_has_the_table_and_its_counts():
     signs = [row[3][:1] for row in table.rows]
     assert f"on {signs.count('+')} of the {len(signs)} instances" in manual
     assert f"equals that value on {signs.count('')}, and is below it on {signs.count('-')}." in manual
-    seconds = [float(run["seconds"]) for run in rows_of(FOLDER / "searches.csv") if run["seconds"]]
+    seconds = [float(run["seconds"]) for run in rows_of(FOLDER / "searches.csv")]
     assert f"{len(seconds)} runs had {sum(seconds):,.0f} processor seconds" in manual
 
 

@@ -66,7 +66,8 @@ def statements(r):
         boards["mkp"]["kplib.solve, limit 1 s"] < leaders["That algorithm"][1] / 10,
     )
     yield (
-        "That algorithm takes far less time, though, and under its shortest limit the solver is behind it",
+        "That algorithm takes far less time, though, "
+        "and under its shortest limit the solver's mean gap is the larger",
         times["CBGA"] < 100 and boards["mkp"]["kplib.solve, limit 0.01 s"] > boards["mkp"]["CBGA"],
     )
     yield (f"plain greedy leaves a gap of only {leaders.Greedy[0]:.1f}%")

@@ -2,7 +2,7 @@ from kplib.analysis.significance import signed_rank
 from kplib.metaheuristics import conventions
 from kplib.papers.bms.explanations import SPLIT
 from kplib.problems import catalogue
-from prose import Cause, Reason
+from prose import Cause, Reason, headlines
 
 VARIANTS = [f"ms{number}" for number in range(1, 10)]
 
@@ -51,12 +51,13 @@ def finding(r):
         == [False] * 4 + [True],
     )
     yield (
-        "the nine beat plain moth search on every instance of up to 1,200 items",
+        "the nine have better means than plain moth search on every instance of up to 1,200 items",
         ahead.loc[small].all(axis=None) and r.claim(3).finding == "holds",
     )
     yield (
-        "all lose to it on the two largest uncorrelated instances",
-        not ahead.loc[["udkp9", "udkp10"]].any(axis=None),
+        "On the two largest uncorrelated instances all have worse means, though on one of them mostly within "
+        "the noise",
+        headlines.bms_wins_on_small_and_loses_on_largest(r),
     )
     yield (
         f"Only {closest.effects_found} of {closest.effects_counted} printed differences between MS1 and the "
@@ -137,9 +138,12 @@ def comparison(r):
     )
     yield (f"ahead in all {small_made} comparisons up to 1,200 items", small == small_made)
     yield f"On larger instances they are ahead in {large} of {large_made}"
+    clearly = r.table("by-size").query("Results == 'closest'")[["Clearly ahead", "Clearly behind"]]
+    yield "In all but one, the lead is *clear*", clearly.iloc[0, 0] == small_made - 1
+    yield "clearly ahead in {:.0f} comparisons, and clearly behind in {:.0f}".format(*clearly.iloc[1])
     yield (
-        "All nine are behind on udkp9 and udkp10",
-        r.table("by-size").query("Results == 'closest'")["All nine behind MS on"].iloc[1] == "udkp9, udkp10",
+        "All nine are clearly behind on udkp9. All are behind on udkp10 too, but only one of them clearly",
+        headlines.clear_losses(r, "closest") == {"udkp9": 9, "udkp10": 1},
     )
     yield (
         "As printed, they are behind in most comparisons at both sizes",
@@ -154,16 +158,21 @@ def comparison(r):
 
 def confirmation(r):
     verdicts = [(each.confirmation, each.confirmation_as_printed) for each in r.summary.conclusions]
-    lost = r.table("by-size").query("Results == 'closest, new instances'")["All nine behind MS on"].iloc[1]
+    lost = headlines.clear_losses(r, "closest, new instances")
     most = max(int(each.split()[0]) for each in (r.claim(5).judged_on, r.claim(5).confirmed_on))
     yield (
         f"On {r.claim(3).confirmed_on}, the variants again beat plain moth search overall under the closest "
         "reading, and the claim again fails as printed",
         verdicts[2] == ("holds", "fails"),
     )
-    yield ("All nine again lose to it on the largest uncorrelated instance", "new-udkp10" in lost)
+    yield ("All nine are clearly behind it on the largest uncorrelated instance", lost["new-udkp10"] == 9)
     yield ("Both claims about the two flights hold under both", verdicts[:2] == [("holds", "holds")] * 2)
-    yield ("is best fails under both", verdicts[3] == ("fails", "fails"))
+    evidence = r.table("confirmation").set_index("claim").evidence[r.claim(4).claim]
+    yield (
+        "is best fails under both, though it is not significantly worse either",
+        verdicts[3] == ("fails", "fails")
+        and (evidence.str.extract(r"Holm p = ([\d.]+)")[0].astype(float) > 0.05).all(),
+    )
     yield (
         "even a loss on every one is not significant after Holm's correction for nine rivals",
         set(verdicts[4]) == {"inconclusive"} and 9 * signed_rank(range(1, most + 1), [0] * most).p > 0.05,

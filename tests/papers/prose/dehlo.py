@@ -126,10 +126,10 @@ def comparison(r):
         literal_effects["MBDE"].startswith(f"{literal.effects_found} of"),
     )
     yield (
-        "Four claims hold under every plausible reading, though claims 1 and 2 fail as printed",
+        "Four claims hold under every plausible reading, though all but claim 6 fail as printed",
         r.found("holds") == [1, 2, 4, 6]
         and all(r.claim(k).holds == r.claim(k).readings for k in (1, 2, 4, 6))
-        and big_penalty_fails(r),
+        and [r.readings(k).verdict["as-printed"] for k in (1, 2, 4, 6)] == ["fails"] * 3 + ["holds"],
     )
     yield ('The two whose finding is "depends" both involve MBDE', r.found("depends") == [3, 5])
     yield (

@@ -55,7 +55,7 @@ def departures(r):
     )
     yield cause(f"Mantegna's step raises its gap from {mbo['']:.2f}% to {mbo['M']:.2f}%")
     yield cause(
-        "changes little by itself, but doubles that gap again",
+        "changes little by itself, but together with that step it doubles the gap again",
         abs(mbo["A"] - mbo[""]) < 0.03 and 1.8 < mbo["MA"] / mbo["M"] < 2.2,
     )
     yield cause(
@@ -224,7 +224,13 @@ def controls(r):
     yield f"Greedy also beats {(theirs.gmbo > large.greedy).sum()} of GMBO's {len(large)} printed means"
     yield "Our GMBO is ahead of random search on all of them", (large.gmbo < large.random).all()
     yield "Our DP finds every optimum within a fifth of a second", times["Our DP, ms"].max() <= 200
-    yield "In the paper too, DP takes less time than one run of GMBO", times["Printed DP, ms"].max() < 8000
+    yield "In the paper, DP always takes less time than one run of GMBO", times["Printed DP, ms"].max() < 8000
+    sizes = [catalogue.entry(name).n for name in r.table("exact-times").Instance]
+    is_faster = (times["Our DP, ms"] < times["Our GMBO, ms"]).groupby(sizes)
+    yield (
+        "Ours does so on the instances of up to 1,000 items, and not on those of 2,000",
+        is_faster.all().loc[:1000].all() and not is_faster.any()[2000],
+    )
 
     starts = r.table("random-starts").query("~Instance.str.contains('no recipe')").iloc[:, 1:]
     means, spreads = (starts.map(lambda text, k=k: float(text.split()[k])).to_numpy() for k in (0, 2))

@@ -1,5 +1,7 @@
 """What the README and the overview both say of a paper. Each function takes its `Published` tables."""
 
+import re
+
 from kplib.metaheuristics import conventions
 from prose import Cause
 
@@ -79,7 +81,18 @@ def bms_loses_as_printed(bms):
     return len(ahead) == 2 and all(2 * won < of for won, of in ahead)
 
 
+def clear_losses(bms, results):
+    """The large instances on which all nine variants are behind moth search, and how many are clearly so."""
+    text = bms.table("by-size").query("Results == @results")["All nine behind MS on"].iloc[1]
+    return {name: int(count) for name, count in re.findall(r"(\S+) \((\d) clearly\)", text)}
+
+
 def bms_wins_on_small_and_loses_on_largest(bms):
     ahead = bms.gaps[[f"ms{k}" for k in range(1, 10)]].lt(bms.gaps.ms, axis=0)
     small = [f"{kind}dkp{k}" for kind in "uws" for k in range(1, 5)]
-    return ahead.loc[small].all(axis=None) and not ahead.loc[["udkp9", "udkp10"]].any(axis=None)
+    lost = clear_losses(bms, "closest")
+    return (
+        ahead.loc[small].all(axis=None)
+        and not ahead.loc[["udkp9", "udkp10"]].any(axis=None)
+        and lost["udkp10"] < 9 / 2 < lost["udkp9"]
+    )

@@ -144,7 +144,8 @@ def papers(gmbo, hlms, dehlo, bms):
     )
     yield "departs from that in five ways", len(conventions("bms").closest) == 5
     yield (
-        "on every instance of up to 1,200 items. All nine lose to it on the two largest instances",
+        "on every instance of up to 1,200 items. All nine have worse means on the two largest instances "
+        "whose profits are unrelated to their weights, though on one of them mostly within the noise",
         headlines.bms_wins_on_small_and_loses_on_largest(bms),
     )
     yield f"only {marks(bms).effects_found} of the {marks(bms).effects_counted} printed effects"

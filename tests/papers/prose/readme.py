@@ -46,8 +46,8 @@ def statements(r):
     yield "It is behind one of the two methods", headlines.dehlo2_is_behind_mbde(dehlo)
     yield "as-printed reading, mostly lose to plain moth search", headlines.bms_loses_as_printed(bms)
     yield (
-        "they beat it on up to 1,200 items, "
-        "and all have lower means on the two largest uncorrelated instances",
+        "they beat it on up to 1,200 items. On the two largest uncorrelated instances all have worse means, "
+        "though on one of them mostly within the noise",
         headlines.bms_wins_on_small_and_loses_on_largest(bms),
     )
     between = bms.table("effects").query("counted and rival != 'ms'")
