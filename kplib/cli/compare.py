@@ -127,6 +127,19 @@ def _value(text: str) -> Any:
         return text.strip()
 
 
+def _rows(lines: list[str]) -> list[list[float]]:
+    """Digits with or without separators, or numbers as NumPy saves them. A title may stand above."""
+    rows: list[list[float]] = []
+    for line in lines:
+        if not rows and re.match(r"\W*[^\W\d]", line) and not re.search(r"[01][\s,;\"]+[01]", line):
+            continue
+        if cells := re.findall(r'[^\s,;"]+', line):
+            rows.append([float(bit) for cell in cells for bit in (cell if cell.isdigit() else [cell])])
+    if not rows:
+        raise ValueError("no rows")
+    return rows
+
+
 def _starts(word: str) -> Any:
     """Rows serve every instance. The lines of `kplib solve --json` each name their own."""
     from kplib.problems.layouts import text
@@ -136,7 +149,7 @@ def _starts(word: str) -> Any:
     lines = [line.strip() for line in text.decode(Path(word).read_bytes()).splitlines() if line.strip()]
     try:
         if not lines[0].startswith("{"):
-            return [[int(digit) for digit in re.sub(r"[\s,;]", "", line)] for line in lines]
+            return _rows(lines)
         packed: dict[str, list[set[int]]] = {}
         for solved in map(json.loads, lines):
             packed.setdefault(solved["name"], []).append(set(solved["items"]))

@@ -13,6 +13,7 @@ import pytest
 import kplib
 from kplib.arena import compare
 from kplib.cli import main
+from kplib.cli.compare import _starts
 from kplib.problems import generators
 
 ROOT = Path(__file__).parents[2]
@@ -155,3 +156,25 @@ def test_the_pymoo_adapter():
     assert set(first["evaluations"]) == {410}
     values = first.groupby("algorithm")["value"]
     assert values.min()["pymoo_ga"] > values.max()["blind"]
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        "101\n011\n",
+        '"1","0","1"\n,,\n"0","1","1"\n',
+        "1.000e+00 0.000e+00 1.000e+00\n0.000e+00 1.000e+00 1.000e+00\n",
+        "sep=;\nStarts of 2026;;\n;;\n1.0;0.0;1.0\n0;1;1\n",
+    ],
+    ids=["digits", "quoted", "savetxt", "title"],
+)
+def test_start_rows_are_read_as_people_save_them(saved):
+    Path("start.csv").write_text(saved)
+    assert _starts("start.csv") == [[1, 0, 1], [0, 1, 1]]
+
+
+@pytest.mark.parametrize("saved", ["n/a,0,1\n0,1,1\n", "1,0,1\nnone\n", "A title\n"])
+def test_no_start_row_is_dropped_as_a_title(saved):
+    Path("start.csv").write_text(saved)
+    with pytest.raises(kplib.InputError, match="neither rows"):
+        _starts("start.csv")
