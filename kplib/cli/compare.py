@@ -131,7 +131,8 @@ def _rows(lines: list[str]) -> list[list[float]]:
     """Digits with or without separators, or numbers as NumPy saves them. A title may stand above."""
     rows: list[list[float]] = []
     for line in lines:
-        if not rows and re.match(r"\W*[^\W\d]", line) and not re.search(r"[01][\s,;\"]+[01]", line):
+        # A line with two bits in a row may be a mistyped solution, so it is never skipped as a title.
+        if not rows and re.match(r"\W*[^\W\d]", line) and not re.search(r'[01][\s,;"]*[01]', line):
             continue
         if cells := re.findall(r'[^\s,;"]+', line):
             rows.append([float(bit) for cell in cells for bit in (cell if cell.isdigit() else [cell])])

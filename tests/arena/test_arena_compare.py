@@ -173,7 +173,7 @@ def test_start_rows_are_read_as_people_save_them(saved):
     assert _starts("start.csv") == [[1, 0, 1], [0, 1, 1]]
 
 
-@pytest.mark.parametrize("saved", ["n/a,0,1\n0,1,1\n", "1,0,1\nnone\n", "A title\n"])
+@pytest.mark.parametrize("saved", ["n/a,0,1\n0,1,1\n", "l01\n011\n", "1,0,1\nnone\n", "A title\n"])
 def test_no_start_row_is_dropped_as_a_title(saved):
     Path("start.csv").write_text(saved)
     with pytest.raises(kplib.InputError, match="neither rows"):
